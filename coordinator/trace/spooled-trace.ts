@@ -1,0 +1,14 @@
+/** A trace that has been checked from end to end and put in order, ready to be dealt to the agents. */
+export interface SpooledTrace {
+  requests: number;
+  /** How many requests each of the ISP's routers gets. */
+  requestsByRouter: Float64Array;
+  /** The time of the last request. */
+  endNs: number;
+  /** The mean size of the requests that have one, if any has. */
+  meanSizeBytes?: number;
+  blocks: number;
+  /** Any block, any number of times, in the layout of `shared/trace-block.ts`. No block is empty. */
+  readBlock(index: number): Float64Array;
+  close(): void;
+}
