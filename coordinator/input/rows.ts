@@ -1,0 +1,139 @@
+import { CsvError, parse } from "csv-parse/sync";
+import { countLineEnds } from "./encoding.js";
+import { lineError } from "./file-errors.js";
+import { MAX_LINE_CHARACTERS } from "./text-stream.js";
+
+/** A row of a table. Its cells are trimmed, and those that are empty at its end are left off. */
+export interface Row {
+  /** The line of the file on which it starts, from 1. */
+  line: number;
+  cells: string[];
+}
+
+/** A comment, or the fence of a pasted code block. `#N/A` and its like are a spreadsheet's values. */
+const COMMENT = /^\s*(?:#(?!N\/A|[A-Z/0]+[!?]|#{4})|```)/;
+const QUOTING_REMEDY = 'Close the quote, and write a quote inside quotes as "".';
+
+export function isComment(line: string): boolean {
+  return COMMENT.test(line);
+}
+
+function tidy(cells: string[]): string[] {
+  for (let i = 0; i < cells.length; i++) cells[i] = cells[i]!.trim();
+  while (cells.at(-1) === "") cells.pop();
+  return cells;
+}
+
+function parseQuoted(text: string, separator: string): string[][] {
+  const options = { record_delimiter: "\n", relax_column_count: true, relax_quotes: true, ltrim: true };
+  return parse(text, { ...options, delimiter: separator });
+}
+
+/** The cells of one line. A space as the separator stands for any run of blanks. */
+export function splitLine(line: string, separator: string): string[] {
+  if (separator === " ") return tidy((line.match(/"[^"]*"(?!\S)|\S+/g) ?? []).map((cell) => unquote(cell)));
+  try {
+    return tidy(line.includes('"') ? (parseQuoted(line, separator)[0] ?? []) : line.split(separator));
+  } catch {
+    return tidy(line.split(separator));
+  }
+}
+
+/** A value without the quotes that a spreadsheet put around it. */
+export function unquote(text: string): string {
+  return /^"(?:[^"]|"")*"$/.test(text) ? text.slice(1, -1).replaceAll('""', '"').trim() : text;
+}
+
+/** Splits text into rows, piece by piece, leaving out blank rows, comments and the lines before `firstLine`. */
+export class RowSplitter {
+  /** The comments that hold a separator, and so may be rows. */
+  commentedRows = 0;
+  private line = 1;
+  /** Lines whose last quote may be closed by the next piece. */
+  private held: string[] = [];
+
+  constructor(
+    private readonly path: string,
+    private readonly separator: string,
+    private readonly firstLine: number,
+  ) {}
+
+  /** `piece` ends with an LF. */
+  split(piece: string): Row[] {
+    const lines = this.held.concat(piece.split("\n"));
+    lines.pop();
+    this.held = [];
+    const rows: Row[] = [];
+    for (let i = 0; i < lines.length; ) {
+      const text = lines[i]!;
+      if (this.line < this.firstLine) {
+        i += this.take(rows, []);
+      } else if (isComment(text)) {
+        if (text.includes(this.separator) && !/^\s*#\s/.test(text)) this.commentedRows++;
+        i += this.take(rows, []);
+      } else if (this.separator === " " || !text.includes('"')) {
+        // Without quotes there is nothing to parse, and splitting is several times as fast.
+        i += this.take(rows, splitLine(text, this.separator));
+      } else {
+        i += this.takeQuoted(rows, lines, i);
+      }
+    }
+    return rows;
+  }
+
+  /** To be called after the last piece. */
+  finish(): void {
+    if (this.held.length > 0) this.refuseOpenQuote();
+  }
+
+  /** Returns the number of lines taken. */
+  private take(rows: Row[], cells: string[], lineCount = 1): number {
+    if (cells.length > 0) rows.push({ line: this.line, cells });
+    this.line += lineCount;
+    return lineCount;
+  }
+
+  /** Parses as many lines at once as it can, as the parser is slow to start. Returns the number of lines taken. */
+  private takeQuoted(rows: Row[], lines: string[], start: number): number {
+    const comment = lines.findIndex((text, i) => i > start && isComment(text));
+    // What looks like a comment may be a line of a quoted cell.
+    for (const end of comment < 0 ? [lines.length] : [comment, lines.length]) {
+      const { records, isOpen } = this.parseLines(lines.slice(start, end));
+      let taken = 0;
+      for (const cells of records) {
+        if (isComment(lines[start + taken]!)) return taken;
+        const lineEnds = cells.reduce((sum, cell) => sum + countLineEnds(cell), 0);
+        // The parser gives back the opening quote of a cell that was not closed properly.
+        if (lineEnds > 0 && cells.some((cell) => cell.includes("\n") && this.hidesRows(cell, cells.length))) {
+          this.refuseOpenQuote();
+        }
+        taken += this.take(rows, tidy(cells), 1 + lineEnds);
+      }
+      if (taken > 0 || !isOpen) return taken;
+    }
+    this.held = lines.slice(start);
+    if (this.held.reduce((sum, text) => sum + text.length + 1, 0) > MAX_LINE_CHARACTERS) this.refuseOpenQuote();
+    return this.held.length;
+  }
+
+  /** The records up to the end, or up to a quote that stays open. */
+  private parseLines(lines: string[]): { records: string[][]; isOpen: boolean } {
+    const text = `${lines.join("\n")}\n`;
+    try {
+      return { records: parseQuoted(text, this.separator), isOpen: false };
+    } catch (error) {
+      if (!(error instanceof CsvError)) throw error;
+      if (error.code !== "CSV_QUOTE_NOT_CLOSED") this.refuseOpenQuote();
+      return { records: parseQuoted(`${text}"\n`, this.separator).slice(0, -1), isOpen: true };
+    }
+  }
+
+  /** Whether a cell of several lines is more likely the work of two stray quotes, with rows between them. */
+  private hidesRows(cell: string, width: number): boolean {
+    return cell.startsWith('"') || (width > 1 && cell.split(this.separator).length >= width);
+  }
+
+  private refuseOpenQuote(): never {
+    throw lineError(this.path, this.line, `a quote that opens in this row is not closed in it. ${QUOTING_REMEDY}`);
+  }
+}

@@ -1,0 +1,43 @@
+import { z } from "zod";
+import { filePath, scalar, section } from "./fields.js";
+
+/** What `format` takes. `csv` and `tsv` are one reader, which tells the separator from the content. */
+export const TRACE_FORMATS = ["csv", "tsv", "names", "access-log"] as const;
+export type TraceFormat = (typeof TRACE_FORMATS)[number];
+
+const MAX_REORDERED_REQUESTS = 1e7;
+
+const column = scalar<string | number>("a column's heading, its number from 1, or none", (value) => {
+  if (typeof value === "string") return value.trim() || undefined;
+  return Number.isSafeInteger(value) && (value as number) >= 1 ? (value as number) : undefined;
+}).optional();
+
+const timeOrigin = scalar("first, a date such as 2024-03-01T00:00:00Z, or a number in the trace's unit", (value) =>
+  (typeof value === "string" && value.trim() !== "") || Number.isFinite(value) ? String(value).trim() : undefined,
+);
+
+/** The keys of `demand` that say how a trace is read. */
+export const traceFields = {
+  trace: filePath.optional(),
+  /** By default it is told from the content. */
+  format: z.enum(TRACE_FORMATS).optional(),
+  /** `none` ignores the column that the file has. */
+  columns: section({ time: column, router: column, object: column, size: column, client: column }).optional(),
+  /** Whether a table starts with a header. By default that is told from the content. */
+  header: z.boolean().optional(),
+  decimal: z.enum(["point", "comma"]).optional(),
+  /** The unit of numeric times: the one in the column's heading by default, else seconds. */
+  timeUnit: z.enum(["ns", "us", "ms", "s", "min", "h", "d"]).optional(),
+  /** How to read 01/02/2024. */
+  dateOrder: z.enum(["day-first", "month-first"]).optional(),
+  /** The trace's time at which the run starts. Traces that share it stay in step. */
+  timeOrigin: timeOrigin.optional(),
+  /** By how many places a request may be out of order. */
+  reorder: z.int().min(0).max(MAX_REORDERED_REQUESTS).optional(),
+};
+
+/** How a trace file is read, wherever it lies. */
+export type TraceOptions = Omit<z.output<z.ZodObject<typeof traceFields>>, "trace">;
+
+/** A `demand` that names a trace. `rate` is in requests per second for the whole trace. */
+export type TraceSpec = TraceOptions & { trace: string; rate?: number | undefined; requests?: number | undefined };
