@@ -2,7 +2,8 @@ import { suggest } from "../../shared/errors.js";
 import { show } from "../../shared/scenario/fields.js";
 import { plural } from "../../shared/units.js";
 import { lineError } from "./file-errors.js";
-import { headingKey, type Layout } from "./layout.js";
+import { headingKey } from "./layout.js";
+import type { Layout } from "./rows.js";
 
 /** A column that a reader wants. */
 export interface Column {
@@ -13,6 +14,8 @@ export interface Column {
   names: readonly string[];
   /** Whether a table without it is refused. */
   required?: boolean;
+  /** Whether its headings serve only to find the header. */
+  ignored?: boolean;
   /** Its place from 1, which then counts instead of its names. */
   number?: number;
   /** Another remedy for its being missing or ambiguous, to follow "or". */
@@ -26,7 +29,7 @@ export function placeColumns<Key extends string>(
   columns: Partial<Record<Key, Column>>,
 ): Partial<Record<Key, number>> {
   const places: Partial<Record<Key, number>> = {};
-  const wanted = Object.entries(columns) as [Key, Column][];
+  const wanted = (Object.entries(columns) as [Key, Column][]).filter(([, column]) => !column.ignored);
   const keys = layout.isHeader ? layout.cells.map(headingKey) : [];
   const refuse = (problem: string): never => {
     throw lineError(path, layout.line, problem);

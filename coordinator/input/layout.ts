@@ -1,7 +1,7 @@
 import { InputError } from "../../shared/errors.js";
 import { show } from "../../shared/scenario/fields.js";
 import { lineError } from "./file-errors.js";
-import { isComment, splitLine } from "./rows.js";
+import { isComment, type Layout, splitLine } from "./rows.js";
 
 /** What the layout is told from: the names that a header may hold, and how sure the caller is that there is one. */
 export interface LayoutHints {
@@ -9,17 +9,6 @@ export interface LayoutHints {
   headings: readonly (readonly string[])[];
   /** Whether a header is there. Unknown by default. */
   header?: boolean | undefined;
-}
-
-/** How a table is laid out. */
-export interface Layout {
-  separator: string;
-  /** The header, or the first row of a table that has none. */
-  line: number;
-  cells: string[];
-  isHeader: boolean;
-  /** How many lines of text, comments aside, stand above `line`. */
-  titleLines: number;
 }
 
 interface Line {
@@ -82,7 +71,7 @@ function findHeader(lines: Line[], separators: string[], { headings }: LayoutHin
         const followsRows = above.some((row) => row.length === cells.length && hasFigure(row));
         if (hasFigure(cells) || (cells.length === 1 ? !isSetOff || above.length > 5 : followsRows)) continue;
       }
-      best = { separator, line: lines[i]!.line, cells, isHeader: true, titleLines: above.length };
+      best = { separator, line: lines[i]!.line, cells, isHeader: true, isGuess: false, titleLines: above.length };
       bestScore = score;
     }
   }
@@ -125,5 +114,10 @@ export function findLayout(path: string, head: string, hints: LayoutHints): Layo
   const separator = declared ?? commonSeparator(rows) ?? "\t";
   const [cells = [], second = []] = rows.slice(0, 2).map(({ text }) => splitLine(text, separator));
   const isHeader = hints.header ?? (cells.length > 1 && !hasFigure(cells) && hasFigure(second));
-  return { separator, line: rows[0]!.line, cells, isHeader, titleLines: 0 };
+  const isGuess = hints.header === undefined && !hasFigure(cells) && !isHeader;
+  // Without a header to go by, the first row may end in empty cells where others do not.
+  const width = isHeader ? 0 : Math.max(...rows.map(({ text }) => splitLine(text, separator).length));
+  const room = separator === " " ? 0 : Math.min(width, rows[0]!.text.split(separator).length);
+  while (cells.length < room) cells.push("");
+  return { separator, line: rows[0]!.line, cells, isHeader, isGuess, titleLines: 0 };
 }

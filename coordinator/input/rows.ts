@@ -1,4 +1,5 @@
 import { CsvError, parse } from "csv-parse/sync";
+import { plural } from "../../shared/units.js";
 import { countLineEnds } from "./encoding.js";
 import { lineError } from "./file-errors.js";
 import { MAX_LINE_CHARACTERS } from "./text-stream.js";
@@ -8,6 +9,19 @@ export interface Row {
   /** The line of the file on which it starts, from 1. */
   line: number;
   cells: string[];
+}
+
+/** How a table is laid out. */
+export interface Layout {
+  separator: string;
+  /** The header, or the first row of a table that has none. */
+  line: number;
+  cells: string[];
+  isHeader: boolean;
+  /** Whether nothing in the content supports `isHeader`. */
+  isGuess: boolean;
+  /** How many lines of text, comments aside, stand above `line`. */
+  titleLines: number;
 }
 
 /** A comment, or the fence of a pasted code block. `#N/A` and its like are a spreadsheet's values. */
@@ -44,19 +58,23 @@ export function unquote(text: string): string {
   return /^"(?:[^"]|"")*"$/.test(text) ? text.slice(1, -1).replaceAll('""', '"').trim() : text;
 }
 
-/** Splits text into rows, piece by piece, leaving out blank rows, comments and the lines before `firstLine`. */
+/** Splits text into rows, piece by piece, leaving out blank rows, comments, the header and what is above it. */
 export class RowSplitter {
   /** The comments that hold a separator, and so may be rows. */
-  commentedRows = 0;
+  private commentedRows = 0;
+  private readonly separator: string;
+  private readonly firstLine: number;
   private line = 1;
   /** Lines whose last quote may be closed by the next piece. */
   private held: string[] = [];
 
   constructor(
     private readonly path: string,
-    private readonly separator: string,
-    private readonly firstLine: number,
-  ) {}
+    private readonly layout: Layout,
+  ) {
+    this.separator = layout.separator;
+    this.firstLine = layout.isHeader ? layout.line + 1 : layout.line;
+  }
 
   /** `piece` ends with an LF. */
   split(piece: string): Row[] {
@@ -82,13 +100,24 @@ export class RowSplitter {
   }
 
   /** To be called after the last piece. */
-  finish(): void {
+  finish(note?: (line: string) => void): void {
     if (this.held.length > 0) this.refuseOpenQuote();
+    if (this.commentedRows === 0) return;
+    const rows = plural(this.commentedRows, "row");
+    note?.(`${this.path}: skipped ${rows} starting with #. Put quotes around a name that starts so.`);
   }
 
   /** Returns the number of lines taken. */
   private take(rows: Row[], cells: string[], lineCount = 1): number {
-    if (cells.length > 0) rows.push({ line: this.line, cells });
+    const { cells: header, isHeader } = this.layout;
+    if (cells.length > header.length) {
+      const counts = `${cells.length} cells, but ${isHeader ? "the header" : "the first"} has ${header.length}`;
+      const remedy = "Put quotes around a value that holds the separator.";
+      throw lineError(this.path, this.line, `this row has ${counts}. ${remedy}`);
+    }
+    // Where files were joined end to end, the header comes again.
+    const isHeaderAgain = isHeader && header.length > 1 && header.every((heading, i) => heading === cells[i]);
+    if (cells.length > 0 && !isHeaderAgain) rows.push({ line: this.line, cells });
     this.line += lineCount;
     return lineCount;
   }

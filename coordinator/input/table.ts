@@ -3,9 +3,9 @@ import { show } from "../../shared/scenario/fields.js";
 import { plural } from "../../shared/units.js";
 import { type Column, placeColumns } from "./columns.js";
 import { lineError } from "./file-errors.js";
-import { findLayout, headingKey, type Layout } from "./layout.js";
+import { findLayout, headingKey } from "./layout.js";
 import { type DecimalMark, plainDigits, provenMarks } from "./numbers.js";
-import { type Row, RowSplitter } from "./rows.js";
+import { type Layout, type Row, RowSplitter } from "./rows.js";
 import type { TextStream } from "./text-stream.js";
 
 export type { Column, Row };
@@ -45,8 +45,8 @@ export function readTable<Key extends string>(
   text: string,
   options: TableOptions<Key>,
 ): { table: Table<Key>; rows: Row[] } {
-  const table = new Table(path, `${text.normalize()}\n`, options);
-  table.finish(table.sampleSplitter);
+  const { table, splitter } = readHead(path, `${text.normalize()}\n`, options);
+  splitter.finish(options.note);
   return { table, rows: table.sample };
 }
 
@@ -56,37 +56,42 @@ export function streamTable<Key extends string>(
   stream: TextStream,
   options: TableOptions<Key>,
 ): { table: Table<Key>; batches: AsyncIterable<Row[]> } {
-  const table = new Table(path, stream.head, options);
+  const { table } = readHead(path, stream.head, options);
   async function* batches(): AsyncGenerator<Row[]> {
-    const splitter = table.createSplitter();
-    for await (const piece of stream.pieces) yield table.check(splitter.split(piece));
-    table.finish(splitter);
+    const splitter = new RowSplitter(path, table.layout);
+    for await (const piece of stream.pieces) yield splitter.split(piece);
+    splitter.finish(options.note);
   }
   return { table, batches: batches() };
 }
 
+function readHead<Key extends string>(
+  path: string,
+  head: string,
+  options: TableOptions<Key>,
+): { table: Table<Key>; splitter: RowSplitter } {
+  const headings = Object.values<Column | undefined>(options.columns).map((column) => column!.names.map(headingKey));
+  const layout = findLayout(path, head, { headings, header: options.header });
+  const places = placeColumns(path, layout, options.columns);
+  const splitter = new RowSplitter(path, layout);
+  if (layout.titleLines > 0) {
+    options.note?.(`${path}:${layout.line}: skipped ${plural(layout.titleLines, "line")} above this header.`);
+  }
+  return { table: new Table(path, layout, splitter.split(head), places, options), splitter };
+}
+
 /** A table's columns, and how the cells of its rows are read. */
 export class Table<Key extends string> {
-  readonly layout: Layout;
-  /** The rows of the text that the table was made from. */
-  readonly sample: Row[];
-  readonly sampleSplitter: RowSplitter;
-  private readonly places: Partial<Record<Key, number>>;
-  private readonly marks = new Map<Key, DecimalMark | undefined>();
+  private readonly marks = new Map<Key, DecimalMark[]>();
 
   constructor(
     private readonly path: string,
-    head: string,
+    readonly layout: Layout,
+    /** The rows from which the way that each column is written is told. */
+    readonly sample: Row[],
+    private readonly places: Partial<Record<Key, number>>,
     private readonly options: TableOptions<Key>,
-  ) {
-    const headings = Object.values<Column | undefined>(options.columns).map((column) => column!.names.map(headingKey));
-    this.layout = findLayout(path, head, { headings, header: options.header });
-    this.places = placeColumns(path, this.layout, options.columns);
-    this.sampleSplitter = this.createSplitter();
-    this.sample = this.check(this.sampleSplitter.split(head));
-    const { line, titleLines } = this.layout;
-    if (titleLines > 0) options.note?.(`${path}:${line}: skipped ${plural(titleLines, "line")} above this header.`);
-  }
+  ) {}
 
   /** Whether the table has that column. */
   has(key: Key): boolean {
@@ -120,9 +125,13 @@ export class Table<Key extends string> {
   digits(row: Row, key: Key): string | undefined {
     const text = this.text(row, key);
     if (text === "") return undefined;
-    const mark = this.markOf(key);
+    const marks = this.marksOf(key);
+    const mark = marks.length === 1 ? marks[0] : undefined;
     const usual = plainDigits(text, mark ?? ".");
-    if (usual !== undefined && (mark || usual === text) && (mark || !text.includes("."))) return usual;
+    if (usual !== undefined && mark) return usual;
+    // Semicolons separate cells where the comma is the decimal mark, so there a point is not taken on trust.
+    const trustsPoint = marks.length === 0 && this.layout.separator !== ";";
+    if (usual !== undefined && !text.includes(",") && (trustsPoint || !text.includes("."))) return usual;
     const other = this.options.decimalMark ? undefined : plainDigits(text, mark === "," ? "." : ",");
     const name = this.heading(key) || key;
     if (usual !== undefined && other !== undefined && Number(usual) !== Number(other)) {
@@ -142,42 +151,13 @@ export class Table<Key extends string> {
     return lineError(this.path, row.line, problem);
   }
 
-  /** @internal */
-  createSplitter(): RowSplitter {
-    const { separator, line, isHeader } = this.layout;
-    return new RowSplitter(this.path, separator, isHeader ? line + 1 : line);
-  }
-
-  /** @internal Refuses rows that are too wide, and drops the header where files were joined end to end. */
-  check(rows: Row[]): Row[] {
-    const { cells: header, isHeader } = this.layout;
-    return rows.filter((row) => {
-      const { cells } = row;
-      if (cells.length > header.length) {
-        const counts = `${cells.length} cells, but ${isHeader ? "the header" : "the first"} has ${header.length}`;
-        throw this.error(row, `this row has ${counts}. Put quotes around a value that holds the separator.`);
-      }
-      return !(isHeader && header.length > 1 && header.every((heading, i) => heading === cells[i]));
-    });
-  }
-
-  /** @internal */
-  finish(splitter: RowSplitter): void {
-    splitter.finish();
-    if (splitter.commentedRows === 0) return;
-    const rows = plural(splitter.commentedRows, "row");
-    this.options.note?.(`${this.path}: skipped ${rows} starting with #. Put quotes around a name that starts so.`);
-  }
-
-  /** The column's decimal mark, if it is known. */
-  private markOf(key: Key): DecimalMark | undefined {
-    if (!this.marks.has(key)) {
-      const proven = provenMarks(this.sample.map((row) => this.text(row, key)));
-      // Semicolons separate cells where the comma is the decimal mark, so there a point is not taken on trust.
-      const hasComma = this.sample.some((row) => this.text(row, key).includes(","));
-      const assumed = this.layout.separator === ";" || hasComma ? undefined : ".";
-      this.marks.set(key, this.options.decimalMark ?? (proven.length === 1 ? proven[0] : assumed));
+  private marksOf(key: Key): DecimalMark[] {
+    let marks = this.marks.get(key);
+    if (!marks) {
+      const { decimalMark } = this.options;
+      marks = decimalMark ? [decimalMark] : provenMarks(this.sample.map((row) => this.text(row, key)));
+      this.marks.set(key, marks);
     }
-    return this.marks.get(key);
+    return marks;
   }
 }
