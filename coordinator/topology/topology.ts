@@ -29,3 +29,29 @@ export interface Topology {
   routers: TopologyRouter[];
   links: TopologyLink[];
 }
+
+/** How two ISPs do business. For `customer`, the link's `from` is the customer. */
+export type Relation = "customer" | "peers" | "siblings";
+
+/** One end of a link between ISPs. */
+export interface InternetEnd {
+  /** An index into the internet's ISPs. */
+  isp: number;
+  /** Absent where the ISP has no map of its own. */
+  router?: string;
+}
+
+export interface InternetLink {
+  relation: Relation;
+  from: InternetEnd;
+  to: InternetEnd;
+  delayNs: number;
+  bitsPerSecond?: number;
+}
+
+/** ISPs and the links between them. No ISP is, through any chain of providers, its own provider. */
+export interface Internet {
+  /** An ISP without a topology takes the scenario's default. */
+  isps: { name: string; topology?: Topology }[];
+  links: InternetLink[];
+}

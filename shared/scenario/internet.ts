@@ -47,7 +47,8 @@ const fromFile = section({
   ...betweenIsps,
   inside: section(linkOverrides).optional(),
 });
-const bareFile = filePath.transform((file): z.output<typeof fromFile> => ({ file }));
+export type InternetFileSpec = z.output<typeof fromFile>;
+const bareFile = filePath.transform((file): InternetFileSpec => ({ file }));
 
 /** Many ISPs and the links between them: a file or a generator. */
 export const internetSchema = oneOf((value) => {
