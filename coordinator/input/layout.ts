@@ -49,7 +49,7 @@ function hasFigure(cells: readonly string[]): boolean {
 }
 
 /** The line that names the most wanted columns. */
-function findHeader(lines: Line[], separators: string[], { headings }: LayoutHints): Layout | undefined {
+function findHeader(lines: Line[], separators: string[], { headings, header }: LayoutHints): Layout | undefined {
   let best: Layout | undefined;
   let bestScore = 0;
   for (const separator of separators) {
@@ -65,6 +65,7 @@ function findHeader(lines: Line[], separators: string[], { headings }: LayoutHin
       const next = rows.find((_, j) => j > i && isRow(j));
       // Words of a title split at spaces too, and a comment may mention a column.
       if ((separator === " " || !isRow(i)) && next?.length !== cells.length) continue;
+      if (named === 2 && !header && cells.some((cell) => /^[\d.,]+$/.test(cell))) continue;
       if (named === 1) {
         // One known word may well be a value, in a table without a header or in a list of names.
         const isSetOff = above.length === 0 || lines[i - 1]!.line < lines[i]!.line - 1;

@@ -26,7 +26,6 @@ export interface Layout {
 
 /** A comment, or the fence of a pasted code block. `#N/A` and its like are a spreadsheet's values. */
 const COMMENT = /^\s*(?:#(?!N\/A|[A-Z/0]+[!?]|#{4})|```)/;
-const QUOTING_REMEDY = 'Close the quote, and write a quote inside quotes as "".';
 
 export function isComment(line: string): boolean {
   return COMMENT.test(line);
@@ -38,19 +37,23 @@ function tidy(cells: string[]): string[] {
   return cells;
 }
 
-function parseQuoted(text: string, separator: string): string[][] {
-  const options = { record_delimiter: "\n", relax_column_count: true, relax_quotes: true, ltrim: true };
-  return parse(text, { ...options, delimiter: separator });
+/** The records up to the end, or up to the first with a fault. A quote inside an unquoted cell is just a character. */
+function parseQuoted(text: string, delimiter: string): { records: string[][]; fault?: "open" | "stray" } {
+  const options = { delimiter, record_delimiter: "\n", relax_column_count: true, relax_quotes: true, trim: true };
+  try {
+    return { records: parse(text, options) };
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const to = Number(error.records);
+    const records = to > 0 ? parse(text, { ...options, to }) : [];
+    return { records, fault: error.code === "CSV_QUOTE_NOT_CLOSED" ? "open" : "stray" };
+  }
 }
 
 /** The cells of one line. A space as the separator stands for any run of blanks. */
 export function splitLine(line: string, separator: string): string[] {
   if (separator === " ") return tidy((line.match(/"[^"]*"(?!\S)|\S+/g) ?? []).map((cell) => unquote(cell)));
-  try {
-    return tidy(line.includes('"') ? (parseQuoted(line, separator)[0] ?? []) : line.split(separator));
-  } catch {
-    return tidy(line.split(separator));
-  }
+  return tidy((line.includes('"') && parseQuoted(line, separator).records[0]) || line.split(separator));
 }
 
 /** A value without the quotes that a spreadsheet put around it. */
@@ -101,7 +104,7 @@ export class RowSplitter {
 
   /** To be called after the last piece. */
   finish(note?: (line: string) => void): void {
-    if (this.held.length > 0) this.refuseOpenQuote();
+    if (this.held.length > 0) this.refuseQuote();
     if (this.commentedRows === 0) return;
     const rows = plural(this.commentedRows, "row");
     note?.(`${this.path}: skipped ${rows} starting with #. Put quotes around a name that starts so.`);
@@ -124,45 +127,33 @@ export class RowSplitter {
 
   /** Parses as many lines at once as it can, as the parser is slow to start. Returns the number of lines taken. */
   private takeQuoted(rows: Row[], lines: string[], start: number): number {
-    const comment = lines.findIndex((text, i) => i > start && isComment(text));
+    let comment = start + 1;
+    while (comment < lines.length && !isComment(lines[comment]!)) comment++;
     // What looks like a comment may be a line of a quoted cell.
-    for (const end of comment < 0 ? [lines.length] : [comment, lines.length]) {
-      const { records, isOpen } = this.parseLines(lines.slice(start, end));
+    for (const end of new Set([comment, lines.length])) {
+      const { records, fault } = parseQuoted(`${lines.slice(start, end).join("\n")}\n`, this.separator);
       let taken = 0;
       for (const cells of records) {
         if (isComment(lines[start + taken]!)) return taken;
         const lineEnds = cells.reduce((sum, cell) => sum + countLineEnds(cell), 0);
-        // The parser gives back the opening quote of a cell that was not closed properly.
-        if (lineEnds > 0 && cells.some((cell) => cell.includes("\n") && this.hidesRows(cell, cells.length))) {
-          this.refuseOpenQuote();
-        }
+        if (lineEnds > 0 && cells.some((cell) => this.hidesRows(cell))) this.refuseQuote();
         taken += this.take(rows, tidy(cells), 1 + lineEnds);
       }
-      if (taken > 0 || !isOpen) return taken;
+      if (taken > 0) return taken;
+      if (fault !== "open") this.refuseQuote();
     }
     this.held = lines.slice(start);
-    if (this.held.reduce((sum, text) => sum + text.length + 1, 0) > MAX_LINE_CHARACTERS) this.refuseOpenQuote();
+    if (this.held.reduce((sum, text) => sum + text.length + 1, 0) > MAX_LINE_CHARACTERS) this.refuseQuote();
     return this.held.length;
   }
 
-  /** The records up to the end, or up to a quote that stays open. */
-  private parseLines(lines: string[]): { records: string[][]; isOpen: boolean } {
-    const text = `${lines.join("\n")}\n`;
-    try {
-      return { records: parseQuoted(text, this.separator), isOpen: false };
-    } catch (error) {
-      if (!(error instanceof CsvError)) throw error;
-      if (error.code !== "CSV_QUOTE_NOT_CLOSED") this.refuseOpenQuote();
-      return { records: parseQuoted(`${text}"\n`, this.separator).slice(0, -1), isOpen: true };
-    }
+  /** Whether a cell is likely the work of two stray quotes, with the end of a row between them. */
+  private hidesRows(cell: string): boolean {
+    return cell.includes("\n") && cell.split(this.separator).length >= this.layout.cells.length;
   }
 
-  /** Whether a cell of several lines is more likely the work of two stray quotes, with rows between them. */
-  private hidesRows(cell: string, width: number): boolean {
-    return cell.startsWith('"') || (width > 1 && cell.split(this.separator).length >= width);
-  }
-
-  private refuseOpenQuote(): never {
-    throw lineError(this.path, this.line, `a quote that opens in this row is not closed in it. ${QUOTING_REMEDY}`);
+  private refuseQuote(): never {
+    const remedy = 'Put quotes around the whole cell, and write a quote inside it as "".';
+    throw lineError(this.path, this.line, `a quote that opens a cell of this row does not close at its end. ${remedy}`);
   }
 }

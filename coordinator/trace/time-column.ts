@@ -16,12 +16,13 @@ export interface TimeColumn {
 const MAX_PLAUSIBLE_SECONDS = 1e11;
 /** The years 2000 to 2050, as spreadsheets count days. */
 const SERIAL_DATES = { from: 36_526, to: 55_153 };
+const SECONDS_PER_DAY = 86_400;
 const EMPTY = "this row has no time. Fill it in, or space the requests by a rate.";
 
 export function readTimeColumn(file: TraceFile, table: Table<TableColumn>): TimeColumn {
   const key = table.has("time") ? "time" : "date";
   const first = table.sample[0];
-  const text = first ? table.text(first, key) : "";
+  const text = first ? table.text(first, key).slice(0, 80) : "";
   if (parseClock(text))
     return table.has("date") && key === "time" ? dates(file, table, ["date", key]) : clock(table, key);
   return /^\[?\w+[-/]\w+[-/]|^\d+\.\d\d?\.\d|[a-z]{3}.*\d\d|:/i.test(text)
@@ -60,7 +61,7 @@ function dates({ path, options }: TraceFile, table: Table<TableColumn>, keys: Ta
 function numbers({ path, options, note }: TraceFile, table: Table<TableColumn>, key: TableColumn): TimeColumn {
   const statedNs = options.timeUnit ? TIME_UNITS[options.timeUnit] : timeUnitNs(table.heading(key));
   const unitNs = statedNs ?? NS_PER_SECOND;
-  let isFirst = true;
+  let last: { time: Instant; date: string } | undefined;
 
   /** Refuses numbers that are hardly seconds, as a run on them would be wrong by a factor of thousands. */
   function checkSeconds(row: Row, digits: string): void {
@@ -86,11 +87,17 @@ function numbers({ path, options, note }: TraceFile, table: Table<TableColumn>, 
   const read = (row: Row): Instant => {
     const digits = table.digits(row, key);
     if (digits === undefined) throw table.error(row, EMPTY);
-    if (isFirst && statedNs === undefined) checkSeconds(row, digits);
-    isFirst = false;
+    if (!last && statedNs === undefined) checkSeconds(row, digits);
     const time = instantOf(digits, unitNs);
-    if (Number.isSafeInteger(time.seconds)) return time;
-    throw table.error(row, `the time ${show(table.text(row, key))} is too large. Mend it, or set timeUnit.`);
+    if (!Number.isSafeInteger(time.seconds)) {
+      throw table.error(row, `the time ${show(table.text(row, key))} is too large. Mend it, or set timeUnit.`);
+    }
+    const date = key === "time" ? table.text(row, "date") : "";
+    if (last && date !== last.date && time.seconds < last.time.seconds && last.time.seconds <= SECONDS_PER_DAY) {
+      throw table.error(row, "the time starts again on a new date. Write it as a time of day, such as 13:05:48.");
+    }
+    last = { time, date };
+    return time;
   };
   return { kind: { type: "numbers", unitNs }, read };
 }
