@@ -88,7 +88,7 @@ export class Draft {
   private indexOf(id: string): number {
     const known = this.indices.get(id);
     if (known !== undefined) return known;
-    if (id.trim() === "") this.source.fail("a router's name is missing.");
+    if (id.trim() === "") this.source.fail("a router's name is missing. Add it, or remove this entry.");
     this.checkLength(id);
     if (this.routers.length === MAX_ROUTERS) this.source.fail(`a map may have ${formatCount(MAX_ROUTERS)} routers.`);
     this.indices.set(id, this.routers.length);

@@ -76,7 +76,8 @@ export class Source {
 
 /** Reads a whole file. `note` hears what was assumed about its encoding. */
 export function openSource(path: string, note?: (line: string) => void): Source {
-  return new Source(path, readText(path, { maxBytes: MAX_FILE_BYTES, note }));
+  // Normalised, as an accented letter has two spellings and a router must not become two.
+  return new Source(path, readText(path, { maxBytes: MAX_FILE_BYTES, note }).normalize());
 }
 
 /** The words of a line, up to a `#` comment. */

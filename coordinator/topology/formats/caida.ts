@@ -1,16 +1,21 @@
 import { show } from "../../../shared/scenario/fields.js";
 import type { TopologyFormat } from "./format.js";
 
-const ROW = /^(\d{1,10})\s*\|\s*(\d{1,10})\s*\|\s*(-?\d)\s*(?:$|[|#])/;
+/** A spreadsheet may have put its own separator between the numbers, and quotes around them. */
+const ROW = /^(\d{1,10})[\s|,;]+(\d{1,10})[\s|,;]+(-?\d)(?:$|[\s|,;#])/;
 
 /** CAIDA's AS relationships: `PROVIDER|CUSTOMER|-1`, `PEER|PEER|0` and `SIBLING|SIBLING|2`. */
 export const caida: TopologyFormat = {
-  recognises: ({ lines: [line = ""] }) => ROW.test(line),
+  // Without the bars, three numbers could as well be a trace.
+  recognises: ({ lines: [line = ""] }) => line.includes("|") && ROW.test(line),
 
   read(source, draft) {
     draft.nodesAreIsps = true;
     for (const line of source.lines()) {
-      const row = ROW.exec(line) ?? source.fail(`expected AS|AS|relation, such as 3356|7|-1, found ${show(line)}.`);
+      if (!/[^\s|,;]/.test(line)) continue;
+      const row =
+        ROW.exec(line.replaceAll('"', "")) ??
+        source.fail(`expected AS|AS|relation, such as 3356|7|-1, found ${show(line)}.`);
       const [first, second] = [`AS${Number(row[1])}`, `AS${Number(row[2])}`];
       if (row[3] === "-1") draft.link(second, first, { relation: "customer" });
       else if (row[3] === "0") draft.link(first, second, { relation: "peers" });
