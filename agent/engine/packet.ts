@@ -1,0 +1,105 @@
+/** What an event is. All but `Request` arrive on a face, and can cross to another agent. */
+export enum Kind {
+  Interest,
+  Data,
+  Nack,
+  /** An ISP's next request is due. */
+  Request,
+}
+
+/** How a request was answered, which Data carries back to the consumer. */
+export enum Outcome {
+  CacheHit,
+  Aggregated,
+  ReplicaHit,
+  OriginFetch,
+}
+
+/** Why an Interest was refused. */
+export enum NackReason {
+  Duplicate,
+  NoRoute,
+}
+
+/** Set on the packets of a request that was issued after the warm-up. */
+export const MEASURED = 1;
+
+/** The size of a packed packet. The queue and the wire have the same layout. */
+export const PACKET_WORDS = 16;
+/** Places among a packed packet's doubles. */
+export const TIME = 0;
+const NAME = 1;
+const SIZE = 2;
+const MARK = 3;
+/** Places among its words. */
+export const FACE = 8;
+export const SEQUENCE = 9;
+const HEADER = 10;
+const NONCE = 11;
+const HOPS = 12;
+const MILLI_HOPS = 13;
+const HINT = 14;
+const CHUNK = 15;
+
+/** The event being handled. One object serves for all: it is unpacked, changed by the router, and packed again. */
+export class Packet {
+  /** When it arrives. */
+  timeNs = Number.NaN;
+  /** The face on which it arrives; on the wire, the port. */
+  face = 0;
+  /** The sender's own count of what it has sent to that face. */
+  sequence = 0;
+  kind = Kind.Interest;
+  flags = 0;
+  /** Data's `Outcome`, or a Nack's reason. */
+  code = 0;
+  /** The object's id plus the chunk's number. */
+  name = Number.NaN;
+  chunk = 0;
+  /** Of the Data's payload. An Interest carries it too, which is how an origin without state knows it. */
+  sizeBytes = Number.NaN;
+  nonce = 0;
+  /** Links crossed: by an Interest since its consumer, by Data since its source. */
+  hops = 0;
+  /** In Data: thousandths of a hop from here to where the Interest was answered or aggregated. */
+  milliHops = 0;
+  /** A scheme's forwarding hint, or 0. Interests with different hints do not wait for each other. */
+  hint = 0;
+  /** A number that a placement policy may write into an Interest, and finds again in the Data. */
+  mark = Number.NaN;
+
+  pack(doubles: Float64Array, words: Int32Array, at: number): void {
+    const d = at >> 1;
+    doubles[d + TIME] = this.timeNs;
+    doubles[d + NAME] = this.name;
+    doubles[d + SIZE] = this.sizeBytes;
+    doubles[d + MARK] = this.mark;
+    words[at + FACE] = this.face;
+    words[at + SEQUENCE] = this.sequence;
+    words[at + HEADER] = this.kind | (this.code << 8) | (this.flags << 16);
+    words[at + NONCE] = this.nonce;
+    words[at + HOPS] = this.hops;
+    words[at + MILLI_HOPS] = this.milliHops;
+    words[at + HINT] = this.hint;
+    words[at + CHUNK] = this.chunk;
+  }
+
+  unpack(doubles: Float64Array, words: Int32Array, at: number): void {
+    const d = at >> 1;
+    this.timeNs = doubles[d + TIME]!;
+    this.name = doubles[d + NAME]!;
+    this.sizeBytes = doubles[d + SIZE]!;
+    this.mark = doubles[d + MARK]!;
+    this.face = words[at + FACE]!;
+    this.sequence = words[at + SEQUENCE]!;
+    const header = words[at + HEADER]!;
+    this.kind = header & 0xff;
+    this.code = (header >> 8) & 0xff;
+    this.flags = header >> 16;
+    this.nonce = words[at + NONCE]!;
+    this.hops = words[at + HOPS]!;
+    this.milliHops = words[at + MILLI_HOPS]!;
+    this.hint = words[at + HINT]!;
+    this.chunk = words[at + CHUNK]!;
+  }
+}

@@ -1,0 +1,52 @@
+import type { Medium, Relation } from "../../shared/plan.js";
+import { PortCounts } from "../../shared/report.js";
+import { NONE } from "../tables/record-pool.js";
+import { Transmitter } from "./transmitter.js";
+
+/** What lies beyond a face. */
+export enum Beyond {
+  /** The router's own consumers. */
+  Application,
+  SameIsp,
+  Customer,
+  Sibling,
+  Peer,
+  Provider,
+  Transit,
+}
+
+export const BEYOND_BORDER: Readonly<Record<Relation, Beyond>> = {
+  customer: Beyond.Customer,
+  sibling: Beyond.Sibling,
+  peer: Beyond.Peer,
+  provider: Beyond.Provider,
+  transit: Beyond.Transit,
+};
+
+/** A router's end of a link. */
+export class Face<Owner> {
+  readonly delayNs: number;
+  readonly transmitter: Transmitter | undefined;
+  readonly counts = new PortCounts();
+  /** How many packets it has sent, which orders those that arrive together. */
+  sent = 0;
+  /** The face at the far end, if this agent runs it. */
+  farFace = NONE;
+  /** Otherwise, the agent that does. */
+  farAgent = NONE;
+  /** The origin's end of a transit link. */
+  origin: Face<Owner> | undefined = undefined;
+  milliHopsBeyond = 0;
+
+  /** Faces are numbered in the order of their routers, so that `id` orders events as it would on any partition. */
+  constructor(
+    readonly id: number,
+    readonly router: Owner,
+    readonly beyond: Beyond,
+    readonly port: number,
+    { delayNs, bitsPerSecond, queue }: Medium,
+  ) {
+    this.delayNs = delayNs;
+    this.transmitter = bitsPerSecond === undefined ? undefined : new Transmitter(bitsPerSecond, queue);
+  }
+}

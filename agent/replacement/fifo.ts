@@ -1,0 +1,26 @@
+import { SlotList } from "../tables/slot-list.js";
+import { defineReplacement, type Replacement } from "./replacement.js";
+
+export class Fifo implements Replacement {
+  protected readonly order = new SlotList();
+
+  inserted(slot: number): void {
+    this.order.push(slot);
+  }
+
+  hit(_slot: number): void {}
+
+  victim(): number {
+    return this.order.oldest;
+  }
+
+  removed(slot: number): void {
+    this.order.remove(slot);
+  }
+}
+
+export const fifo = defineReplacement({
+  name: "fifo",
+  summary: "First in, first out.",
+  create: () => new Fifo(),
+});

@@ -1,0 +1,14 @@
+import { Fifo } from "./fifo.js";
+import { defineReplacement } from "./replacement.js";
+
+class Lru extends Fifo {
+  override hit(slot: number): void {
+    this.order.renew(slot);
+  }
+}
+
+export const lru = defineReplacement({
+  name: "lru",
+  summary: "Gives up the least recently used entry.",
+  create: () => new Lru(),
+});

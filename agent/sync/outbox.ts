@@ -1,0 +1,50 @@
+import { PACKET_WORDS, type Packet } from "../engine/packet.js";
+import { grown } from "../tables/columns.js";
+
+class Parcel {
+  words = new Int32Array(16 * PACKET_WORDS);
+  doubles = new Float64Array(this.words.buffer);
+  length = 0;
+}
+
+/** The packets for other agents that wait for the end of the round. */
+export class Outbox {
+  /** For each agent, the first arrival among the packets that wait for it. */
+  readonly earliestNs: number[];
+  /** The soonest that any of these packets can have an effect on this agent. */
+  echoNs = Number.POSITIVE_INFINITY;
+  /** All packets so far. */
+  packets = 0;
+  private readonly parcels: Parcel[];
+
+  constructor(private readonly lookaheadNs: readonly number[]) {
+    this.earliestNs = lookaheadNs.map(() => Number.POSITIVE_INFINITY);
+    this.parcels = lookaheadNs.map(() => new Parcel());
+  }
+
+  add(agent: number, packet: Packet): void {
+    const parcel = this.parcels[agent]!;
+    if (parcel.length === parcel.words.length) {
+      parcel.words = grown(parcel.words, parcel.length);
+      parcel.doubles = new Float64Array(parcel.words.buffer);
+    }
+    packet.pack(parcel.doubles, parcel.words, parcel.length);
+    parcel.length += PACKET_WORDS;
+    this.packets++;
+    if (packet.timeNs < this.earliestNs[agent]!) {
+      this.earliestNs[agent] = packet.timeNs;
+      this.echoNs = Math.min(this.echoNs, packet.timeNs + this.lookaheadNs[agent]!);
+    }
+  }
+
+  /** Empties the outbox, and gives each agent's packets. They are overwritten by the next `add`. */
+  takeAll(): Uint8Array[] {
+    this.earliestNs.fill(Number.POSITIVE_INFINITY);
+    this.echoNs = Number.POSITIVE_INFINITY;
+    return this.parcels.map((parcel) => {
+      const bytes = new Uint8Array(parcel.words.buffer, 0, 4 * parcel.length);
+      parcel.length = 0;
+      return bytes;
+    });
+  }
+}

@@ -1,0 +1,76 @@
+import type { AgentPlan } from "../../shared/plan.js";
+import type { AgentProgress, AgentReport } from "../../shared/report.js";
+import type { Simulation } from "../simulation.js";
+
+/** What one agent tells another at the start of a round. */
+export interface Batch {
+  round: number;
+  /** For each agent, the first event that the sender knows it to have: its own next, and the first that it sent. */
+  earliestNs: number[];
+  packets: Uint8Array;
+}
+
+/** The world outside the simulation. It is all that differs between an embedded agent and one on a network. */
+export interface AgentHost {
+  /** The batch's bytes are good only during the call. */
+  send(agent: number, batch: Batch): void;
+  /** Every other agent's batch for the round, by agent. */
+  receive(round: number): Promise<ReadonlyMap<number, Batch>>;
+  fetchTraceBlock(isp: number, block: number): Promise<Float64Array>;
+  /** Called every so many events, so that the host can report progress, or stop the run by throwing. */
+  breathe(progress: AgentProgress): Promise<void>;
+}
+
+const EVENTS_PER_BREATH = 200_000;
+/** A round of this many events takes much longer than the exchange that ends it. */
+const BUSY_ROUND_EVENTS = 2000;
+
+/**
+ * Runs one agent to the end, under conservative synchronisation.
+ *
+ * In each round every agent learns the next event of every other. Nothing can reach it before the least of those
+ * times plus that agent's lookahead, so it executes what comes earlier. Idle time is thereby skipped at once, and the
+ * run is over when no agent has an event.
+ */
+export async function runRounds(simulation: Simulation, plan: AgentPlan, host: AgentHost): Promise<AgentReport> {
+  const { agent: self, lookaheadNs } = plan;
+  const { outbox } = simulation;
+  const peers = lookaheadNs.map((_, agent) => agent).filter((agent) => agent !== self);
+  const leastLookaheadNs = Math.min(...peers.map((peer) => lookaheadNs[peer]!));
+  let doneBeforeNs = 0;
+  let wasBusy = false;
+  let breathAtEvents = EVENTS_PER_BREATH;
+
+  for (let round = 0; ; round++) {
+    const earliestNs = [...outbox.earliestNs];
+    earliestNs[self] = simulation.nextTimeNs();
+    const parcels = outbox.takeAll();
+    for (const peer of peers) host.send(peer, { round, earliestNs, packets: parcels[peer]! });
+
+    const nextNs = [...earliestNs];
+    for (const [peer, batch] of await host.receive(round)) {
+      if (batch.packets.length > 0) simulation.receive(peer, batch.packets, doneBeforeNs);
+      for (let agent = 0; agent < nextNs.length; agent++)
+        nextNs[agent] = Math.min(nextNs[agent]!, batch.earliestNs[agent]!);
+    }
+    const firstNs = Math.min(...nextNs);
+    if (firstNs === Number.POSITIVE_INFINITY) return simulation.finish(round);
+
+    let limitNs = Number.POSITIVE_INFINITY;
+    for (const peer of peers) limitNs = Math.min(limitNs, nextNs[peer]! + lookaheadNs[peer]!);
+    // Busy agents that each went as far as they safely could would leapfrog, and so take turns instead of working
+    // side by side. They stop at a common time.
+    if (wasBusy && limitNs < firstNs + 3 * leastLookaheadNs) limitNs = firstNs + leastLookaheadNs;
+
+    const eventsBefore = simulation.events;
+    while (!simulation.run(limitNs, breathAtEvents - simulation.events)) {
+      const { starving } = simulation;
+      if (starving) simulation.feed(await host.fetchTraceBlock(starving.isp.plan.index, starving.nextBlock));
+      if (simulation.events < breathAtEvents) continue;
+      breathAtEvents = simulation.events + EVENTS_PER_BREATH;
+      await host.breathe(simulation.progress());
+    }
+    doneBeforeNs = Math.max(doneBeforeNs, Math.min(limitNs, outbox.echoNs));
+    wasBusy = simulation.events - eventsBefore >= BUSY_ROUND_EVENTS;
+  }
+}

@@ -1,0 +1,44 @@
+import { type IspSummary, summarizeIsp } from "../coordinator/world/summary.js";
+import { closeWorld } from "../coordinator/world/world.js";
+import { NS_PER_MS, NS_PER_SECOND } from "../shared/units.js";
+import { prepare, type ScenarioOptions, type ScenarioSource } from "./prepare.js";
+
+/** What would run. */
+export interface ScenarioSummary {
+  name: string;
+  seed: number;
+  /** How long consumers are expected to ask, in simulated time. */
+  expectedSeconds: number;
+  isps: IspSummary[];
+  agents: {
+    isps: string[];
+    routers: number;
+    /** The least delay from any other agent. Absent if no packet can come from one. */
+    lookaheadMs?: number;
+  }[];
+  warnings: string[];
+}
+
+/** Checks a scenario and every file that it names, without simulating. Rejects with an `InputError` if one is wrong. */
+export async function check(source: ScenarioSource, options: ScenarioOptions = {}): Promise<ScenarioSummary> {
+  const { world, plans, warnings } = await prepare(source, options);
+  closeWorld(world);
+  return {
+    name: world.name,
+    seed: world.settings.seed,
+    expectedSeconds: world.isps.reduce((last, { forecast }) => Math.max(last, forecast.endNs), 0) / NS_PER_SECOND,
+    isps: world.isps.map(summarizeIsp),
+    agents: plans.map(({ agent, shares, lookaheadNs }) => {
+      const leastNs = Math.min(...lookaheadNs.filter((_, other) => other !== agent));
+      return {
+        isps: shares.map(({ isp }) => isp.name),
+        routers: shares.reduce(
+          (sum, { routerOwners }) => sum + routerOwners.filter((owner) => owner === agent).length,
+          0,
+        ),
+        ...(Number.isFinite(leastNs) && { lookaheadMs: leastNs / NS_PER_MS }),
+      };
+    }),
+    warnings: [...warnings],
+  };
+}

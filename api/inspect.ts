@@ -1,0 +1,31 @@
+import { inspectTopology, looksLikeTopology, type TopologySummary } from "../coordinator/topology/inspect.js";
+import { inspectTrace, type TraceSummary } from "../coordinator/trace/inspect.js";
+import { formatPath, InputError, type KeyPath, suggest } from "../shared/errors.js";
+import { parseValue, section } from "../shared/scenario/fields.js";
+import { TOPOLOGY_FORMATS } from "../shared/scenario/topology.js";
+import { TRACE_FORMATS, type TraceOptions, traceFields } from "../shared/scenario/trace.js";
+
+/** A format's name, and for a trace, the keys of `demand` that say how to read it. */
+export type InspectOptions = Omit<TraceOptions, "format"> & { format?: string | undefined };
+
+/** Describes a topology file or a trace, telling which it is from its content. */
+export async function inspect(file: string, options: InspectOptions = {}): Promise<TopologySummary | TraceSummary> {
+  const { format, ...reading } = options;
+  const formats: string[] = [...new Set([...TOPOLOGY_FORMATS, ...TRACE_FORMATS])];
+  if (format !== undefined && !formats.includes(format)) {
+    throw new InputError(`unknown format "${format}". ${suggest(format, formats)}`);
+  }
+  const topologyFormat = TOPOLOGY_FORMATS.find((name) => name === format);
+  // A table can be either kind.
+  const isTopology =
+    format === undefined || format === "csv"
+      ? Object.keys(reading).length === 0 && looksLikeTopology(file)
+      : topologyFormat !== undefined;
+  if (isTopology) return inspectTopology(file, topologyFormat);
+
+  const parsed = parseValue(section(traceFields), options);
+  if (parsed.success) return inspectTrace(file, parsed.data);
+  const [issue] = parsed.error.issues;
+  const path = issue!.code === "unrecognized_keys" ? [...issue!.path, issue!.keys[0]] : issue!.path;
+  throw new InputError(`${formatPath(path as KeyPath)}: ${issue!.message}`);
+}

@@ -1,0 +1,54 @@
+import { z } from "zod";
+import { BUILT_IN } from "../agent/registry.js";
+import { DATASETS } from "../coordinator/datasets/registry.js";
+import { bundledScenarios } from "../coordinator/scenario/bundled.js";
+import { ScenarioDocument } from "../coordinator/scenario/document.js";
+import type { PolicyInfo } from "../shared/policy.js";
+import { INTERNET_GENERATORS } from "../shared/scenario/internet.js";
+import { TOPOLOGY_GENERATORS } from "../shared/scenario/topology.js";
+
+export interface ListedItem {
+  name: string;
+  summary: string;
+  parameters: { name: string; required: boolean; default?: unknown; summary?: string }[];
+}
+
+/** All that a scenario can name. */
+export type Listing = Record<
+  "placement" | "replacement" | "schemes" | "topologies" | "internets" | "datasets" | "scenarios",
+  ListedItem[]
+>;
+
+/** The policies, schemes, generators, datasets and bundled scenarios, with their parameters. */
+export async function list(): Promise<Listing> {
+  const generators = (schemas: Record<string, z.ZodObject>): ListedItem[] =>
+    Object.entries(schemas).map(([name, parameters]) => item({ name, summary: parameters.description, parameters }));
+  return {
+    placement: BUILT_IN.placement.map(item),
+    replacement: BUILT_IN.replacement.map(item),
+    schemes: [item({ name: "none", summary: "Every router acts on its own." })],
+    topologies: generators(TOPOLOGY_GENERATORS),
+    internets: generators(INTERNET_GENERATORS),
+    datasets: DATASETS.map(({ name, summary }) => item({ name, summary })),
+    scenarios: bundledScenarios().map((name) =>
+      item({ name, summary: String(new ScenarioDocument(name, () => {}).value.description ?? "") }),
+    ),
+  };
+}
+
+function item({ name, summary = "", parameters }: PolicyInfo): ListedItem {
+  const fields = Object.entries<z.ZodType>(parameters?.shape ?? {}).filter(([key]) => key !== "type");
+  return {
+    name,
+    summary,
+    parameters: fields.map(([key, field]) => {
+      const hasDefault = field instanceof z.ZodDefault || field instanceof z.ZodPrefault;
+      return {
+        name: key,
+        required: !field.safeParse(undefined).success,
+        ...(hasDefault && { default: field.def.defaultValue }),
+        ...(field.description && { summary: field.description }),
+      };
+    }),
+  };
+}

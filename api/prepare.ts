@@ -1,0 +1,58 @@
+import { availableParallelism } from "node:os";
+import { BUILT_IN, type Registry } from "../agent/registry.js";
+import { agentPlans } from "../coordinator/partition/agent-plans.js";
+import { defaultPartition, partition } from "../coordinator/partition/partition.js";
+import { estimateTraffic } from "../coordinator/partition/traffic.js";
+import { type LoadedScenario, loadScenario } from "../coordinator/scenario/load.js";
+import { InputError } from "../shared/errors.js";
+import type { AgentPlan } from "../shared/plan.js";
+import type { ScenarioInput } from "../shared/scenario/schema.js";
+import { plural } from "../shared/units.js";
+
+const MAX_AGENTS = 256;
+
+/** A scenario file's path, a bundled scenario's name, or a scenario itself, whose paths start at the working folder. */
+export type ScenarioSource = string | ScenarioInput;
+
+export interface ScenarioOptions {
+  /** Replaces the scenario's seed. */
+  seed?: number | undefined;
+  /** Values to change, by path: `{ "defaults.cache.size": 100 }`. `null` removes a key. */
+  set?: Record<string, unknown> | undefined;
+  /** How many agent processes; 0 runs in this process. By default one for each ISP, or above 8 ISPs for each core. */
+  agents?: number | undefined;
+  /** Hears each warning as it arises. They are also returned. */
+  onWarning?: ((warning: string) => void) | undefined;
+}
+
+export interface Prepared extends LoadedScenario {
+  registry: Registry;
+  plans: AgentPlan[];
+  warnings: Set<string>;
+  warn(warning: string): void;
+}
+
+/** Everything up to the start of the agents. The caller must close the world. */
+export async function prepare(source: ScenarioSource, options: ScenarioOptions): Promise<Prepared> {
+  const { agents, seed } = options;
+  if (agents !== undefined && !(Number.isInteger(agents) && agents >= 0 && agents <= MAX_AGENTS)) {
+    throw new InputError(`agents: expected a whole number from 0 to ${MAX_AGENTS}, found ${agents}.`);
+  }
+  const warnings = new Set<string>();
+  const warn = (warning: string): void => {
+    if (!warnings.has(warning)) options.onWarning?.(warning);
+    warnings.add(warning);
+  };
+  const registry = BUILT_IN;
+  const overrides = Object.entries(options.set ?? {});
+  const loaded = await loadScenario(source, { seed, overrides, policies: registry, note: warn });
+
+  const traffic = estimateTraffic(loaded.world);
+  const parts = agents === undefined ? defaultPartition(traffic, availableParallelism()) : partition(traffic, agents);
+  if (agents !== undefined && parts.agents < agents) {
+    warn(
+      `Using ${plural(parts.agents, "agent")}, not ${agents}: each needs a router, and a link without delay is never cut.`,
+    );
+  }
+  return { ...loaded, registry, plans: agentPlans(loaded.world, traffic, parts), warnings, warn };
+}

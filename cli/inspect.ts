@@ -1,0 +1,32 @@
+import type { Command } from "commander";
+import { repeated, warn } from "./options.js";
+import { table } from "./table.js";
+
+export function inspectCommand(program: Command): void {
+  program
+    .command("inspect")
+    .description("describe a topology file or a trace")
+    .argument("<file>")
+    .option("--format <name>", "the file's format (default: told from its content)")
+    .option("--set <key=value>", "how to read a trace, such as columns.object=lbn (repeatable)", repeated)
+    .option("--json", "print the description as JSON")
+    .action(async (file: string, flags: { format?: string; set?: string[]; json?: boolean }) => {
+      const { inspect } = await import("../api/inspect.js");
+      const { parseAssignment, parsePath, setValue } = await import("../coordinator/scenario/overrides.js");
+      const options: Record<string, unknown> = flags.format === undefined ? {} : { format: flags.format };
+      for (const [path, value] of (flags.set ?? []).map(parseAssignment)) setValue(options, parsePath(path), value);
+      const summary = await inspect(file, options);
+      const { notes, ...facts } = summary;
+      const rows = Object.entries(facts).flatMap(([key, value]) =>
+        value === undefined ? [] : [[key, inWords(value)]],
+      );
+      console.log(flags.json ? JSON.stringify(summary, null, 2) : table(rows, 2));
+      if (!flags.json) notes.forEach(warn);
+    });
+}
+
+function inWords(value: unknown): string {
+  if (typeof value !== "object" || value === null) return String(value);
+  const parts = Array.isArray(value) ? value : Object.entries(value).map(([key, item]) => `${key}: ${inWords(item)}`);
+  return parts.join(", ") || "none";
+}

@@ -1,0 +1,44 @@
+import { type Command, InvalidArgumentError } from "commander";
+import type { ScenarioOptions } from "../api/prepare.js";
+
+export interface ScenarioFlags {
+  seed?: number;
+  set?: string[];
+  agents?: number;
+  json?: boolean;
+}
+
+export function wholeNumber(text: string): number {
+  if (!/^-?\d{1,15}$/.test(text)) throw new InvalidArgumentError("Expected a whole number.");
+  return Number(text);
+}
+
+export function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** A command that takes a scenario, and the flags that change it. */
+export function scenarioCommand(program: Command, name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument("<scenario>", "a YAML or JSON file, or a bundled scenario's name")
+    .option("--seed <n>", "replace the scenario's seed", wholeNumber)
+    .option("--set <path=value>", "change a value, such as defaults.cache.size=100 (repeatable)", repeated)
+    .option("--agents <n>", "agent processes; 0 runs in this one (default: one for each ISP)", wholeNumber);
+}
+
+export function warn(warning: string): void {
+  console.error(`note: ${warning}`);
+}
+
+export async function scenarioOptions({ seed, set = [], agents }: ScenarioFlags): Promise<ScenarioOptions> {
+  const { parseAssignment } = await import("../coordinator/scenario/overrides.js");
+  const values: Record<string, unknown> = {};
+  for (const [path, value] of set.map(parseAssignment)) {
+    // They apply in order, so a path that is set again moves to the end.
+    delete values[path];
+    values[path] = value;
+  }
+  return { seed, agents, set: values, onWarning: warn };
+}

@@ -1,0 +1,52 @@
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { nanoid } from "nanoid";
+import { InputError, messageOf, RunError } from "../../shared/errors.js";
+
+/** Refuses, before any time is spent, a folder that cannot take these files or where one would replace an input. */
+export function checkFolder(folder: string, files: readonly string[], inputs: ReadonlySet<string>): void {
+  let existing = resolve(folder);
+  while (!existsSync(existing)) existing = dirname(existing);
+  if (!statSync(existing).isDirectory()) throw new InputError(`${existing} is a file. Results need a folder.`);
+  try {
+    accessSync(existing, constants.W_OK);
+  } catch {
+    throw new InputError(`${folder}: no permission to write there. Choose another folder for the results.`);
+  }
+  const read = new Set([...inputs].filter(existsSync).map((path) => realpathSync(path)));
+  for (const path of files.map((file) => join(folder, file)).filter(existsSync)) {
+    if (statSync(path).isDirectory())
+      throw new InputError(`${path} is a folder. Move it, or choose another for the results.`);
+    if (read.has(realpathSync(path))) {
+      throw new InputError(`${path} is an input of this run, and the results would replace it. Choose another folder.`);
+    }
+  }
+}
+
+/** Writes all files under other names, and only then moves them into place, so a failure leaves earlier ones intact. */
+export function writeFolder(folder: string, files: Iterable<[name: string, text: string]>): void {
+  const suffix = `.${nanoid(8)}.part`;
+  const staged: string[] = [];
+  try {
+    for (const [name, text] of files) {
+      const path = join(folder, name);
+      mkdirSync(dirname(path), { recursive: true });
+      staged.push(path);
+      writeFileSync(path + suffix, text, { flush: true });
+    }
+    for (const path of staged) renameSync(path + suffix, path);
+  } catch (error) {
+    for (const path of staged) rmSync(path + suffix, { force: true });
+    throw new RunError(`Could not write the results to ${folder}: ${messageOf(error)}`, { cause: error });
+  }
+}

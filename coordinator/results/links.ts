@@ -1,0 +1,48 @@
+import type { Relation } from "../../shared/plan.js";
+import type { AgentReport, PortCounts } from "../../shared/report.js";
+import type { LinkResults } from "../../shared/results.js";
+import type { World } from "../world/world.js";
+
+const KINDS: Record<Relation, LinkResults["kind"]> = {
+  transit: "transit",
+  provider: "provider",
+  customer: "provider",
+  peer: "peering",
+  sibling: "sibling",
+};
+const ORIGIN = "origin";
+
+/** The traffic on each direction of each link that had any, and the packets that each ISP's links dropped. */
+export function linkResults(
+  world: World,
+  reports: readonly AgentReport[],
+): { links: LinkResults[]; dropsByIsp: number[] } {
+  const countsAt = new Map<number, PortCounts>();
+  for (const { ports, portCounts } of reports)
+    for (const [i, port] of ports.entries()) countsAt.set(port, portCounts[i]!);
+  const routerAt = new Map<number, string>();
+  for (const { plan } of world.isps) {
+    for (const { port, router } of plan.borders) routerAt.set(port, `${plan.name}/${plan.routerNames[router]}`);
+  }
+
+  const links: LinkResults[] = [];
+  const dropsByIsp = world.isps.map(({ plan, map }) => {
+    let drops = 0;
+    const add = (port: number, from: string, to: string, kind: LinkResults["kind"]): void => {
+      const counts = countsAt.get(port);
+      if (!counts) return;
+      links.push({ from, to, kind, ...counts });
+      drops += counts.drops;
+    };
+    const names = plan.routerNames.map((name) => `${plan.name}/${name}`);
+    const { head } = map.graph;
+    for (let arc = 0; arc < head.length; arc++)
+      add(plan.firstPort + arc, names[head[arc ^ 1]!]!, names[head[arc]!]!, "internal");
+    for (const { port, router, relation } of plan.borders) {
+      add(port, names[router]!, routerAt.get(port ^ 1) ?? ORIGIN, KINDS[relation]);
+      if (relation === "transit") add(port ^ 1, ORIGIN, names[router]!, "transit");
+    }
+    return drops;
+  });
+  return { links, dropsByIsp };
+}

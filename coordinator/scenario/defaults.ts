@@ -1,0 +1,17 @@
+import { isMapping } from "../../shared/scenario/fields.js";
+
+/** Sections that an ISP takes from `defaults` key by key. It takes every other whole, or not at all. */
+const MERGED_BY_KEY = ["cache", "demand"];
+
+/** An ISP's settings, filled in from `defaults`. It works alike on a scenario as written and as checked. */
+export function withDefaults<Isp extends Record<string, unknown>>(defaults: Isp, own: Isp | null | undefined): Isp {
+  const merged: Record<string, unknown> = { ...defaults, ...own };
+  for (const key of MERGED_BY_KEY) {
+    const [inherited, given] = [defaults[key], own?.[key]];
+    if (!isMapping(inherited) || !isMapping(given)) continue;
+    // A rate or a total that is meant for drawn demand would silently change a trace.
+    if ("trace" in given && !("trace" in inherited)) continue;
+    merged[key] = { ...inherited, ...given };
+  }
+  return merged as Isp;
+}

@@ -1,0 +1,47 @@
+import { isAbsolute, join, resolve } from "node:path";
+import { InputError, KeyError } from "../../shared/errors.js";
+import type { PolicyNames } from "../../shared/policy.js";
+import { scenarioSchema } from "../../shared/scenario/schema.js";
+import { buildWorld } from "../world/build.js";
+import type { World } from "../world/world.js";
+import { ScenarioDocument } from "./document.js";
+
+export interface LoadOptions {
+  seed?: number | undefined;
+  /** Values to put into the scenario, in this order, by their paths. */
+  overrides: [string, unknown][];
+  policies: PolicyNames;
+  note(line: string): void;
+}
+
+export interface LoadedScenario {
+  document: ScenarioDocument;
+  world: World;
+  /** The full path of every file that was read. */
+  inputs: Set<string>;
+}
+
+/** Reads and checks a scenario and all its files. The caller must close the world. */
+export async function loadScenario(source: string | object, options: LoadOptions): Promise<LoadedScenario> {
+  const { note } = options;
+  const document = new ScenarioDocument(source, note);
+  for (const [path, value] of options.overrides) document.set(path, value);
+  if (options.seed !== undefined) document.set("seed", options.seed);
+  const scenario = document.parse(scenarioSchema(options.policies));
+
+  const inputs = new Set(document.file ? [resolve(document.file)] : []);
+  const locate = (file: string): string => {
+    const path = isAbsolute(file) ? file : join(document.folder, file);
+    inputs.add(resolve(path));
+    return path;
+  };
+  try {
+    return {
+      document,
+      inputs,
+      world: await buildWorld(scenario, scenario.name ?? document.defaultName, { locate, note }),
+    };
+  } catch (error) {
+    throw error instanceof KeyError ? new InputError(document.describe(error.path, error.problem)) : error;
+  }
+}

@@ -1,0 +1,96 @@
+import { KeyError, type KeyPath, suggest, within } from "../../shared/errors.js";
+import type { Border, Medium, Relation } from "../../shared/plan.js";
+import type { LinkSpec, TransitSpec } from "../../shared/scenario/schema.js";
+import { findRouter, selectRouters } from "./select.js";
+import type { IspMap } from "./world.js";
+
+export interface LinkEnd {
+  isp: number;
+  router: number;
+}
+
+/** What the second end of a link is to the first, and the first to the second. */
+const RELATIONS = {
+  customer: ["provider", "customer"],
+  peers: ["peer", "peer"],
+  siblings: ["sibling", "sibling"],
+} as const satisfies Record<string, [Relation, Relation]>;
+export type LinkKind = keyof typeof RELATIONS;
+
+function mediumOf({ delay, bandwidth, queue }: LinkSpec | TransitSpec): Medium {
+  if (queue && bandwidth === undefined) throw new KeyError(["queue"], "needs a bandwidth: without one nothing waits.");
+  return { delayNs: delay, bitsPerSecond: bandwidth, queue };
+}
+
+/** Collects the links that leave each ISP, and numbers their ports. */
+export class BorderBuilder {
+  readonly borders: Border[][];
+  ports = 0;
+  private readonly ispIndex: Map<string, number>;
+
+  constructor(
+    private readonly maps: readonly IspMap[],
+    private readonly seed: number,
+  ) {
+    this.borders = maps.map(() => []);
+    this.ispIndex = new Map(maps.map(({ name }, index) => [name, index]));
+  }
+
+  /** For `customer`, the first end is the customer's. */
+  connect(kind: LinkKind, ends: [LinkEnd, LinkEnd], { delayNs, bitsPerSecond, queue }: Medium): void {
+    ends.forEach(({ isp, router }, side) => {
+      const [relation, neighbour] = [RELATIONS[kind][side]!, ends[1 - side]!.isp];
+      const port = this.ports++;
+      this.borders[isp]!.push({ router, relation, port, neighbour, delayNs, bitsPerSecond, queue, milliHopsBeyond: 0 });
+    });
+  }
+
+  addTransit(isp: number, specs: readonly TransitSpec[]): void {
+    specs.forEach((spec, place) => {
+      within([place], () => {
+        const link = { relation: "transit", neighbour: -1, milliHopsBeyond: Math.round(1000 * spec.hops) } as const;
+        for (const router of selectRouters(spec.at, this.maps[isp]!, this.seed, `transit ${place}`)) {
+          this.borders[isp]!.push({ router, port: this.ports, ...link, ...mediumOf(spec) });
+          this.ports += 2;
+        }
+      });
+    });
+  }
+
+  addLink(spec: LinkSpec): void {
+    const both = (key: string, names: string[]): [LinkEnd, LinkEnd] => [
+      this.findEnd(names[0]!, [key, 0]),
+      this.findEnd(names[1]!, [key, 1]),
+    ];
+    const [kind, ends]: [LinkKind, [LinkEnd, LinkEnd]] =
+      "peers" in spec
+        ? ["peers", both("peers", spec.peers)]
+        : "siblings" in spec
+          ? ["siblings", both("siblings", spec.siblings)]
+          : ["customer", [this.findEnd(spec.customer, ["customer"]), this.findEnd(spec.provider, ["provider"])]];
+    const [first, second] = ends.map(({ isp }) => this.maps[isp]!.name);
+    if (first === second) throw new KeyError([], `both ends are in ${first}. Put such a link in that ISP's topology.`);
+    const earlier = this.borders[ends[0].isp]!.find(({ neighbour }) => neighbour === ends[1].isp);
+    if (earlier && earlier.relation !== RELATIONS[kind][0]) {
+      throw new KeyError([], `${second} is already a ${earlier.relation} of ${first}. Two ISPs have one relationship.`);
+    }
+    this.connect(kind, ends, mediumOf(spec));
+  }
+
+  /** Each ISP's borders, by router. At one router the ISP's own transit comes first, then its neighbours by name. */
+  finish(): Border[][] {
+    const nameOf = ({ neighbour }: Border): string => this.maps[neighbour]?.name ?? "";
+    const byName = (a: Border, b: Border): number => Number(nameOf(a) > nameOf(b)) - Number(nameOf(a) < nameOf(b));
+    return this.borders.map((borders) => borders.toSorted((a, b) => a.router - b.router || byName(a, b)));
+  }
+
+  private findEnd(text: string, path: KeyPath): LinkEnd {
+    const slash = text.indexOf("/");
+    if (slash < 0) throw new KeyError(path, `expected ISP/router, such as A/r1, found "${text}".`);
+    const name = text.slice(0, slash);
+    const isp = this.ispIndex.get(name);
+    if (isp === undefined)
+      throw new KeyError(path, `unknown ISP "${name}". ${suggest(name, [...this.ispIndex.keys()])}`);
+    return { isp, router: findRouter(text.slice(slash + 1), this.maps[isp]!, path) };
+  }
+}

@@ -1,0 +1,122 @@
+import { KeyError, within } from "../../shared/errors.js";
+import type { Border, IspPlan, Settings } from "../../shared/plan.js";
+import type { IspSpec, Scenario } from "../../shared/scenario/schema.js";
+import { MAX_ROUTERS } from "../../shared/scenario/topology.js";
+import { formatCount } from "../../shared/units.js";
+import { valleyFreeRoutes } from "../../shared/valley-free.js";
+import type { LoadContext } from "../input/context.js";
+import { withDefaults } from "../scenario/defaults.js";
+import { type Internet, loadInternet } from "../topology/internet.js";
+import { loadTopology } from "../topology/load.js";
+import { BorderBuilder } from "./borders.js";
+import { planCaches } from "./caches.js";
+import { planDemand } from "./demand.js";
+import { addInternetLinks, DEFAULT_TRANSIT, giveTransitToTop } from "./internet-links.js";
+import { arrange } from "./isp-map.js";
+import { closeWorld, type IspMap, type World, type WorldIsp } from "./world.js";
+
+const MAX_ROUTERS_IN_ALL = 2 * MAX_ROUTERS;
+const MOST_ISPS_WITH_DISTRIBUTIONS = 100;
+
+/** Reads the scenario's files, and settles all that the agents are not to decide for themselves. */
+export async function buildWorld(
+  scenario: Scenario,
+  name: string,
+  files: Omit<LoadContext, "seed" | "isp">,
+): Promise<World> {
+  const contextOf = (isp: string): LoadContext => ({ ...files, seed: scenario.seed, isp });
+  const internet = within(["internet"], () => scenario.internet && loadInternet(scenario.internet, contextOf("")));
+  const names = [...new Set([...(internet?.isps.map((isp) => isp.name) ?? []), ...Object.keys(scenario.isps)])];
+  if (names.length === 0) throw new KeyError(["isps"], "the scenario has no ISP. Add one, with a topology and demand.");
+  const own = names.map((isp) => (Object.hasOwn(scenario.isps, isp) ? scenario.isps[isp] : undefined));
+  const specs = own.map((spec) => withDefaults(scenario.defaults, spec));
+  const settings = settingsOf(scenario, names.length);
+
+  let routers = 0;
+  const arranged = names.map((isp, index) =>
+    within(["isps", isp, "topology"], () => {
+      const imported = own[index]?.topology ? undefined : internet?.isps[index]?.topology;
+      const spec = specs[index]!.topology;
+      if (!imported && !spec) throw new KeyError([], "is missing. Give the ISP a topology, or put one under defaults.");
+      const topology = imported ?? loadTopology(spec!, contextOf(isp));
+      routers += topology.routers.length;
+      if (routers > MAX_ROUTERS_IN_ALL) {
+        throw new KeyError([], `takes the scenario past ${formatCount(MAX_ROUTERS_IN_ALL)} routers in all.`);
+      }
+      return arrange(isp, topology);
+    }),
+  );
+  const maps = arranged.map(({ map }) => map);
+  const { borders, ports } = connect(scenario, internet, maps, own);
+  const routes = valleyFreeRoutes(borders);
+
+  const isps: WorldIsp[] = [];
+  let firstPort = ports;
+  try {
+    for (const [index, { map, links }] of arranged.entries()) {
+      const spec = specs[index]!;
+      const path = ["isps", map.name];
+      if (spec.demand && spec.demand !== "none" && routes.length[index] === Number.POSITIVE_INFINITY) {
+        throw new KeyError(path, NO_ROUTE);
+      }
+      const caches = within([...path, "cache"], () => planCaches(spec.cache, map));
+      const demand = await within([...path, "demand"], () =>
+        planDemand(spec.demand, map, settings, contextOf(map.name)),
+      );
+      const plan: IspPlan = {
+        index,
+        name: map.name,
+        routerNames: map.routers.map((router) => router.name),
+        links,
+        firstPort,
+        borders: borders[index]!,
+        exits: routes.exits[index]!,
+        caches,
+        demand: demand.plan,
+      };
+      isps.push({ plan, map, forecast: demand.forecast, trace: demand.trace, routeLength: routes.length[index]! });
+      firstPort += 2 * links.length;
+    }
+  } catch (error) {
+    closeWorld({ isps });
+    throw error;
+  }
+  return { name, settings, isps };
+}
+
+const NO_ROUTE =
+  "has demand, but no route to the content. Give it transit, such as [{ at: r1, delay: 20ms }], " +
+  "or make it a customer of an ISP that has some. A peer does not lend its transit.";
+
+function settingsOf({ seed, catalog, forwarding, run }: Scenario, isps: number): Settings {
+  const durationNs = run.duration ?? Number.POSITIVE_INFINITY;
+  if (run.warmup >= durationNs) {
+    throw new KeyError(["run", "warmup"], "must be shorter than run.duration, of which it is the first part.");
+  }
+  const distributionsByIsp = isps <= MOST_ISPS_WITH_DISTRIBUTIONS;
+  return { seed, catalog, forwarding, warmupNs: run.warmup, durationNs, distributionsByIsp };
+}
+
+/** All links that leave an ISP. `own` holds what each ISP says itself, without the defaults. */
+function connect(
+  scenario: Scenario,
+  internet: Internet | undefined,
+  maps: IspMap[],
+  own: (IspSpec | null | undefined)[],
+): { borders: Border[][]; ports: number } {
+  const builder = new BorderBuilder(maps, scenario.seed);
+  if (internet) addInternetLinks(internet, maps, builder);
+  for (const [place, link] of scenario.links.entries()) within(["links", place], () => builder.addLink(link));
+
+  const addTransit = (isp: number, transit: IspSpec["transit"]): void => {
+    if (Array.isArray(transit)) within(["isps", maps[isp]!.name, "transit"], () => builder.addTransit(isp, transit));
+  };
+  const undecided: number[] = [];
+  own.forEach((spec, isp) => {
+    if (!spec?.transit && isp < (internet?.isps.length ?? 0)) undecided.push(isp);
+    else addTransit(isp, spec?.transit ?? scenario.defaults.transit);
+  });
+  if (internet)
+    giveTransitToTop(undecided, builder, (isp) => addTransit(isp, scenario.defaults.transit ?? DEFAULT_TRANSIT));
+  return { borders: builder.finish(), ports: builder.ports };
+}

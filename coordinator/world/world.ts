@@ -1,0 +1,40 @@
+import type { Graph } from "../../shared/graph.js";
+import type { IspPlan, Settings } from "../../shared/plan.js";
+import type { TopologyRouter } from "../topology/topology.js";
+import type { SpooledTrace } from "../trace/spooled-trace.js";
+
+/** An ISP's routers in the order of their names, and the graph between them. */
+export interface IspMap {
+  name: string;
+  routers: TopologyRouter[];
+  indexOf: Map<string, number>;
+  graph: Graph;
+}
+
+/** What an ISP's consumers are expected to ask for. It guides the partition and the progress bar, never the model. */
+export interface Forecast {
+  requestsByRouter: Float64Array;
+  requests: number;
+  endNs: number;
+}
+
+export interface WorldIsp {
+  plan: IspPlan;
+  map: IspMap;
+  forecast: Forecast;
+  trace?: SpooledTrace | undefined;
+  /** The links between ISPs that its Interests cross to the origin; infinite if it has no route. */
+  routeLength: number;
+}
+
+/** A scenario with every file read, every router chosen and every route between ISPs found. */
+export interface World {
+  name: string;
+  settings: Settings;
+  isps: WorldIsp[];
+}
+
+/** Lets go of the world's traces. */
+export function closeWorld(world: Pick<World, "isps">): void {
+  for (const isp of world.isps) isp.trace?.close();
+}

@@ -1,0 +1,9 @@
+export { check, type ScenarioSummary } from "./api/check.js";
+export { type InspectOptions, inspect } from "./api/inspect.js";
+export { type Listing, list } from "./api/list.js";
+export type { ScenarioOptions, ScenarioSource } from "./api/prepare.js";
+export { type RunOptions, type RunOutput, run } from "./api/run.js";
+export type { Progress } from "./coordinator/run/progress.js";
+export { InputError, RunError } from "./shared/errors.js";
+export type { LinkResults, Results, RouterResults, RunInfo, Totals } from "./shared/results.js";
+export type { ScenarioInput } from "./shared/scenario/schema.js";

@@ -1,0 +1,112 @@
+import type { PolicyChoice } from "./policy.js";
+import type { Capacity } from "./scenario/fields.js";
+import type { Catalog, Forwarding, Popularity } from "./scenario/schema.js";
+
+/** What a link does to a packet. It is alike in both directions. */
+export interface Medium {
+  delayNs: number;
+  /** Without a bandwidth there is propagation delay only, and no queue. */
+  bitsPerSecond?: number | undefined;
+  queue?: Capacity | undefined;
+}
+
+/** A link between two routers of one ISP, which it names by index. */
+export interface InnerLink extends Medium {
+  from: number;
+  to: number;
+  weight?: number | undefined;
+}
+
+/** What the far end of a border is to the ISP at its near end. */
+export type Relation = "transit" | "provider" | "customer" | "peer" | "sibling";
+
+/** One ISP's end of a link that leaves it. */
+export interface Border extends Medium {
+  router: number;
+  relation: Relation;
+  /** The number of this end among all ends of links; the far end's differs in the last bit. */
+  port: number;
+  /** The ISP at the far end, or -1 beyond a transit link. */
+  neighbour: number;
+  /** Thousandths of a hop between a transit link and the origin. */
+  milliHopsBeyond: number;
+}
+
+export interface CachePolicy {
+  unit: Capacity["unit"];
+  placement: PolicyChoice;
+  replacement: PolicyChoice;
+}
+
+export interface CachesPlan {
+  /** Each router's capacity, in the unit of its policy. */
+  sizes: Float64Array;
+  policies: CachePolicy[];
+  /** Each router's place in `policies`. */
+  policyOf: Int32Array;
+}
+
+export interface SyntheticDemandPlan {
+  kind: "synthetic";
+  routers: Int32Array;
+  /** How many consumers each of `routers` has. */
+  consumers: Float64Array;
+  /** Each consumer's requests per second. */
+  rate: number;
+  requests: number;
+  popularity: Popularity;
+}
+
+export interface TraceDemandPlan {
+  kind: "trace";
+  routers: Int32Array;
+  blocks: number;
+}
+
+/** All that is needed to run one ISP: its own graph, and the routes that its neighbours offer. */
+export interface IspPlan {
+  index: number;
+  name: string;
+  /** In ascending order, which is the order that breaks ties. */
+  routerNames: string[];
+  links: InnerLink[];
+  /** Arc `a` of the ISP's graph starts at port `firstPort + a`. */
+  firstPort: number;
+  /** In the order of their routers. */
+  borders: Border[];
+  /** The borders by which Interests leave. */
+  exits: number[];
+  caches: CachesPlan;
+  demand?: SyntheticDemandPlan | TraceDemandPlan | undefined;
+}
+
+/** What holds for the whole run. */
+export interface Settings {
+  seed: number;
+  catalog: Catalog;
+  forwarding: Forwarding;
+  warmupNs: number;
+  /** When consumers stop asking. */
+  durationNs: number;
+  /** Whether each ISP has distributions of its own. In a large internet there is one set for all. */
+  distributionsByIsp: boolean;
+}
+
+/** Where one agent's share of an ISP ends. */
+export interface IspShare {
+  isp: IspPlan;
+  /** The agent that runs each router. */
+  routerOwners: Int32Array;
+  /** The agent at the far end of each border. */
+  borderOwners: Int32Array;
+}
+
+/** One agent's part of a run. */
+export interface AgentPlan {
+  agent: number;
+  settings: Settings;
+  /** In the order of the scenario's ISPs. */
+  shares: IspShare[];
+  /** The least time in which anything at each agent can reach this one; infinite where nothing can. */
+  lookaheadNs: number[];
+}

@@ -1,0 +1,68 @@
+/**
+ * What happened at one router to the requests that count. A router's events have one order on every partition, and
+ * routers are added up in a fixed order, so even a sum that passes 2^53 comes out the same everywhere.
+ */
+export class RouterCounts {
+  // The requests of its own consumers.
+  requests = 0;
+  cacheHits = 0;
+  aggregated = 0;
+  replicaHits = 0;
+  originFetches = 0;
+  failed = 0;
+  delayNs = 0;
+  milliHops = 0;
+  deliveredBytes = 0;
+  cacheHitBytes = 0;
+
+  // The packets that it forwarded.
+  interests = 0;
+  hits = 0;
+  data = 0;
+  inserts = 0;
+  evictions = 0;
+  transitBytes = 0;
+  peeringBytes = 0;
+
+  // Its tables.
+  entries = 0;
+  peakPitEntries = 0;
+}
+
+/** What was sent into one end of a link. */
+export class PortCounts {
+  interests = 0;
+  data = 0;
+  nacks = 0;
+  /** Of all packets, headers included. */
+  bytes = 0;
+  drops = 0;
+}
+
+export interface IspReport {
+  isp: number;
+  /** The routers that the agent ran, in ascending order. */
+  routers: Int32Array;
+  counts: RouterCounts[];
+}
+
+/** What an agent hands in at the end of a run. */
+export interface AgentReport {
+  isps: IspReport[];
+  /** The ports that were used. */
+  ports: Int32Array;
+  portCounts: PortCounts[];
+  /** When its last request was issued. */
+  lastRequestNs: number;
+  events: number;
+  rounds: number;
+  /** How many packets it sent to other agents. */
+  packetsSent: number;
+}
+
+/** How far an agent has come. */
+export interface AgentProgress {
+  nowNs: number;
+  /** Requests issued, those of the warm-up too. */
+  requests: number;
+}

@@ -1,0 +1,128 @@
+import { z } from "zod";
+import type { PolicyNames } from "../policy.js";
+import {
+  bandwidth,
+  byType,
+  byteSize,
+  capacity,
+  duration,
+  isMapping,
+  label,
+  oneOf,
+  positiveByteSize,
+  positiveDuration,
+  section,
+  show,
+} from "./fields.js";
+import { internetSchema } from "./internet.js";
+import { type PolicyInput, policyChoice } from "./policy-choice.js";
+import { selectorSchema } from "./selector.js";
+import { topologySchema } from "./topology.js";
+import { traceFields } from "./trace.js";
+
+export const SCENARIO_VERSION = 1;
+const MAX_OBJECTS = 1e12;
+
+/** The keyword `none`, by which an ISP does without something that `defaults` gives. */
+function orNone<S extends z.ZodType>(schema: S): z.ZodType<z.output<S> | "none", z.input<S> | "none"> {
+  return oneOf((value) => (value === "none" ? z.literal("none") : schema));
+}
+
+const popularity = byType("popularity", {
+  zipf: section({ type: z.literal("zipf"), alpha: z.number().min(0).max(20) }),
+});
+export type Popularity = z.output<typeof popularity>;
+
+const catalog = section({
+  objects: z.int().min(1).max(MAX_OBJECTS).optional(),
+  popularity: popularity.optional(),
+  size: positiveByteSize.prefault("1kB"),
+});
+export type Catalog = z.output<typeof catalog>;
+
+const demand = section({
+  at: selectorSchema.optional(),
+  consumers: z.int().min(1).max(1e9).optional(),
+  rate: z.number().positive().max(1e12).optional(),
+  requests: z.int().min(0).optional(),
+  ...traceFields,
+});
+export type DemandSpec = z.output<typeof demand>;
+
+const medium = { delay: duration, bandwidth: bandwidth.optional(), queue: capacity.optional() };
+
+const transitLink = section({ at: selectorSchema, ...medium, hops: z.number().min(0).max(1000).default(0) });
+export type TransitSpec = z.output<typeof transitLink>;
+const transit = oneOf((value) => (isMapping(value) ? transitLink.transform((one) => [one]) : z.array(transitLink)));
+
+const pair = z.array(label).length(2, "expected two routers, such as [A/r1, B/r1].");
+const LINK_FORMS = {
+  peers: section({ peers: pair, ...medium }),
+  siblings: section({ siblings: pair, ...medium }),
+  customer: section({ customer: label, provider: label, ...medium }),
+};
+const link = oneOf((value) => {
+  if (isMapping(value)) {
+    if ("peers" in value) return LINK_FORMS.peers;
+    if ("siblings" in value) return LINK_FORMS.siblings;
+    if ("customer" in value || "provider" in value) return LINK_FORMS.customer;
+  }
+  return "expected { peers: [A/r1, B/r1], delay } or { customer: A/r1, provider: B/r1, delay }.";
+});
+export type LinkSpec = z.output<typeof link>;
+
+const forwarding = section({
+  lifetime: positiveDuration.prefault("4s"),
+  interestSize: byteSize.prefault("50B"),
+  dataHeader: byteSize.prefault(0),
+});
+export type Forwarding = z.output<typeof forwarding>;
+
+const version = z.literal(SCENARIO_VERSION, {
+  error: ({ input }) =>
+    `this Cachefed reads scenarios of version ${SCENARIO_VERSION}, found ${show(input)}. Upgrade it to read a later one.`,
+});
+
+const ispName = z.string().regex(/^[^/]+$/);
+
+/** The schema of a scenario that may name these policies. */
+export function scenarioSchema(policies: PolicyNames) {
+  const cache = section({
+    size: capacity.optional(),
+    placement: policyChoice("policy", policies.placement).optional(),
+    replacement: policyChoice("policy", policies.replacement).optional(),
+  });
+  const isp = section({
+    topology: topologySchema.optional(),
+    cache: orNone(cache).optional(),
+    scheme: z.custom<PolicyInput>().pipe(z.literal("none")).optional(),
+    demand: orNone(demand).optional(),
+    transit: orNone(transit).optional(),
+  });
+  return section({
+    version: version.default(SCENARIO_VERSION),
+    name: label.optional(),
+    description: z.string().optional(),
+    seed: z.int().default(1),
+    catalog: catalog.prefault({}),
+    defaults: isp.prefault({}),
+    internet: internetSchema.optional(),
+    isps: z
+      .record(ispName, isp.nullable(), {
+        error: (issue) => (issue.code === "invalid_key" ? "an ISP's name cannot be empty or hold a slash." : undefined),
+      })
+      .default({}),
+    links: z.array(link).default([]),
+    forwarding: forwarding.prefault({}),
+    run: section({ duration: positiveDuration.optional(), warmup: duration.prefault(0) }).prefault({}),
+    sweep: z.record(z.string(), z.array(z.unknown()).min(1)).optional(),
+    replications: z.int().min(1).max(100_000).optional(),
+  });
+}
+
+/** A scenario as it is written: what a scenario file holds. */
+export type ScenarioInput = z.input<ReturnType<typeof scenarioSchema>>;
+/** A scenario that has been checked, with times in nanoseconds and sizes in bytes. */
+export type Scenario = z.output<ReturnType<typeof scenarioSchema>>;
+export type IspSpec = Scenario["defaults"];
+export type CacheSpec = Exclude<IspSpec["cache"], "none" | undefined>;

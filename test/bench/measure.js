@@ -1,0 +1,46 @@
+import { execFileSync, execSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+export const CLI = join(import.meta.dirname, "../../dist/cli/main.js");
+
+/** One run in a fresh process: its run.json, with the totals and a hash of its results. */
+export function measure(scenario, ...flags) {
+  const out = mkdtempSync(join(tmpdir(), "cachefed-bench-"));
+  try {
+    execFileSync(process.execPath, [CLI, "run", scenario, "--out", out, ...flags], { stdio: "pipe" });
+    const text = readFileSync(join(out, "results.json"), "utf8");
+    const run = JSON.parse(readFileSync(join(out, "run.json"), "utf8"));
+    const { totals, routers } = JSON.parse(text);
+    return {
+      ...run,
+      requests: totals.requests,
+      entries: Object.values(routers).reduce((sum, router) => sum + router.entries, 0),
+      rssBytes: Math.max(...run.agents.map((agent) => agent.peakRssBytes)),
+      hash: createHash("sha256").update(text).digest("hex"),
+    };
+  } finally {
+    rmSync(out, { recursive: true });
+  }
+}
+
+/** A peer simulator's requests per second. The last line that it prints is `{"requests": N, "seconds": S}`. */
+export function measurePeer(command) {
+  const { requests, seconds } = JSON.parse(execSync(command, { encoding: "utf8" }).trim().split("\n").at(-1));
+  return requests / seconds;
+}
+
+/** Runs the measurements in turn, `repeats` times over, so that a change in the machine's load hits them all. */
+export function sideBySide(repeats, measurements) {
+  const samples = Object.fromEntries(Object.keys(measurements).map((name) => [name, []]));
+  for (let i = 0; i < repeats; i++) {
+    for (const [name, take] of Object.entries(measurements)) samples[name].push(take());
+  }
+  return samples;
+}
+
+export function median(samples, valueOf = (sample) => sample) {
+  return samples.map(valueOf).sort((a, b) => a - b)[samples.length >> 1];
+}
