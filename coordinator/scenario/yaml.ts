@@ -20,7 +20,7 @@ export class YamlSource {
   private readonly document: Document;
 
   constructor(text: string, name: string) {
-    if (text.includes("[".repeat(MAX_DEPTH + 1)) || /(?:[{[][^\]}]{0,40}){1000}/y.test(text)) throw tooDeep(name);
+    if (deepestBrackets(text) > 10 * MAX_DEPTH) throw tooDeep(name);
     this.document = parseDocument(text, {
       lineCounter: this.lines,
       merge: true,
@@ -90,4 +90,15 @@ export function plainCopy(root: unknown, name: string): unknown {
     return Object.fromEntries(entries.map(([key, item]) => [key, copy(item, depth + 1)]));
   };
   return copy(root, 0);
+}
+
+/** A quick look before the parser, which recurses. Brackets in quotes count too, so it must allow generously. */
+function deepestBrackets(text: string): number {
+  let depth = 0;
+  let deepest = 0;
+  for (const [bracket] of text.matchAll(/[[\]{}]/g)) {
+    depth = "[{".includes(bracket) ? depth + 1 : Math.max(0, depth - 1);
+    deepest = Math.max(deepest, depth);
+  }
+  return deepest;
 }

@@ -41,6 +41,6 @@ export function sideBySide(repeats, measurements) {
   return samples;
 }
 
-export function median(samples, valueOf = (sample) => sample) {
-  return samples.map(valueOf).sort((a, b) => a - b)[samples.length >> 1];
+export function median(samples, figure = (sample) => sample) {
+  return samples.map(figure).sort((a, b) => a - b)[samples.length >> 1];
 }

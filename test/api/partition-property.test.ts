@@ -1,0 +1,40 @@
+import { describe, expect, test } from "vitest";
+import { toJson } from "../../coordinator/results/files.js";
+import { run } from "../../index.js";
+import { randomScenario } from "../support/random-scenario.js";
+import { scatter, simulate, simulateOnAgents } from "../support/simulate.js";
+
+const SCENARIOS = Number(process.env.CACHEFED_SCENARIOS ?? 150);
+
+describe("one scenario and seed", () => {
+  test("give the same bytes on any partition, however the transport delays and reorders", async () => {
+    const seen = { crossings: 0, cacheHits: 0, aggregated: 0, failed: 0, drops: 0 };
+    for (let seed = 1; seed <= SCENARIOS; seed++) {
+      const scenario = randomScenario(seed);
+      const alone = await simulate(scenario);
+      const agents = 2 + (seed % 4);
+      for (const tamper of [undefined, scatter(agents, seed)]) {
+        const { results, crossings } = await simulateOnAgents(scenario, agents, { seed, tamper });
+        expect(toJson(results), `seed ${seed}`).toBe(toJson(alone));
+        seen.crossings += Number(crossings > 0);
+      }
+      for (const key of Object.keys(seen)) seen[key] += Number(alone.totals[key] > 0);
+    }
+    // The scenarios must really have done what they are meant to try.
+    for (const [key, count] of Object.entries(seen)) expect(count, key).toBeGreaterThan(SCENARIOS / 4);
+  }, 600_000);
+
+  test.each([1001, 1002, 1003])("give the same bytes on real agent processes (seed %i)", async (seed) => {
+    const scenario = randomScenario(seed);
+    expect(toJson((await run(scenario)).results)).toBe(toJson(await simulate(scenario)));
+  });
+
+  test("differ from another seed", async () => {
+    const options = { set: { "run.duration": "200ms", "run.warmup": 0 } };
+    const [first, second] = [
+      await simulate("three-isps", options),
+      await simulate("three-isps", { ...options, seed: 2 }),
+    ];
+    expect(first.totals).not.toEqual(second.totals);
+  });
+});

@@ -1,0 +1,101 @@
+import { BUILT_IN } from "../../agent/registry.js";
+import { randomStream } from "../../shared/random.js";
+import { trace } from "./scratch.js";
+
+class Dice {
+  constructor(seed) {
+    this.random = randomStream(seed, "scenario");
+  }
+  int(least, most) {
+    return least + Math.floor(this.random() * (most - least + 1));
+  }
+  pick(...choices) {
+    return choices[this.int(0, choices.length - 1)];
+  }
+  chance(probability) {
+    return this.random() < probability;
+  }
+  /** The keys, now and then. */
+  maybe(probability, keys) {
+    return this.chance(probability) ? keys() : {};
+  }
+  times(count, make) {
+    return Array.from({ length: count }, (_, index) => make(index));
+  }
+}
+
+/** Few distinct delays make equal timestamps, and narrow links make queues overflow. */
+function medium(dice) {
+  return {
+    delay: dice.pick("0ms", "1ms", "1ms", "2ms", "5ms", "5ms", "1234us"),
+    ...dice.maybe(0.25, () => ({ bandwidth: dice.pick("1Mbps", "8Mbps"), queue: dice.pick(0, 2, "3kB", 50) })),
+  };
+}
+
+function topology(dice, routers) {
+  const pairs = new Set(dice.times(routers - 1, (i) => `r${dice.int(1, i + 1)} r${i + 2}`));
+  for (let extra = dice.int(0, routers); extra > 0; extra--) {
+    const from = dice.int(1, routers - 1);
+    pairs.add(`r${from} r${dice.int(from + 1, routers)}`);
+  }
+  const links = [...pairs].map((pair) => {
+    const [from, to] = pair.split(" ");
+    return { from, to, ...medium(dice), ...dice.maybe(0.3, () => ({ weight: dice.int(0, 3) })) };
+  });
+  return { links };
+}
+
+function cache(dice) {
+  return {
+    size: dice.pick(0, 1, 3, 8, "2kB", "6kB"),
+    placement: dice.pick(...BUILT_IN.placement).name,
+    replacement: dice.pick(...BUILT_IN.replacement).name,
+  };
+}
+
+function demand(dice, routers) {
+  if (dice.chance(0.5)) {
+    return { at: dice.pick("all", { random: 2 }), rate: dice.pick(20, 200), consumers: dice.int(1, 3), requests: 150 };
+  }
+  let ms = 0;
+  const rows = dice.times(120, () => {
+    ms += dice.pick(0, 0, 1, 1, 2, 5, 40);
+    const object = dice.int(1, dice.int(1, 15));
+    return `${ms / 1000} r${dice.int(1, routers)} o${object} ${500 * (1 + (object % 3))}`;
+  });
+  return trace(...rows);
+}
+
+/** A small scenario of two to five ISPs that uses a random choice of the product's features, all at once. */
+export function randomScenario(seed) {
+  const dice = new Dice(seed);
+  const sizes = dice.times(dice.int(2, 5), () => dice.int(2, 7));
+  const name = (isp) => "ABCDE"[isp];
+  const end = (isp) => `${name(isp)}/r${dice.int(1, sizes[isp])}`;
+  const isps = {};
+  const links = [];
+  sizes.forEach((routers, isp) => {
+    const provider = isp > 0 && dice.chance(0.7) ? dice.int(0, isp - 1) : undefined;
+    isps[name(isp)] = {
+      topology: topology(dice, routers),
+      cache: cache(dice),
+      demand: demand(dice, routers),
+      ...(provider === undefined && { transit: [{ at: { random: dice.int(1, 2) }, ...medium(dice), hops: 2.5 }] }),
+    };
+    for (let other = 0; other < isp; other++) {
+      for (let count = other === provider ? dice.int(1, 2) : dice.pick(0, 1, 2); count > 0; count--) {
+        const ends =
+          other === provider ? { customer: end(isp), provider: end(other) } : { peers: [end(isp), end(other)] };
+        links.push({ ...ends, ...medium(dice) });
+      }
+    }
+  });
+  return {
+    seed,
+    catalog: { objects: dice.pick(10, 60), popularity: { type: "zipf", alpha: dice.pick(0.6, 1, 1.3) } },
+    isps,
+    links,
+    forwarding: { lifetime: dice.pick("12ms", "100ms", "4s") },
+    run: { warmup: dice.pick(0, "50ms"), ...dice.maybe(0.3, () => ({ duration: "600ms" })) },
+  };
+}

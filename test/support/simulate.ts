@@ -1,0 +1,69 @@
+import { setImmediate } from "node:timers/promises";
+import { Simulation } from "../../agent/simulation.js";
+import { Inbox } from "../../agent/sync/inbox.js";
+import { runRounds } from "../../agent/sync/rounds.js";
+import { prepare } from "../../api/prepare.js";
+import { agentPlans } from "../../coordinator/partition/agent-plans.js";
+import { Clusterer } from "../../coordinator/partition/clusters.js";
+import { estimateTraffic } from "../../coordinator/partition/traffic.js";
+import { mergeResults } from "../../coordinator/results/merge.js";
+import { closeWorld } from "../../coordinator/world/world.js";
+import { run } from "../../index.js";
+import { randomStream } from "../../shared/random.js";
+
+/** The results of an embedded run. */
+export async function simulate(scenario, options = {}) {
+  return (await run(scenario, { agents: 0, ...options })).results;
+}
+
+/** One ISP, A: a chain of routers 10 ms apart, with 50 ms of transit at the last. */
+export function line(routers, isp, rest = {}) {
+  const topology = { type: "line", routers, delay: "10ms" };
+  return { isps: { A: { topology, transit: [{ at: `r${routers}`, delay: "50ms" }], ...isp } }, ...rest };
+}
+
+/**
+ * Runs several agents in this process, over a transport that holds each batch back for a random while, so that
+ * batches overtake each other. `tamper` may change what was prepared before the agents start.
+ */
+export async function simulateOnAgents(scenario, agents, { seed = 1, tamper = (_) => {}, ...options } = {}) {
+  const prepared = await prepare(scenario, { agents, ...options });
+  tamper(prepared);
+  const { world, plans, registry } = prepared;
+  const random = randomStream(seed, "transport");
+  const dawdle = async () => {
+    for (let turns = Math.floor(12 * random() ** 3); turns > 0; turns--) await null;
+    if (random() < 0.02) await setImmediate();
+  };
+  const inboxes = plans.map(() => new Inbox(plans.length - 1));
+  try {
+    const reports = await Promise.all(
+      plans.map((plan) =>
+        runRounds(new Simulation(plan, registry), plan, {
+          send(to, batch) {
+            const copy = structuredClone({ ...batch, packets: batch.packets.slice() });
+            dawdle().then(() => inboxes[to].deliver(plan.agent, copy));
+          },
+          receive: (round) => inboxes[plan.agent].receive(round),
+          fetchTraceBlock: (isp, block) => dawdle().then(() => world.isps[isp].trace.readBlock(block)),
+          breathe: dawdle,
+        }),
+      ),
+    );
+    const crossings = reports.reduce((sum, report) => sum + report.packetsSent, 0);
+    return { results: mergeResults(world, reports), crossings, rounds: reports[0].rounds };
+  } finally {
+    closeWorld(world);
+  }
+}
+
+/** Deals the routers to agents at random, with no regard for speed: only links without delay stay whole. */
+export function scatter(agents, seed) {
+  return (prepared) => {
+    const random = randomStream(seed, "scatter");
+    const traffic = estimateTraffic(prepared.world);
+    const clusters = new Clusterer(traffic).join(0, false);
+    const agentOf = clusters.events.map(() => Math.floor(random() * agents));
+    prepared.plans = agentPlans(prepared.world, traffic, { agents, owners: clusters.of.map((each) => agentOf[each]) });
+  };
+}
