@@ -1,6 +1,7 @@
 import type { PolicyChoice } from "./policy.js";
 import type { Capacity } from "./scenario/fields.js";
-import type { Catalog, Forwarding, Popularity } from "./scenario/schema.js";
+import type { Forwarding } from "./scenario/schema.js";
+import type { Catalog, SyntheticDemandPlan, TraceDemandPlan } from "./scenario/workload.js";
 
 /** What a link does to a packet. It is alike in both directions. */
 export interface Medium {
@@ -44,23 +45,6 @@ export interface CachesPlan {
   policies: CachePolicy[];
   /** Each router's place in `policies`. */
   policyOf: Int32Array;
-}
-
-export interface SyntheticDemandPlan {
-  kind: "synthetic";
-  routers: Int32Array;
-  /** How many consumers each of `routers` has. */
-  consumers: Float64Array;
-  /** Each consumer's requests per second. */
-  rate: number;
-  requests: number;
-  popularity: Popularity;
-}
-
-export interface TraceDemandPlan {
-  kind: "trace";
-  routers: Int32Array;
-  blocks: number;
 }
 
 /** All that is needed to run one ISP: its own graph, and the routes that its neighbours offer. */

@@ -23,6 +23,8 @@ export interface Replacement {
   missed?(name: number): void;
   /** The entry to give up next. The store is not empty. */
   victim(): number;
+  /** The entry that would go after this one, or -1. Schemes that rank a store, or pin entries, need it. */
+  nextVictim?(slot: number): number;
   /** The entry is about to go: as the victim if `evicted`, else for another reason, such as going stale. */
   removed(slot: number, evicted: boolean): void;
 }

@@ -7,6 +7,8 @@ export interface RequestSource {
   /** The router's index in its ISP. */
   readonly router: number;
   readonly object: number;
+  /** The object's rank by popularity in this ISP, or 0 where there is none. */
+  readonly rank: number;
   readonly sizeBytes: number;
   /** The request's place among all of the ISP's, whichever agent issues them. */
   readonly serial: number;

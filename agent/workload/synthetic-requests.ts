@@ -1,5 +1,6 @@
-import type { Settings, SyntheticDemandPlan } from "../../shared/plan.js";
+import type { Settings } from "../../shared/plan.js";
 import { type Random, randomStream } from "../../shared/random.js";
+import type { SyntheticDemandPlan } from "../../shared/scenario/workload.js";
 import { NS_PER_SECOND } from "../../shared/units.js";
 import type { Isp } from "../ndn/isp.js";
 import { NONE } from "../tables/record-pool.js";
@@ -18,6 +19,7 @@ export class SyntheticRequests implements RequestSource {
   readonly starved = false;
   router = NONE;
   object = 0;
+  rank = 0;
   sizeBytes = 0;
   serial = NONE;
   /** Not rounded, so that gaps shorter than a nanosecond still add up. */
@@ -55,6 +57,7 @@ export class SyntheticRequests implements RequestSource {
         isp.plan.routerNames[this.router]!,
       );
       this.object = this.popularity.draw(this.objectStreams[place]);
+      this.rank = this.object;
       this.sizeBytes = settings.catalog.size;
       return;
     }

@@ -11,6 +11,7 @@ export class TraceRequests implements RequestSource {
   starved = true;
   router = NONE;
   object = 0;
+  readonly rank = 0;
   sizeBytes = 0;
   serial = NONE;
   /** The block that it needs next. */

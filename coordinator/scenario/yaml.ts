@@ -30,9 +30,11 @@ export class YamlSource {
     const [fault] = [...this.document.errors, ...this.document.warnings];
     if (fault) {
       const { line, col } = this.lines.linePos(fault.pos[0]);
-      throw new InputError(
-        `${name}:${line}:${col}: ${SYNTAX_REMEDIES[fault.code] ?? `not valid YAML: ${fault.message}.`}`,
+      const pasted = PASTING_REMEDIES.find(([sign]) =>
+        sign.test(text.slice(this.lines.lineStarts[line - 1]).split("\n", 1)[0]!),
       );
+      const problem = pasted?.[1] ?? SYNTAX_REMEDIES[fault.code] ?? `not valid YAML: ${fault.message}.`;
+      throw new InputError(`${name}:${line}:${col}: ${problem}`);
     }
     let value: unknown;
     try {
@@ -63,6 +65,13 @@ export class YamlSource {
     return { line: Math.max(1, line), column: Math.max(1, col), depth };
   }
 }
+
+/** What copying from a web page or another language leaves in a line. */
+const PASTING_REMEDIES: [RegExp, string][] = [
+  [/\u00A0/, "this line has a no-break space. Replace it with an ordinary one."],
+  [/^```/, "this line is a Markdown fence. Remove it, and the one at the end."],
+  [/^\s*\/[/*]/, "comments start with #."],
+];
 
 const SYNTAX_REMEDIES: Record<string, string> = {
   TAB_AS_INDENT: "a tab indents this line. YAML is indented with spaces.",

@@ -1,7 +1,7 @@
 import { KeyError } from "../../shared/errors.js";
 import type { IspPlan, Settings } from "../../shared/plan.js";
-import type { DemandSpec } from "../../shared/scenario/schema.js";
 import { traceFields } from "../../shared/scenario/trace.js";
+import type { DemandSpec } from "../../shared/scenario/workload.js";
 import { MAX_TIME_NS, NS_PER_SECOND } from "../../shared/units.js";
 import type { LoadContext } from "../input/context.js";
 import { selectRouters } from "./select.js";

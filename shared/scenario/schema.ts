@@ -2,14 +2,12 @@ import { z } from "zod";
 import type { PolicyNames } from "../policy.js";
 import {
   bandwidth,
-  byType,
   byteSize,
   capacity,
   duration,
   isMapping,
   label,
   oneOf,
-  positiveByteSize,
   positiveDuration,
   section,
   show,
@@ -18,36 +16,14 @@ import { internetSchema } from "./internet.js";
 import { type PolicyInput, policyChoice } from "./policy-choice.js";
 import { selectorSchema } from "./selector.js";
 import { topologySchema } from "./topology.js";
-import { traceFields } from "./trace.js";
+import { catalogSchema, demandSchema } from "./workload.js";
 
 export const SCENARIO_VERSION = 1;
-const MAX_OBJECTS = 1e12;
 
 /** The keyword `none`, by which an ISP does without something that `defaults` gives. */
 function orNone<S extends z.ZodType>(schema: S): z.ZodType<z.output<S> | "none", z.input<S> | "none"> {
   return oneOf((value) => (value === "none" ? z.literal("none") : schema));
 }
-
-const popularity = byType("popularity", {
-  zipf: section({ type: z.literal("zipf"), alpha: z.number().min(0).max(20) }),
-});
-export type Popularity = z.output<typeof popularity>;
-
-const catalog = section({
-  objects: z.int().min(1).max(MAX_OBJECTS).optional(),
-  popularity: popularity.optional(),
-  size: positiveByteSize.prefault("1kB"),
-});
-export type Catalog = z.output<typeof catalog>;
-
-const demand = section({
-  at: selectorSchema.optional(),
-  consumers: z.int().min(1).max(1e9).optional(),
-  rate: z.number().positive().max(1e12).optional(),
-  requests: z.int().min(0).optional(),
-  ...traceFields,
-});
-export type DemandSpec = z.output<typeof demand>;
 
 const medium = { delay: duration, bandwidth: bandwidth.optional(), queue: capacity.optional() };
 
@@ -96,7 +72,7 @@ export function scenarioSchema(policies: PolicyNames) {
     topology: topologySchema.optional(),
     cache: orNone(cache).optional(),
     scheme: z.custom<PolicyInput>().pipe(z.literal("none")).optional(),
-    demand: orNone(demand).optional(),
+    demand: orNone(demandSchema).optional(),
     transit: orNone(transit).optional(),
   });
   return section({
@@ -104,7 +80,7 @@ export function scenarioSchema(policies: PolicyNames) {
     name: label.optional(),
     description: z.string().optional(),
     seed: z.int().default(1),
-    catalog: catalog.prefault({}),
+    catalog: catalogSchema.prefault({}),
     defaults: isp.prefault({}),
     internet: internetSchema.optional(),
     isps: z

@@ -1,28 +1,6 @@
 import { BUILT_IN } from "../../agent/registry.js";
-import { randomStream } from "../../shared/random.js";
-import { trace } from "./scratch.js";
-
-class Dice {
-  constructor(seed) {
-    this.random = randomStream(seed, "scenario");
-  }
-  int(least, most) {
-    return least + Math.floor(this.random() * (most - least + 1));
-  }
-  pick(...choices) {
-    return choices[this.int(0, choices.length - 1)];
-  }
-  chance(probability) {
-    return this.random() < probability;
-  }
-  /** The keys, now and then. */
-  maybe(probability, keys) {
-    return this.chance(probability) ? keys() : {};
-  }
-  times(count, make) {
-    return Array.from({ length: count }, (_, index) => make(index));
-  }
-}
+import { Dice } from "./dice.js";
+import { randomCatalog, randomDemand } from "./random-workload.js";
 
 /** Few distinct delays make equal timestamps, and narrow links make queues overflow. */
 function medium(dice) {
@@ -53,19 +31,6 @@ function cache(dice) {
   };
 }
 
-function demand(dice, routers) {
-  if (dice.chance(0.5)) {
-    return { at: dice.pick("all", { random: 2 }), rate: dice.pick(20, 200), consumers: dice.int(1, 3), requests: 150 };
-  }
-  let ms = 0;
-  const rows = dice.times(120, () => {
-    ms += dice.pick(0, 0, 1, 1, 2, 5, 40);
-    const object = dice.int(1, dice.int(1, 15));
-    return `${ms / 1000} r${dice.int(1, routers)} o${object} ${500 * (1 + (object % 3))}`;
-  });
-  return trace(...rows);
-}
-
 /** A small scenario of two to five ISPs that uses a random choice of the product's features, all at once. */
 export function randomScenario(seed) {
   const dice = new Dice(seed);
@@ -79,7 +44,7 @@ export function randomScenario(seed) {
     isps[name(isp)] = {
       topology: topology(dice, routers),
       cache: cache(dice),
-      demand: demand(dice, routers),
+      demand: randomDemand(dice, routers),
       ...(provider === undefined && { transit: [{ at: { random: dice.int(1, 2) }, ...medium(dice), hops: 2.5 }] }),
     };
     for (let other = 0; other < isp; other++) {
@@ -92,7 +57,7 @@ export function randomScenario(seed) {
   });
   return {
     seed,
-    catalog: { objects: dice.pick(10, 60), popularity: { type: "zipf", alpha: dice.pick(0.6, 1, 1.3) } },
+    catalog: { ...randomCatalog(dice), ...dice.maybe(0.2, () => ({ freshness: "30ms" })) },
     isps,
     links,
     forwarding: { lifetime: dice.pick("12ms", "100ms", "4s") },

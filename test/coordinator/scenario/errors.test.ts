@@ -48,6 +48,7 @@ describe("a wrong scenario gets its file, line, key and remedy", () => {
       "s.yaml:10:3: isps.Zürich: has demand, but no route",
     ],
     ["version: 1", "version: 2", "s.yaml:1:10: version: this Cachefed reads scenarios of version 1, found 2."],
+    ["version: 1", "version:\u00A01", "s.yaml:1:1: this line has a no-break space."],
     ["  demand", "\tdemand", "s.yaml:5:1: a tab indents this line."],
     ["  Zürich:", "  A:", "s.yaml:10:3: this key is given twice."],
     ["routers: 3", "routers: 1e12", "s.yaml:8:38: isps.A.topology.routers: must be at most 1,000,000"],
