@@ -14,6 +14,10 @@ export class Fifo implements Replacement {
     return this.order.oldest;
   }
 
+  nextVictim(slot: number): number {
+    return this.order.newerThan(slot);
+  }
+
   removed(slot: number): void {
     this.order.remove(slot);
   }

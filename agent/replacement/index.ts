@@ -1,5 +1,22 @@
+import { arc } from "./arc.js";
 import { fifo } from "./fifo.js";
+import { lfu } from "./lfu.js";
 import { lru } from "./lru.js";
+import { perfectLfu } from "./perfect-lfu.js";
+import { random } from "./random.js";
 import type { ReplacementPolicy } from "./replacement.js";
+import { s3Fifo } from "./s3-fifo.js";
+import { sieve } from "./sieve.js";
+import { slru } from "./slru.js";
 
-export const REPLACEMENT_POLICIES: readonly ReplacementPolicy[] = [lru, fifo];
+export const REPLACEMENT_POLICIES: readonly ReplacementPolicy[] = [
+  lru,
+  fifo,
+  random,
+  lfu,
+  perfectLfu,
+  slru,
+  arc,
+  sieve,
+  s3Fifo,
+];
