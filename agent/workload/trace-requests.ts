@@ -3,6 +3,7 @@ import { TRACE_OBJECT, TRACE_ROUTER, TRACE_SIZE_BYTES, TRACE_STRIDE, TRACE_TIME_
 import type { Isp } from "../ndn/isp.js";
 import { NO_DOUBLES } from "../tables/columns.js";
 import { NONE } from "../tables/record-pool.js";
+import { ObjectSizes } from "./object-sizes.js";
 import type { RequestSource } from "./request-source.js";
 
 /** A trace's requests. It holds one block at a time, and starves until it is fed the next. */
@@ -18,12 +19,14 @@ export class TraceRequests implements RequestSource {
   nextBlock = 0;
   private block = NO_DOUBLES;
   private at = 0;
+  private readonly sizes: ObjectSizes;
 
   constructor(
     private readonly blocks: number,
     readonly isp: Isp,
     private readonly settings: Settings,
   ) {
+    this.sizes = new ObjectSizes(settings);
     this.advance();
   }
 
@@ -46,7 +49,7 @@ export class TraceRequests implements RequestSource {
       if (this.isp.routerIds[this.router] === NONE) continue;
       this.object = block[at + TRACE_OBJECT]!;
       const sizeBytes = block[at + TRACE_SIZE_BYTES]!;
-      this.sizeBytes = sizeBytes < 0 ? settings.catalog.size : sizeBytes;
+      this.sizeBytes = sizeBytes < 0 ? this.sizes.bytesOf(this.object) : sizeBytes;
       return;
     }
     if (this.at === block.length && this.nextBlock < this.blocks) this.starved = true;

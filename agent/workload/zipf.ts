@@ -1,4 +1,8 @@
 import type { Random } from "../../shared/random.js";
+import type { RankLaw } from "./rank-law.js";
+
+/** The weights of this many ranks are added one by one. Beyond, an integral is as exact. */
+const SUMMED_RANKS = 1000;
 
 /** (e^x - 1) / x, and log(1 + x) / x, without the division by zero. */
 const expm1Over = (x: number): number => (Math.abs(x) > 1e-8 ? Math.expm1(x) / x : 1 + x / 2);
@@ -9,11 +13,13 @@ const log1pOver = (x: number): number => (Math.abs(x) > 1e-8 ? Math.log1p(x) / x
  * can have any size: Hörmann and Derflinger, "Rejection-inversion to generate variates from monotone discrete
  * distributions". It keeps to exp and log, which unlike pow give the same bits in every version of Node.
  */
-export class Zipf {
+export class Zipf implements RankLaw {
   private readonly areaLow: number;
   private readonly areaSpan: number;
   /** A point this close below its rank is certain to be accepted. */
   private readonly squeeze: number;
+  /** 0 until a probability is asked for: drawing does without it. */
+  private totalWeight = 0;
 
   constructor(
     private readonly objects: number,
@@ -32,6 +38,24 @@ export class Zipf {
       const rank = Math.max(1, Math.min(this.objects, Math.floor(point + 0.5)));
       if (rank - point <= this.squeeze || area >= this.area(rank + 0.5) - this.weight(rank)) return rank;
     }
+  }
+
+  probability(rank: number): number {
+    this.totalWeight ||= this.sumWeights();
+    return this.weight(rank) / this.totalWeight;
+  }
+
+  private sumWeights(): number {
+    const summed = Math.min(this.objects, SUMMED_RANKS);
+    const [from, to] = [summed + 0.5, this.objects + 0.5];
+    // The midpoint rule, with the first correction of Euler and Maclaurin.
+    let sum = this.area(to) - this.area(from) - (this.slope(to) - this.slope(from)) / 24;
+    for (let rank = summed; rank >= 1; rank--) sum += this.weight(rank);
+    return sum;
+  }
+
+  private slope(point: number): number {
+    return (-this.alpha * this.weight(point)) / (point + this.shift);
   }
 
   /** Scaled so that rank 1 weighs 1. */

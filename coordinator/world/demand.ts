@@ -1,11 +1,17 @@
 import { KeyError } from "../../shared/errors.js";
 import type { IspPlan, Settings } from "../../shared/plan.js";
+import { hashKey, hashUniform } from "../../shared/random.js";
+import { RateProfile } from "../../shared/rate-profile.js";
 import { traceFields } from "../../shared/scenario/trace.js";
-import type { DemandSpec } from "../../shared/scenario/workload.js";
-import { MAX_TIME_NS, NS_PER_SECOND } from "../../shared/units.js";
+import { type DemandSpec, drawnFields, type FlashCrowd, type Popularity } from "../../shared/scenario/workload.js";
+import { truncatedExponentialMean } from "../../shared/truncated-means.js";
+import { formatCount, MAX_TIME_NS, NS_PER_SECOND } from "../../shared/units.js";
 import type { LoadContext } from "../input/context.js";
 import { selectRouters } from "./select.js";
 import type { IspMap, WorldIsp } from "./world.js";
+
+/** Unless arrivals are Poisson, each consumer takes memory. */
+const MOST_TIMED_CONSUMERS = 1e7;
 
 type Demand = Pick<WorldIsp, "forecast" | "trace"> & { plan?: IspPlan["demand"] };
 
@@ -22,7 +28,8 @@ export async function planDemand(
   const selected = selectRouters(spec.at ?? "all", map, settings.seed, "demand");
   if (spec.trace === undefined) return drawnDemand(spec, selected, map, settings);
 
-  if (spec.consumers !== undefined) throw new KeyError(["consumers"], "does not apply to a trace. Remove it.");
+  const stray = Object.keys(drawnFields).find((key) => spec[key as keyof typeof drawnFields] !== undefined);
+  if (stray) throw new KeyError([stray], "does not apply to a trace. Remove it.");
   const { loadTrace } = await import("../trace/load.js");
   const names = map.routers.map(({ name }) => name);
   const trace = await loadTrace({ ...spec, trace: spec.trace }, { names, selected }, context);
@@ -42,34 +49,88 @@ export async function planDemand(
 function drawnDemand(spec: DemandSpec, routers: number[], map: IspMap, settings: Settings): Demand {
   const stray = Object.keys(traceFields).find((key) => key in spec);
   if (stray) throw new KeyError([stray], "applies only to a trace. Add trace: FILE, or remove it.");
-  const { rate, requests = Number.POSITIVE_INFINITY } = spec;
+  const { rate, requests = Number.POSITIVE_INFINITY, arrivals = { type: "poisson" }, flashCrowds = [] } = spec;
   if (rate === undefined) throw new KeyError([], "needs a rate (each consumer's requests per second) or a trace.");
-  const { objects, popularity } = settings.catalog;
-  if (objects === undefined || popularity === undefined) {
-    const example = "catalog: { objects: 10000, popularity: { type: zipf, alpha: 0.8 } }";
-    throw new KeyError(
-      [],
-      `draws from the catalogue, which has no ${objects ? "popularity" : "objects"}. Add ${example}.`,
-    );
-  }
+  const popularity = popularityOf(spec, settings);
+  checkShares(flashCrowds);
   if (Math.min(requests, settings.durationNs) === Number.POSITIVE_INFINITY) {
     throw new KeyError([], "would never end. Give it requests (the ISP's total), or set run.duration.");
   }
 
-  const consumers = new Float64Array(routers.length).fill(spec.consumers ?? 1);
+  const consumers = countConsumers(spec.consumers ?? 1, routers, map, settings.seed);
   const allConsumers = consumers.reduce((sum, count) => sum + count);
-  const requestsPerNs = (rate * allConsumers) / NS_PER_SECOND;
-  const endNs = Math.min(settings.durationNs, requests / requestsPerNs);
+  if (arrivals.type !== "poisson" && allConsumers > MOST_TIMED_CONSUMERS) {
+    throw new KeyError(
+      ["consumers"],
+      `come to ${formatCount(allConsumers)}, and ${arrivals.type} arrivals allow ${formatCount(MOST_TIMED_CONSUMERS)} ` +
+        "in an ISP. Use poisson arrivals, which so many consumers together resemble.",
+    );
+  }
+  const gapNs = NS_PER_SECOND / rate;
+  const requestsPerNs =
+    allConsumers / (arrivals.type === "exponential" ? truncatedExponentialMean(gapNs, arrivals.cap) : gapNs);
+  const profile = new RateProfile(flashCrowds, 0);
+  const endNs = Math.min(settings.durationNs, profile.elapsedNs(requests / requestsPerNs));
   if (endNs > MAX_TIME_NS) {
     throw new KeyError(["rate"], "at this rate the requests take more than 104 days, the longest run. Raise it.");
   }
-  const expected = Math.min(requests, settings.durationNs * requestsPerNs);
+  const expected = Math.min(requests, profile.steadyNs(settings.durationNs) * requestsPerNs);
   const requestsByRouter = new Float64Array(map.routers.length);
   routers.forEach((router, place) => {
     requestsByRouter[router] = (expected * consumers[place]!) / allConsumers;
   });
+  const taste = spec.taste?.shuffle ? { shuffle: spec.taste.shuffle, name: spec.taste.name ?? map.name } : undefined;
   return {
-    plan: { kind: "synthetic", routers: Int32Array.from(routers), consumers, rate, requests, popularity },
+    plan: {
+      kind: "synthetic",
+      routers: Int32Array.from(routers),
+      consumers,
+      rate,
+      requests,
+      arrivals,
+      popularity,
+      taste,
+      flashCrowds,
+    },
     forecast: { requestsByRouter, requests: expected, endNs },
   };
+}
+
+function popularityOf(spec: DemandSpec, { catalog }: Settings): Popularity {
+  const popularity = spec.popularity ?? catalog.popularity;
+  if (popularity?.type === "shot-noise") {
+    if (!spec.taste?.shuffle) return popularity;
+    throw new KeyError(["taste"], "shuffles ranks, and shot noise has none. Remove it, or set its shuffle to 0.");
+  }
+  if (catalog.objects !== undefined && popularity !== undefined) return popularity;
+  const example = "catalog: { objects: 10000, popularity: { type: zipf, alpha: 0.8 } }";
+  const missing = catalog.objects ? "popularity" : "objects";
+  throw new KeyError([], `draws from the catalogue, which has no ${missing}. Add ${example}.`);
+}
+
+function checkShares(crowds: FlashCrowd[]): void {
+  crowds.forEach(({ from: startNs }, place) => {
+    const present = crowds.filter(({ from, duration }) => from <= startNs && startNs < from + duration);
+    // Shares such as 0.1, 0.2 and 0.7 may add up to a hair above 1.
+    if (present.reduce((sum, { share }) => sum + share, 0) > 1 + 1e-9) {
+      throw new KeyError(
+        ["flashCrowds", place, "share"],
+        "and the shares of the crowds that it overlaps add up to more than 1. Lower one of them.",
+      );
+    }
+  });
+}
+
+/** A router's count depends on its name, so selecting other routers as well does not change it. */
+function countConsumers(
+  count: NonNullable<DemandSpec["consumers"]>,
+  routers: number[],
+  map: IspMap,
+  seed: number,
+): Float64Array {
+  if (typeof count === "number") return new Float64Array(routers.length).fill(count);
+  return Float64Array.from(routers, (router) => {
+    const chance = hashUniform(hashKey(seed, "consumers", map.name, map.routers[router]!.name), 0);
+    return count.min + Math.floor(chance * (count.max - count.min + 1));
+  });
 }
