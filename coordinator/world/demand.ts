@@ -67,6 +67,7 @@ function drawnDemand(spec: DemandSpec, routers: number[], map: IspMap, settings:
     );
   }
   const gapNs = NS_PER_SECOND / rate;
+  if (!Number.isFinite(gapNs)) throw new KeyError(["rate"], "is too small to compute with. Raise it.");
   const requestsPerNs =
     allConsumers / (arrivals.type === "exponential" ? truncatedExponentialMean(gapNs, arrivals.cap) : gapNs);
   const profile = new RateProfile(flashCrowds, 0);
