@@ -1,3 +1,22 @@
+export { z } from "zod";
+export {
+  definePlacement,
+  type Named,
+  type PassingData,
+  type PassingInterest,
+  type Placement,
+  type RouterView,
+} from "./agent/placement/placement.js";
+export { defineReplacement, type Replacement, type StoreView } from "./agent/replacement/replacement.js";
+export type { IspView } from "./agent/schemes/isp-view.js";
+export { Route } from "./agent/schemes/route.js";
+export {
+  defineScheme,
+  type Message,
+  type Scheme,
+  type SchemeInterest,
+  type SchemeRouter,
+} from "./agent/schemes/scheme.js";
 export { check, type ScenarioSummary } from "./api/check.js";
 export { type InspectOptions, inspect } from "./api/inspect.js";
 export { type Listing, list } from "./api/list.js";

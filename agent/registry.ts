@@ -1,24 +1,38 @@
 import { InputError } from "../shared/errors.js";
-import type { PolicyChoice, PolicyInfo, PolicyNames } from "../shared/policy.js";
+import type { PolicyNames } from "../shared/policy.js";
 import { PLACEMENT_POLICIES } from "./placement/index.js";
 import type { PlacementPolicy } from "./placement/placement.js";
 import { REPLACEMENT_POLICIES } from "./replacement/index.js";
 import type { ReplacementPolicy } from "./replacement/replacement.js";
+import { SCHEMES } from "./schemes/index.js";
+import type { SchemePolicy } from "./schemes/scheme.js";
 
-/** Every policy that a run can use. */
+/** What `definePlacement`, `defineReplacement` or `defineScheme` gives. */
+export type Policy = PlacementPolicy | ReplacementPolicy | SchemePolicy;
+
+/** Every policy and scheme that a run can use. */
 export interface Registry extends PolicyNames {
   readonly placement: readonly PlacementPolicy[];
   readonly replacement: readonly ReplacementPolicy[];
+  readonly scheme: readonly SchemePolicy[];
 }
 
-export const BUILT_IN: Registry = { placement: PLACEMENT_POLICIES, replacement: REPLACEMENT_POLICIES };
+export const BUILT_IN: Registry = { placement: PLACEMENT_POLICIES, replacement: REPLACEMENT_POLICIES, scheme: SCHEMES };
 
-/** The chosen policy, and its parameters with their defaults filled in. */
-export function choose<Policy extends PolicyInfo>(
-  policies: readonly Policy[],
-  choice: PolicyChoice,
-): [Policy, Record<string, unknown>] {
-  const policy = policies.find(({ name }) => name === choice.type);
-  if (!policy) throw new InputError(`This agent does not know the policy "${choice.type}".`);
-  return [policy, policy.parameters?.parse(choice.parameters) ?? {}];
+export function isPolicy(value: unknown): value is Policy {
+  const { kind, name, create } = Object(value) as Partial<Policy>;
+  return Object.hasOwn(BUILT_IN, String(kind)) && typeof name === "string" && typeof create === "function";
+}
+
+/** The registry with one more policy, which comes from `origin`. */
+export function withPolicy(registry: Registry, policy: Policy, origin: string): Registry {
+  if (registry[policy.kind].some(({ name }) => name === policy.name)) {
+    throw new InputError(
+      `${origin}: there already is a ${policy.kind} called "${policy.name}". Give yours another name.`,
+    );
+  }
+  if (policy.parameters && !policy.parameters.shape) {
+    throw new InputError(`${origin}: the parameters of "${policy.name}" must be a z.object({ ... }).`);
+  }
+  return { ...registry, [policy.kind]: [...registry[policy.kind], policy] };
 }

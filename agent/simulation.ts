@@ -4,14 +4,18 @@ import type { AgentProgress, AgentReport } from "../shared/report.js";
 import { MAX_TIME_NS } from "../shared/units.js";
 import { Clock } from "./engine/clock.js";
 import { EventQueue } from "./engine/event-queue.js";
+import { MessageStore } from "./engine/message-store.js";
 import { Kind, PACKET_WORDS, Packet } from "./engine/packet.js";
 import { collectCounts } from "./metrics/collect.js";
+import { ControlPlane } from "./ndn/control-plane.js";
+import { installScheme } from "./ndn/equipment.js";
 import { Forwarder } from "./ndn/forwarder.js";
 import type { Isp } from "./ndn/isp.js";
 import { Links } from "./ndn/links.js";
 import { Network } from "./ndn/network.js";
+import type { Face } from "./ndn/router.js";
 import type { Registry } from "./registry.js";
-import { Outbox } from "./sync/outbox.js";
+import { type Cargo, Outbox } from "./sync/outbox.js";
 import { NONE } from "./tables/record-pool.js";
 import { Consumers } from "./workload/consumers.js";
 import type { RequestSource } from "./workload/request-source.js";
@@ -33,18 +37,25 @@ export class Simulation {
   private readonly clock = new Clock();
   private readonly queue = new EventQueue();
   private readonly packet = new Packet();
+  private readonly messages = new MessageStore();
+  private readonly control: ControlPlane;
   private readonly consumers: Consumers;
   private readonly forwarder: Forwarder;
   private readonly demands: Demand[] = [];
 
-  constructor(plan: AgentPlan, registry: Registry) {
+  constructor(
+    plan: AgentPlan,
+    private readonly registry: Registry,
+  ) {
     const { settings } = plan;
     const { clock, queue, packet } = this;
     this.outbox = new Outbox(plan.lookaheadNs);
-    this.network = new Network(plan, registry);
+    const faces: Face[] = [];
+    const links = new Links(clock, queue, this.outbox, this.messages, settings.forwarding);
+    this.control = new ControlPlane(clock, queue, links, this.messages, faces, settings.warmupNs);
+    this.network = new Network(plan, registry, { settings, clock, control: this.control }, faces);
     this.consumers = new Consumers(clock, settings);
-    const links = new Links(clock, queue, this.outbox, settings.forwarding);
-    this.forwarder = new Forwarder(packet, this.network.faces, links, this.consumers, settings.forwarding.lifetime);
+    this.forwarder = new Forwarder(clock, packet, faces, links, this.consumers, settings.forwarding.lifetime);
 
     for (const isp of this.network.isps) {
       const { demand } = isp.plan;
@@ -56,6 +67,15 @@ export class Simulation {
       this.demands.push({ isp, source });
     }
     for (let place = 0; place < this.demands.length; place++) this.scheduleRequest(place);
+  }
+
+  /** Must be done before anything is run. */
+  async startSchemes(readTraceBlock: (isp: number, block: number) => Promise<Float64Array>): Promise<void> {
+    for (const isp of this.network.isps) {
+      await installScheme(isp, this.network.routersOf(isp), this.registry, (block) =>
+        readTraceBlock(isp.plan.index, block),
+      );
+    }
   }
 
   /** Infinite when nothing is left to do, unless another agent sends something. */
@@ -91,6 +111,15 @@ export class Simulation {
         case Kind.Nack:
           forwarder.incomingNack(faces[packet.face]!);
           break;
+        case Kind.Control:
+          this.control.incomingControl(faces[packet.face]!, packet);
+          break;
+        case Kind.Suggestion:
+          forwarder.incomingSuggestion(faces[packet.face]!);
+          break;
+        case Kind.Timer:
+          faces[packet.face]!.router.scheme?.onTimer?.(packet.name);
+          break;
       }
     }
     this.events += executed;
@@ -106,7 +135,7 @@ export class Simulation {
   }
 
   /** Takes in the packets of another agent, none of which may arrive before `notBeforeNs`. */
-  receive(from: number, packets: Uint8Array, notBeforeNs: number): void {
+  receive(from: number, { packets, messages }: Cargo, notBeforeNs: number): void {
     const { packet } = this;
     // A copy, because bytes off the wire are not aligned for doubles.
     const { buffer } = new Uint8Array(packets);
@@ -121,6 +150,7 @@ export class Simulation {
         throw new Error(`Agent ${from + 1} sent a packet for ${packet.timeNs} ns, which is in the past.`);
       }
       packet.face = face.id;
+      if (packet.kind === Kind.Control) packet.nonce = this.messages.put(messages[packet.nonce]!);
       this.queue.push(packet);
     }
   }
@@ -167,4 +197,4 @@ export class Simulation {
 
 const TOO_LONG =
   "The run passes 104 days of simulated time, the longest that is exact to the nanosecond. " +
-  "Raise the rates or bandwidths, or set run.duration.";
+  "Raise the rates or bandwidths, or set run.duration. A scheme of your own must stop setting timers once it is idle.";

@@ -1,5 +1,5 @@
 import { type IspSummary, summarizeIsp } from "../coordinator/world/summary.js";
-import { closeWorld } from "../coordinator/world/world.js";
+import { closeWorld, expectedEndNs } from "../coordinator/world/world.js";
 import { NS_PER_MS, NS_PER_SECOND } from "../shared/units.js";
 import { prepare, type ScenarioOptions, type ScenarioSource } from "./prepare.js";
 
@@ -26,7 +26,7 @@ export async function check(source: ScenarioSource, options: ScenarioOptions = {
   return {
     name: world.name,
     seed: world.settings.seed,
-    expectedSeconds: world.isps.reduce((last, { forecast }) => Math.max(last, forecast.endNs), 0) / NS_PER_SECOND,
+    expectedSeconds: expectedEndNs(world) / NS_PER_SECOND,
     isps: world.isps.map(summarizeIsp),
     agents: plans.map(({ agent, shares, lookaheadNs }) => {
       const leastNs = Math.min(...lookaheadNs.filter((_, other) => other !== agent));

@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { BUILT_IN } from "../agent/registry.js";
 import { DATASETS } from "../coordinator/datasets/registry.js";
 import { bundledScenarios } from "../coordinator/scenario/bundled.js";
 import { ScenarioDocument } from "../coordinator/scenario/document.js";
 import type { PolicyInfo } from "../shared/policy.js";
 import { INTERNET_GENERATORS } from "../shared/scenario/internet.js";
 import { TOPOLOGY_GENERATORS } from "../shared/scenario/topology.js";
+import { loadRegistry, type Plugin } from "./plugins.js";
 
 export interface ListedItem {
   name: string;
@@ -20,13 +20,14 @@ export type Listing = Record<
 >;
 
 /** The policies, schemes, generators, datasets and bundled scenarios, with their parameters. */
-export async function list(): Promise<Listing> {
+export async function list(options: { plugins?: readonly Plugin[] | undefined } = {}): Promise<Listing> {
+  const registry = await loadRegistry(options.plugins);
   const generators = (schemas: Record<string, z.ZodObject>): ListedItem[] =>
     Object.entries(schemas).map(([name, parameters]) => item({ name, summary: parameters.description, parameters }));
   return {
-    placement: BUILT_IN.placement.map(item),
-    replacement: BUILT_IN.replacement.map(item),
-    schemes: [item({ name: "none", summary: "Every router acts on its own." })],
+    placement: registry.placement.map(item),
+    replacement: registry.replacement.map(item),
+    schemes: registry.scheme.map(item),
     topologies: generators(TOPOLOGY_GENERATORS),
     internets: generators(INTERNET_GENERATORS),
     datasets: DATASETS.map(({ name, summary }) => item({ name, summary })),

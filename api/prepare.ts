@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { BUILT_IN, type Registry } from "../agent/registry.js";
+import type { Registry } from "../agent/registry.js";
 import { agentPlans } from "../coordinator/partition/agent-plans.js";
 import { defaultPartition, partition } from "../coordinator/partition/partition.js";
 import { estimateTraffic } from "../coordinator/partition/traffic.js";
@@ -8,6 +8,7 @@ import { InputError } from "../shared/errors.js";
 import type { AgentPlan } from "../shared/plan.js";
 import type { ScenarioInput } from "../shared/scenario/schema.js";
 import { plural } from "../shared/units.js";
+import { loadRegistry, type Plugin } from "./plugins.js";
 
 const MAX_AGENTS = 256;
 
@@ -21,6 +22,8 @@ export interface ScenarioOptions {
   set?: Record<string, unknown> | undefined;
   /** How many agent processes; 0 runs in this process. By default one for each ISP, or above 8 ISPs for each core. */
   agents?: number | undefined;
+  /** Files that export policies and schemes. With `agents: 0`, these can also be given themselves. */
+  plugins?: readonly Plugin[] | undefined;
   /** Hears each warning as it arises. They are also returned. */
   onWarning?: ((warning: string) => void) | undefined;
 }
@@ -43,7 +46,7 @@ export async function prepare(source: ScenarioSource, options: ScenarioOptions):
     if (!warnings.has(warning)) options.onWarning?.(warning);
     warnings.add(warning);
   };
-  const registry = BUILT_IN;
+  const registry = await loadRegistry(options.plugins);
   const overrides = Object.entries(options.set ?? {});
   const loaded = await loadScenario(source, { seed, overrides, policies: registry, note: warn });
 

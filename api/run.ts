@@ -1,13 +1,15 @@
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { runEmbedded } from "../agent/net/embedded.js";
 import { PACKAGE_ROOT } from "../coordinator/package-root.js";
 import { RESOLVED_SCENARIO, RESULT_FILES } from "../coordinator/results/files.js";
 import { checkFolder, writeFolder } from "../coordinator/results/folder.js";
 import { mergeResults } from "../coordinator/results/merge.js";
+import { warningsAbout } from "../coordinator/results/warnings.js";
 import { type Progress, progressTracker } from "../coordinator/run/progress.js";
 import { adviceOnAgents, runInfo } from "../coordinator/run/run-info.js";
 import { resolvedScenario } from "../coordinator/scenario/resolved.js";
 import { closeWorld } from "../coordinator/world/world.js";
+import { InputError } from "../shared/errors.js";
 import type { Execution, RunControl } from "../shared/net/execution.js";
 import type { Results, RunInfo } from "../shared/results.js";
 import { type Prepared, prepare, type ScenarioOptions, type ScenarioSource } from "./prepare.js";
@@ -41,6 +43,7 @@ export async function run(source: ScenarioSource, options: RunOptions = {}): Pro
     const execution = await execute(prepared, options);
     const results = mergeResults(world, execution.reports);
     const info = runInfo(world.name, plans, execution, (performance.now() - start) / 1000);
+    warningsAbout(results, world).forEach(warn);
     const advice = adviceOnAgents(info);
     if (advice) warn(advice);
     if (out !== undefined) {
@@ -63,6 +66,16 @@ async function execute({ world, plans, registry }: Prepared, options: RunOptions
   };
   options.signal?.throwIfAborted();
   if (options.agents === 0) return runEmbedded(plans[0]!, registry, control);
+  const plugins = (options.plugins ?? []).map((plugin) => {
+    if (typeof plugin === "string") return resolve(plugin);
+    throw new InputError(
+      `plugins: "${plugin.name}" cannot be sent to an agent. Give its file's path, or use agents: 0.`,
+    );
+  });
   const { runDistributed } = await import("../coordinator/run/distributed.js");
-  return runDistributed(plans, (url, seat) => [AGENT_PROGRAM, url, String(seat), String(plans.length)], control);
+  return runDistributed(
+    plans,
+    (url, seat) => [AGENT_PROGRAM, url, String(seat), String(plans.length), ...plugins],
+    control,
+  );
 }

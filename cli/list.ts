@@ -1,5 +1,6 @@
 import { Argument, type Command } from "commander";
 import type { ListedItem, Listing } from "../api/list.js";
+import { pluginOption } from "./options.js";
 import { table } from "./table.js";
 
 const TITLES: Record<keyof Listing, string> = {
@@ -17,9 +18,10 @@ export function listCommand(program: Command): void {
     .command("list")
     .description("show the policies, schemes, generators, datasets and bundled scenarios")
     .addArgument(new Argument("[kind]", "show only these").choices(Object.keys(TITLES)))
+    .addOption(pluginOption())
     .option("--json", "print the list as JSON")
-    .action(async (only: keyof Listing | undefined, flags: { json?: boolean }) => {
-      const listing = await (await import("../api/list.js")).list();
+    .action(async (only: keyof Listing | undefined, flags: { json?: boolean; plugin?: string[] }) => {
+      const listing = await (await import("../api/list.js")).list({ plugins: flags.plugin });
       const kinds = only ? [only] : (Object.keys(TITLES) as (keyof Listing)[]);
       if (flags.json) console.log(JSON.stringify(only ? listing[only] : listing, null, 2));
       else console.log(kinds.map((kind) => `${TITLES[kind]}\n${table(listing[kind].flatMap(rows), 2)}`).join("\n\n"));

@@ -1,10 +1,11 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { ScenarioOptions } from "../api/prepare.js";
 
 export interface ScenarioFlags {
   seed?: number;
   set?: string[];
   agents?: number;
+  plugin?: string[];
   json?: boolean;
 }
 
@@ -17,6 +18,12 @@ export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
+export function pluginOption(): Option {
+  return new Option("--plugin <file>", "load policies from a TypeScript or JavaScript file (repeatable)").argParser(
+    repeated,
+  );
+}
+
 /** A command that takes a scenario, and the flags that change it. */
 export function scenarioCommand(program: Command, name: string, description: string): Command {
   return program
@@ -25,6 +32,7 @@ export function scenarioCommand(program: Command, name: string, description: str
     .argument("<scenario>", "a YAML or JSON file, or a bundled scenario's name")
     .option("--seed <n>", "replace the scenario's seed", wholeNumber)
     .option("--set <path=value>", "change a value, such as defaults.cache.size=100 (repeatable)", repeated)
+    .addOption(pluginOption())
     .option("--agents <n>", "agent processes; 0 runs in this one (default: one for each ISP)", wholeNumber);
 }
 
@@ -32,7 +40,7 @@ export function warn(warning: string): void {
   console.error(`note: ${warning}`);
 }
 
-export async function scenarioOptions({ seed, set = [], agents }: ScenarioFlags): Promise<ScenarioOptions> {
+export async function scenarioOptions({ seed, set = [], agents, plugin }: ScenarioFlags): Promise<ScenarioOptions> {
   const { parseAssignment } = await import("../coordinator/scenario/overrides.js");
   const values: Record<string, unknown> = {};
   for (const [path, value] of set.map(parseAssignment)) {
@@ -40,5 +48,5 @@ export async function scenarioOptions({ seed, set = [], agents }: ScenarioFlags)
     delete values[path];
     values[path] = value;
   }
-  return { seed, agents, set: values, onWarning: warn };
+  return { seed, agents, plugins: plugin, set: values, onWarning: warn };
 }

@@ -1,3 +1,4 @@
+import type { Destinations } from "./destinations.js";
 import type { PolicyChoice } from "./policy.js";
 import type { Capacity } from "./scenario/fields.js";
 import type { Forwarding } from "./scenario/schema.js";
@@ -21,6 +22,9 @@ export interface InnerLink extends Medium {
 /** What the far end of a border is to the ISP at its near end. */
 export type Relation = "transit" | "provider" | "customer" | "peer" | "sibling";
 
+/** For each gigabyte, or for each Mbps at the 95th percentile of samples that are `intervalNs` long. */
+export type Price = { perGB: number } | { perMbps: number; intervalNs: number };
+
 /** One ISP's end of a link that leaves it. */
 export interface Border extends Medium {
   router: number;
@@ -29,6 +33,9 @@ export interface Border extends Medium {
   port: number;
   /** The ISP at the far end, or -1 beyond a transit link. */
   neighbour: number;
+  neighbourName: string;
+  /** What the ISP pays for Data that comes in here. */
+  price?: Price | undefined;
   /** Thousandths of a hop between a transit link and the origin. */
   milliHopsBeyond: number;
 }
@@ -58,16 +65,27 @@ export interface IspPlan {
   firstPort: number;
   /** In the order of their routers. */
   borders: Border[];
-  /** The borders by which Interests leave. */
-  exits: number[];
+  /** For each destination, its own producers' routers, or else the borders by which Interests leave. */
+  routes: { producers: number[]; exits: number[] }[];
   caches: CachesPlan;
+  scheme?: PolicyChoice | undefined;
+  /** Whether packets may cross its inner links, and its peering links, where no route does. */
+  usesAllLinks: boolean;
+  usesPeering: boolean;
   demand?: SyntheticDemandPlan | TraceDemandPlan | undefined;
+}
+
+/** The routers at which an ISP's routes to a destination end. */
+export function rootsOf({ routes, borders }: IspPlan, destination: number): number[] {
+  const { producers, exits } = routes[destination]!;
+  return producers.length > 0 ? producers : exits.map((border) => borders[border]!.router);
 }
 
 /** What holds for the whole run. */
 export interface Settings {
   seed: number;
   catalog: Catalog;
+  destinations: Destinations;
   forwarding: Forwarding;
   warmupNs: number;
   /** When consumers stop asking. */

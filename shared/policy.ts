@@ -1,4 +1,6 @@
 import type { z } from "zod";
+import { InputError } from "./errors.js";
+import type { IspPlan, Settings } from "./plan.js";
 
 /** A placement policy, replacement policy or scheme, as far as a scenario is concerned. */
 export interface PolicyInfo {
@@ -7,12 +9,45 @@ export interface PolicyInfo {
   readonly summary?: string;
   /** The keys that a scenario may give beside `type`. */
   readonly parameters?: z.ZodObject;
+  /** For a placement policy: whether it sends packets over links that no Interest's route uses. */
+  readonly offPath?: boolean;
+}
+
+/** The ISP in which a scheme is to run, for the scheme to say whether it can. */
+export interface SchemeSetting {
+  /** The names of the policies that its caches use. */
+  readonly placements: readonly string[];
+  readonly replacements: readonly string[];
+  readonly hasCaches: boolean;
+  /** The names of the ISPs that it peers with. */
+  readonly peers: readonly string[];
+  readonly demand: IspPlan["demand"];
+  readonly catalog: Settings["catalog"];
+}
+
+export interface SchemeInfo<Parameters extends z.ZodObject = z.ZodObject> extends PolicyInfo {
+  readonly parameters?: Parameters;
+  /** Whether it sends anything over peering links. */
+  readonly usesPeering?: boolean;
+  /** Why it cannot run in this ISP, with the remedy; nothing if it can. */
+  refuse?(parameters: z.output<Parameters>, isp: SchemeSetting): string | undefined;
 }
 
 /** What a scenario may name. */
 export interface PolicyNames {
   readonly placement: readonly PolicyInfo[];
   readonly replacement: readonly PolicyInfo[];
+  readonly scheme: readonly SchemeInfo[];
+}
+
+/** The chosen policy, and its parameters with their defaults filled in. */
+export function choose<Policy extends PolicyInfo>(
+  policies: readonly Policy[],
+  choice: PolicyChoice,
+): [Policy, Record<string, unknown>] {
+  const policy = policies.find(({ name }) => name === choice.type);
+  if (!policy) throw new InputError(`There is no policy "${choice.type}" here. Load its file with --plugin.`);
+  return [policy, policy.parameters?.parse(choice.parameters) ?? {}];
 }
 
 /** A scenario's choice of policy. The parameters are checked but kept as written, so that they can travel. */

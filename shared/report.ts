@@ -1,3 +1,6 @@
+import type { DistributionCounts } from "./bins.js";
+import type { NameSample } from "./distinct-names.js";
+
 /**
  * What happened at one router to the requests that count. A router's events have one order on every partition, and
  * routers are added up in a fixed order, so even a sum that passes 2^53 comes out the same everywhere.
@@ -14,6 +17,9 @@ export class RouterCounts {
   milliHops = 0;
   deliveredBytes = 0;
   cacheHitBytes = 0;
+  originBytes = 0;
+  /** The links on their ordinary routes, as far as the one that leaves the ISP. */
+  routeLinks = 0;
 
   // The packets that it forwarded.
   interests = 0;
@@ -21,12 +27,18 @@ export class RouterCounts {
   data = 0;
   inserts = 0;
   evictions = 0;
+  removals = 0;
   transitBytes = 0;
   peeringBytes = 0;
+  freeRiddenBytes = 0;
+  /** Interests of the ISP's own consumers that it sent on. */
+  linksCrossed = 0;
+  produced = 0;
 
   // Its tables.
   entries = 0;
   peakPitEntries = 0;
+  peakTableEntries = 0;
 }
 
 /** What was sent into one end of a link. */
@@ -34,9 +46,25 @@ export class PortCounts {
   interests = 0;
   data = 0;
   nacks = 0;
+  /** The payload of the Data. */
+  dataBytes = 0;
   /** Of all packets, headers included. */
   bytes = 0;
   drops = 0;
+}
+
+/** Control messages of one kind: how many were sent, how many links they crossed, and the bytes on those links. */
+export interface ControlCounts {
+  messages: number;
+  packets: number;
+  bytes: number;
+}
+
+/** The Data payload that came in at a port with a price: in all, and in each interval after the warm-up. */
+export interface MeterReading {
+  port: number;
+  bytes: number;
+  samples: Float64Array;
 }
 
 export interface IspReport {
@@ -44,11 +72,18 @@ export interface IspReport {
   /** The routers that the agent ran, in ascending order. */
   routers: Int32Array;
   counts: RouterCounts[];
+  /** What their stores hold at the end. */
+  cached: NameSample;
+  control: [kind: string, counts: ControlCounts][];
+  counters: { router: number; name: string; sum: number }[];
 }
 
 /** What an agent hands in at the end of a run. */
 export interface AgentReport {
   isps: IspReport[];
+  /** For each ISP, or under -1 for all of them. */
+  distributions: { isp: number; counts: DistributionCounts }[];
+  meters: MeterReading[];
   /** The ports that were used. */
   ports: Int32Array;
   portCounts: PortCounts[];

@@ -16,8 +16,65 @@ export interface Totals {
   transitBytes: number;
   /** Data payload received over peering links. */
   peeringBytes: number;
-  /** Packets that links had no room for. */
+  /** What it pays for its links that have a price, and what its customers pay it. */
+  bill: number;
+  income: number;
+  /** Data that it bought and then handed to a peer or a provider. */
+  freeRiddenBytes: number;
+  deliveredBytes: number;
+  byteHitRatio: number;
+  serverLoad: number;
+  originBytes: number;
+  /** Absent for single ISPs where there are more than 100. */
+  delayP50Ms?: number;
+  delayP95Ms?: number;
+  delayP99Ms?: number;
+  pathStretch: number;
+  chrMean: number;
+  chrDeviation: number;
+  cfMean: number;
+  cfDeviation: number;
+  cerMean: number;
+  cerDeviation: number;
+  cacheDiversity: number;
+  peakPitEntries: number;
+  peakSitEntries: number;
+  /** Packets that its links lost. */
   drops: number;
+  controlBytes: number;
+  /** By kind of message: how many were sent, how many links they crossed, and the bytes on those links. */
+  control: Record<string, { messages: number; packets: number; bytes: number }>;
+  /** What its scheme counted. */
+  counters: Record<string, number>;
+}
+
+/** The balance between two peers. */
+export interface PeeringResults {
+  a: string;
+  b: string;
+  bytesToA: number;
+  bytesToB: number;
+  /** Data packets that it received from the other, for each of its own requests. */
+  shareOfA: number;
+  shareOfB: number;
+  imbalance: number;
+}
+
+/** Requests by when they were issued, by their object's rank, and by their delay. Empty bins are left out. */
+export interface Distributions {
+  timeline: {
+    fromSeconds: number;
+    toSeconds: number;
+    requests: number;
+    cacheHits: number;
+    originFetches: number;
+    failed: number;
+    hitRatio: number;
+    meanDelayMs: number;
+  }[];
+  ranks: { fromRank: number; toRank: number; requests: number; cacheHits: number; hitRatio: number }[];
+  /** `toMs` is the longest delay that fell into the bin. */
+  delays: { fromMs: number; toMs: number; requests: number }[];
 }
 
 export interface RouterResults {
@@ -28,9 +85,18 @@ export interface RouterResults {
   data: number;
   inserts: number;
   evictions: number;
+  /** Entries that went for another reason: stale, moved, or dropped by a scheme. */
+  removals: number;
+  /** Cache-hit ratio, caching frequency and cache-eviction ratio. */
+  chr: number;
+  cf: number;
+  cer: number;
+  /** Interests answered by its producer. */
+  produced: number;
   /** In its Content Store at the end. */
   entries: number;
   peakPitEntries: number;
+  peakSitEntries: number;
 }
 
 /** One direction of a link. */
@@ -44,7 +110,12 @@ export interface LinkResults {
   nacks: number;
   /** Of all packets, headers included. */
   bytes: number;
+  /** The Data's payload. */
+  dataBytes: number;
   drops: number;
+  loadBps: number;
+  /** 0 without a bandwidth. */
+  utilisation: number;
 }
 
 /** `results.json`: all that the model determines, and nothing else. */
@@ -55,10 +126,13 @@ export interface Results {
   measuredSeconds: number;
   totals: Totals;
   isps: Record<string, Totals>;
+  peerings: PeeringResults[];
   /** By `ISP/router`. */
   routers: Record<string, RouterResults>;
   /** The directions that were used. */
   links: LinkResults[];
+  /** `isps` is empty where there are more than 100. */
+  distributions: { totals: Distributions; isps: Record<string, Distributions> };
 }
 
 export interface AgentInfo {

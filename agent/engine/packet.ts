@@ -1,8 +1,13 @@
-/** What an event is. All but `Request` arrive on a face, and can cross to another agent. */
+/** What an event is. Those before `Timer` arrive over a link, and can cross to another agent. */
 export enum Kind {
   Interest,
   Data,
   Nack,
+  /** A scheme's message. Its `nonce` is the handle of the message itself. */
+  Control,
+  /** Data that a neighbour's placement policy offers unasked. */
+  Suggestion,
+  Timer,
   /** An ISP's next request is due. */
   Request,
 }
@@ -13,6 +18,7 @@ export enum Outcome {
   Aggregated,
   ReplicaHit,
   OriginFetch,
+  Failed,
 }
 
 /** Why an Interest was refused. */
@@ -23,6 +29,12 @@ export enum NackReason {
 
 /** Set on the packets of a request that was issued after the warm-up. */
 export const MEASURED = 1;
+/** Set on a measured Interest until it leaves its consumer's ISP. */
+export const AT_HOME = 2;
+/** Set on an Interest that entered this ISP from a peer or a provider. */
+export const FOREIGN = 4;
+/** Set on Data that entered this ISP over a link that the ISP pays for. */
+export const BOUGHT = 8;
 
 /** The size of a packed packet. The queue and the wire have the same layout. */
 export const PACKET_WORDS = 16;

@@ -1,21 +1,40 @@
+import { DistinctNames } from "../../shared/distinct-names.js";
 import type { AgentReport, IspReport } from "../../shared/report.js";
+import type { Isp } from "../ndn/isp.js";
 import type { Network } from "../ndn/network.js";
 import { NONE } from "../tables/record-pool.js";
 
 /** Gathers what the routers and faces have counted. */
-export function collectCounts(network: Network): Pick<AgentReport, "isps" | "ports" | "portCounts"> {
-  for (const router of network.routers) router.counts.entries = router.store?.names.size ?? 0;
-  const isps = network.isps.map((isp): IspReport => {
-    const routers = Array.from(
-      isp.routerIds.filter((id) => id !== NONE),
-      (id) => network.routers[id]!,
-    );
-    return {
-      isp: isp.plan.index,
-      routers: Int32Array.from(routers, (router) => router.index),
-      counts: routers.map((router) => router.counts),
-    };
-  });
+export function collectCounts(
+  network: Network,
+): Pick<AgentReport, "isps" | "distributions" | "ports" | "portCounts" | "meters"> {
   const used = network.faces.filter(({ counts }) => counts.interests + counts.data + counts.bytes + counts.drops > 0);
-  return { isps, ports: Int32Array.from(used, (face) => face.port), portCounts: used.map((face) => face.counts) };
+  return {
+    isps: network.isps.map((isp) => ispReport(isp, network)),
+    distributions: [...network.distributions].map(([isp, counts]) => ({ isp, counts: { ...counts } })),
+    ports: Int32Array.from(used, (face) => face.port),
+    portCounts: used.map((face) => face.counts),
+    meters: network.faces.flatMap(({ meter, port }) => meter?.read(port) ?? []),
+  };
+}
+
+function ispReport(isp: Isp, network: Network): IspReport {
+  const routers = network.routersOf(isp);
+  const cached = new DistinctNames();
+  for (const { store, counts } of routers) {
+    counts.entries = store?.names.size ?? 0;
+    for (let slot = 0; store && slot < store.names.slotLimit; slot++) {
+      if (store.nameAt(slot) !== NONE) cached.add(store.nameAt(slot));
+    }
+  }
+  return {
+    isp: isp.plan.index,
+    routers: Int32Array.from(routers, (router) => router.index),
+    counts: routers.map((router) => router.counts),
+    cached: cached.sample(),
+    control: routers.flatMap(({ control }) => [...(control ?? [])]),
+    counters: routers.flatMap(({ index, counters }) =>
+      [...(counters ?? [])].map(([name, sum]) => ({ router: index, name, sum })),
+    ),
+  };
 }

@@ -1,66 +1,112 @@
 import type { RouterCounts } from "../../shared/report.js";
 import type { Packet } from "../engine/packet.js";
 import type { Replacement, StoreView } from "../replacement/replacement.js";
-import { grown, NO_DOUBLES } from "../tables/columns.js";
+import type { SchemeStore } from "../schemes/scheme.js";
+import { grown, NO_BYTES, NO_DOUBLES } from "../tables/columns.js";
 import { NameTable } from "../tables/name-table.js";
 import { NONE } from "../tables/record-pool.js";
 
 /** What a store needs of its router. */
 export interface StoreOwner {
   readonly counts: RouterCounts;
+  readonly nowNs: number;
+  readonly isMeasuring: boolean;
   random(): number;
 }
 
+export interface StoreOptions {
+  capacity: number;
+  countsBytes: boolean;
+  /** How long an entry may answer Interests, if not for ever. */
+  freshnessNs: number | undefined;
+}
+
 /** A router's cache of Data packets, sized in packets or in bytes. */
-export class ContentStore implements StoreView {
+export class ContentStore implements StoreView, SchemeStore {
+  readonly capacity: number;
+  readonly countsBytes: boolean;
   used = 0;
   readonly names = new NameTable();
   private readonly policy: Replacement;
-  /** While all entries have one size, it is kept once, and `sizes` stays empty. */
+  private readonly freshnessNs: number | undefined;
+  // Each column stays empty until it is needed. While all entries have one size, that is kept once.
   private commonSizeBytes = NONE;
   private sizes = NO_DOUBLES;
+  private staleAtNs = NO_DOUBLES;
+  private pins = NO_BYTES;
+  private pinnedWeight = 0;
 
   constructor(
-    readonly capacity: number,
-    private readonly countsBytes: boolean,
+    options: StoreOptions,
     createPolicy: (store: StoreView) => Replacement,
     private readonly owner: StoreOwner,
   ) {
+    this.capacity = options.capacity;
+    this.countsBytes = options.countsBytes;
+    this.freshnessNs = options.freshnessNs;
     this.policy = createPolicy(this);
   }
 
   /** The slot of the Data that answers the Interest, or -1. */
   lookUp(interest: Packet): number {
-    const slot = this.names.find(interest.name);
+    let slot = this.names.find(interest.name);
+    if (slot !== NONE && this.isStale(slot)) {
+      this.dropSlot(slot);
+      slot = NONE;
+    }
     if (slot === NONE) this.policy.missed?.(interest.name);
     else this.policy.hit(slot);
     return slot;
   }
 
-  /** Stores the Data, unless it is there already or cannot fit. `measured` says whether this counts in the results. */
-  insert(data: Packet, measured: boolean): void {
+  /** Stores the Data, and says whether it did. `measured` says whether this counts in the results. */
+  insert(data: Packet, measured: boolean): boolean {
     const { names, policy } = this;
+    const present = names.find(data.name);
+    if (present !== NONE) {
+      this.refresh(present);
+      return false;
+    }
     const weight = this.countsBytes ? Math.max(1, data.sizeBytes) : 1;
-    if (weight > this.capacity || names.find(data.name) !== NONE) return;
-    if (policy.admit !== undefined && !policy.admit(data.name, weight)) return;
+    if (weight > this.capacity - this.pinnedWeight) return false;
+    if (policy.admit !== undefined && !policy.admit(data.name, weight)) return false;
     while (this.used + weight > this.capacity) {
-      this.remove(policy.victim(), true);
+      this.remove(this.victim(), true);
       if (measured) this.owner.counts.evictions++;
     }
     const slot = names.add(data.name);
     if (data.sizeBytes !== this.commonSizeBytes) this.recordSize(slot, data.sizeBytes);
+    this.refresh(slot);
     this.used += weight;
     policy.inserted(slot);
     if (measured) this.owner.counts.inserts++;
+    return true;
   }
 
-  remove(slot: number, evicted: boolean): void {
-    if (this.names.nameAt(slot) === NONE) {
-      throw new Error(`The replacement policy gave up slot ${slot}, which holds no entry.`);
+  has(name: number): boolean {
+    const slot = this.names.find(name);
+    return slot !== NONE && !this.isStale(slot);
+  }
+
+  drop(name: number): void {
+    const slot = this.names.find(name);
+    if (slot !== NONE) this.dropSlot(slot);
+  }
+
+  setPinned(name: number, pinned: boolean): void {
+    const slot = this.names.find(name);
+    if (slot === NONE || this.isPinned(slot) === pinned) return;
+    if (slot >= this.pins.length) this.pins = grown(this.pins, slot);
+    this.pins[slot] = Number(pinned);
+    this.pinnedWeight += pinned ? this.weightOf(slot) : -this.weightOf(slot);
+  }
+
+  ranking(): { name: number; weight: number; sizeBytes: number }[] {
+    const entries = [];
+    for (let slot = this.names.size > 0 ? this.policy.victim() : NONE; slot !== NONE; slot = this.nextVictim(slot)) {
+      entries.push({ name: this.nameAt(slot), weight: this.weightOf(slot), sizeBytes: this.sizeBytesAt(slot) });
     }
-    this.policy.removed(slot, evicted);
-    this.used -= this.weightOf(slot);
-    this.names.delete(slot);
+    return entries.reverse();
   }
 
   sizeBytesAt(slot: number): number {
@@ -77,6 +123,47 @@ export class ContentStore implements StoreView {
 
   random(): number {
     return this.owner.random();
+  }
+
+  private victim(): number {
+    let slot = this.policy.victim();
+    while (this.isPinned(slot)) slot = this.nextVictim(slot);
+    return slot;
+  }
+
+  private nextVictim(slot: number): number {
+    if (!this.policy.nextVictim) throw new Error("The scheme needs a replacement policy that can rank its entries.");
+    return this.policy.nextVictim(slot);
+  }
+
+  private dropSlot(slot: number): void {
+    if (this.isPinned(slot)) return;
+    this.remove(slot, false);
+    if (this.owner.isMeasuring) this.owner.counts.removals++;
+  }
+
+  private remove(slot: number, evicted: boolean): void {
+    if (this.names.nameAt(slot) === NONE) {
+      throw new Error(`The replacement policy gave up slot ${slot}, which holds no entry.`);
+    }
+    this.policy.removed(slot, evicted);
+    this.used -= this.weightOf(slot);
+    this.names.delete(slot);
+  }
+
+  private isPinned(slot: number): boolean {
+    return slot < this.pins.length && this.pins[slot] === 1;
+  }
+
+  private isStale(slot: number): boolean {
+    return this.freshnessNs !== undefined && this.staleAtNs[slot]! <= this.owner.nowNs;
+  }
+
+  /** As in NDN, the freshness period starts again in every store that Data reaches. */
+  private refresh(slot: number): void {
+    if (this.freshnessNs === undefined) return;
+    if (slot >= this.staleAtNs.length) this.staleAtNs = grown(this.staleAtNs, slot);
+    this.staleAtNs[slot] = this.owner.nowNs + this.freshnessNs;
   }
 
   private recordSize(slot: number, sizeBytes: number): void {

@@ -1,5 +1,6 @@
 import type { Medium, Relation } from "../../shared/plan.js";
 import { PortCounts } from "../../shared/report.js";
+import type { Meter } from "../metrics/meter.js";
 import { NONE } from "../tables/record-pool.js";
 import { Transmitter } from "./transmitter.js";
 
@@ -28,8 +29,6 @@ export class Face<Owner> {
   readonly delayNs: number;
   readonly transmitter: Transmitter | undefined;
   readonly counts = new PortCounts();
-  /** How many packets it has sent, which orders those that arrive together. */
-  sent = 0;
   /** The face at the far end, if this agent runs it. */
   farFace = NONE;
   /** Otherwise, the agent that does. */
@@ -37,6 +36,10 @@ export class Face<Owner> {
   /** The origin's end of a transit link. */
   origin: Face<Owner> | undefined = undefined;
   milliHopsBeyond = 0;
+  /** Its place among the ISP's borders, if it is one. */
+  border = NONE;
+  meter: Meter | undefined = undefined;
+  private sent = 0;
 
   /** Faces are numbered in the order of their routers, so that `id` orders events as it would on any partition. */
   constructor(
@@ -48,5 +51,11 @@ export class Face<Owner> {
   ) {
     this.delayNs = delayNs;
     this.transmitter = bitsPerSecond === undefined ? undefined : new Transmitter(bitsPerSecond, queue);
+  }
+
+  /** Counts what it sends, which orders the packets that arrive together. */
+  nextSequence(): number {
+    this.sent = (this.sent + 1) | 0;
+    return this.sent;
   }
 }

@@ -1,4 +1,4 @@
-import type { Packet } from "../engine/packet.js";
+import { Kind, type Packet } from "../engine/packet.js";
 import { NONE, RecordPool } from "../tables/record-pool.js";
 
 // Doubles.
@@ -28,10 +28,10 @@ export class InRecords {
   private readonly pool = new RecordPool(RECORD_WORDS);
 
   /** `hint` is the one that the Interest came with, and `token` a consumer's own number for the request. */
-  add(entry: number, interest: Packet, hint: number, token: number): number {
+  add(entry: number, interest: Packet, hint: number, token: number, nowNs: number): number {
     const record = this.pool.allocate();
     const { words, doubles } = this.pool;
-    doubles[(record >> 1) + ARRIVAL] = interest.timeNs;
+    doubles[(record >> 1) + ARRIVAL] = nowNs;
     doubles[(record >> 1) + MARK] = interest.mark;
     words[record + ENTRY] = entry;
     words[record + NEXT] = NONE;
@@ -47,6 +47,17 @@ export class InRecords {
     else words[this.newest + NEWER] = record;
     this.newest = record;
     return record;
+  }
+
+  /** Makes a packet of the entry's name into the Interest that the record was made from. */
+  restore(record: number, packet: Packet): void {
+    packet.kind = Kind.Interest;
+    packet.face = this.face(record);
+    packet.nonce = this.nonce(record);
+    packet.hops = this.hops(record);
+    packet.flags = this.flags(record);
+    packet.hint = this.hint(record);
+    packet.mark = this.mark(record);
   }
 
   release(record: number): void {

@@ -1,7 +1,9 @@
 import type { Forwarding } from "../../shared/scenario/schema.js";
 import type { Clock } from "../engine/clock.js";
 import type { EventQueue } from "../engine/event-queue.js";
+import type { MessageStore } from "../engine/message-store.js";
 import { Kind, MEASURED, Outcome, type Packet } from "../engine/packet.js";
+import type { Message } from "../schemes/scheme.js";
 import type { Outbox } from "../sync/outbox.js";
 import { NONE } from "../tables/record-pool.js";
 import type { Face } from "./router.js";
@@ -16,13 +18,14 @@ export class Links {
     private readonly clock: Clock,
     private readonly queue: EventQueue,
     private readonly outbox: Outbox,
+    private readonly messages: MessageStore,
     forwarding: Forwarding,
   ) {
     this.interestBytes = forwarding.interestSize;
     this.dataHeaderBytes = forwarding.dataHeader;
   }
 
-  /** Sends the packet, whose fields are arbitrary afterwards, but for those of its name. */
+  /** Sends the packet. That changes its time, face, sequence and hops; on a transit link, all but its name. */
   send(face: Face, packet: Packet): void {
     packet.timeNs = this.clock.nowNs;
     if (!this.cross(face, packet)) return;
@@ -36,13 +39,19 @@ export class Links {
     }
   }
 
+  /** Control packets wait their turn like any other, but room is always found for them. */
+  sendControl(face: Face, packet: Packet, message: Message): void {
+    packet.nonce = face.farAgent === NONE ? this.messages.put(message) : this.outbox.addMessage(face.farAgent, message);
+    this.send(face, packet);
+  }
+
   /** Moves the packet's time on to its arrival. False if it was dropped. */
   private cross(face: Face, packet: Packet): boolean {
-    const wireBytes = packet.kind === Kind.Data ? packet.sizeBytes + this.dataHeaderBytes : this.interestBytes;
+    const wireBytes = this.wireBytesOf(packet);
     const measured = (packet.flags & MEASURED) !== 0;
     const { counts, transmitter } = face;
     if (transmitter !== undefined) {
-      packet.timeNs = transmitter.send(packet.timeNs, wireBytes);
+      packet.timeNs = transmitter.send(packet.timeNs, wireBytes, packet.kind !== Kind.Control);
       if (packet.timeNs === DROPPED) {
         if (measured) counts.drops++;
         return false;
@@ -51,13 +60,20 @@ export class Links {
     if (measured) {
       counts.bytes += wireBytes;
       if (packet.kind === Kind.Interest) counts.interests++;
-      else if (packet.kind === Kind.Data) counts.data++;
-      else counts.nacks++;
+      else if (packet.kind === Kind.Data) {
+        counts.data++;
+        counts.dataBytes += packet.sizeBytes;
+      } else if (packet.kind === Kind.Nack) counts.nacks++;
     }
     packet.timeNs += face.delayNs;
-    packet.sequence = face.sent = (face.sent + 1) | 0;
+    packet.sequence = face.nextSequence();
     packet.hops++;
     return true;
+  }
+
+  private wireBytesOf({ kind, sizeBytes }: Packet): number {
+    if (kind === Kind.Interest || kind === Kind.Nack) return this.interestBytes;
+    return kind === Kind.Control ? sizeBytes : sizeBytes + this.dataHeaderBytes;
   }
 
   /** The origin has no state, and Interests reach it in the order they were sent, so it needs no event of its own. */

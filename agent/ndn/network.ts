@@ -1,30 +1,43 @@
-import type { AgentPlan, CachePolicy, IspShare, Medium } from "../../shared/plan.js";
-import { choose, type Registry } from "../registry.js";
+import type { AgentPlan, IspShare, Medium } from "../../shared/plan.js";
+import { Distributions } from "../metrics/distributions.js";
+import { Meter } from "../metrics/meter.js";
+import type { Registry } from "../registry.js";
 import { NONE } from "../tables/record-pool.js";
-import { ContentStore } from "./content-store.js";
+import { installCaches } from "./equipment.js";
 import { BEYOND_BORDER, Beyond, Face as FaceOf } from "./face.js";
-import { Isp } from "./isp.js";
+import { Isp, type Surroundings } from "./isp.js";
 import { type Face, Router } from "./router.js";
-
-type Equip = (router: Router, capacity: number) => void;
 
 /** The routers that one agent runs, and their faces. */
 export class Network {
   readonly isps: Isp[] = [];
   readonly routers: Router[] = [];
-  readonly faces: Face[] = [];
+  /** By ISP, or under -1 for all of them. */
+  readonly distributions = new Map<number, Distributions>();
   /** The faces whose far end another agent runs, by port. */
   readonly remoteFaces = new Map<number, Face>();
   private readonly agent: number;
 
-  constructor(plan: AgentPlan, registry: Registry) {
+  /** `faces` starts empty. */
+  constructor(
+    plan: AgentPlan,
+    registry: Registry,
+    surroundings: Surroundings,
+    readonly faces: Face[],
+  ) {
     this.agent = plan.agent;
     const unpaired = new Map<number, Face>();
     for (const share of plan.shares) {
-      const isp = new Isp(share.isp, plan.settings.seed);
+      const group = plan.settings.distributionsByIsp ? share.isp.index : NONE;
+      if (!this.distributions.has(group)) this.distributions.set(group, new Distributions());
+      const isp = new Isp(share.isp, surroundings, this.distributions.get(group)!);
       this.isps.push(isp);
-      const equips = share.isp.caches.policies.map((policy) => cacheBuilder(policy, registry));
-      this.addRouters(isp, share, equips);
+      this.addRouters(isp, share);
+      for (const index of share.isp.demand?.routers ?? []) {
+        const router = this.routers[isp.routerIds[index]!];
+        if (router) router.hasConsumers = true;
+      }
+      installCaches(isp, this.routersOf(isp), registry);
       isp.arcFaces.forEach((face, arc) => {
         if (face !== NONE) this.faces[face]!.farFace = isp.arcFaces[arc ^ 1]!;
       });
@@ -38,15 +51,19 @@ export class Network {
     }
   }
 
-  private addRouters(isp: Isp, { routerOwners, borderOwners }: IspShare, equips: Equip[]): void {
-    const { borders, caches, links, firstPort } = isp.plan;
+  /** Those of the ISP's routers that this agent runs. */
+  routersOf(isp: Isp): Router[] {
+    return [...isp.routerIds].filter((id) => id !== NONE).map((id) => this.routers[id]!);
+  }
+
+  private addRouters(isp: Isp, { routerOwners, borderOwners }: IspShare): void {
+    const { borders, links, firstPort } = isp.plan;
     let border = 0;
     routerOwners.forEach((owner, index) => {
       if (owner !== this.agent) return;
       const router = new Router(this.routers.length, isp, index);
       this.routers.push(router);
       isp.routerIds[index] = router.id;
-      if (caches.sizes[index]! > 0) equips[caches.policyOf[index]!]!(router, caches.sizes[index]!);
 
       router.applicationFace = this.addFace(router, Beyond.Application, NONE, { delayNs: 0 }, owner).id;
       for (const arc of isp.graph.arcsFrom(index)) {
@@ -58,6 +75,13 @@ export class Network {
         if (link.router < index) continue;
         const face = this.addFace(router, BEYOND_BORDER[link.relation], link.port, link, borderOwners[border]!);
         isp.borderFaces[border] = face.id;
+        face.border = border;
+        if (link.price) {
+          face.meter = new Meter(
+            isp.surroundings.settings.warmupNs,
+            "perMbps" in link.price ? link.price.intervalNs : undefined,
+          );
+        }
         if (link.relation !== "transit") continue;
         face.milliHopsBeyond = link.milliHopsBeyond;
         face.origin = this.addFace(router, Beyond.Customer, link.port ^ 1, link, owner);
@@ -75,18 +99,4 @@ export class Network {
     }
     return face;
   }
-}
-
-function cacheBuilder(cache: CachePolicy, registry: Registry): Equip {
-  const [placement, placementParameters] = choose(registry.placement, cache.placement);
-  const [replacement, replacementParameters] = choose(registry.replacement, cache.replacement);
-  return (router, capacity) => {
-    router.store = new ContentStore(
-      capacity,
-      cache.unit === "bytes",
-      (store) => replacement.create(replacementParameters, store),
-      router,
-    );
-    router.placement = placement.create(placementParameters, router);
-  };
 }

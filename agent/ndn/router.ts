@@ -1,6 +1,7 @@
 import { type Random, randomStream } from "../../shared/random.js";
-import { RouterCounts } from "../../shared/report.js";
-import type { Placement, RouterView } from "../placement/placement.js";
+import { type ControlCounts, RouterCounts } from "../../shared/report.js";
+import type { Named, Placement, RouterView } from "../placement/placement.js";
+import type { Scheme } from "../schemes/scheme.js";
 import { NONE } from "../tables/record-pool.js";
 import type { ContentStore } from "./content-store.js";
 import type { Face as AnyFace } from "./face.js";
@@ -11,12 +12,18 @@ export type Face = AnyFace<Router>;
 /** The state of one router. The forwarder is what acts on it. */
 export class Router implements RouterView {
   readonly counts = new RouterCounts();
-  /** Both are absent where the router has no room for a cache. */
+  /** Absent where the router has no room for a cache. */
   store: ContentStore | undefined = undefined;
+  /** Absent where its ISP has no caches. */
   placement: Placement | undefined = undefined;
+  scheme: Scheme | undefined = undefined;
   pitEntries = 0;
   /** The face of its consumers. */
   applicationFace = NONE;
+  hasConsumers = false;
+  /** The control messages that it sent, by kind, and its scheme's counters. */
+  control: Map<string, ControlCounts> | undefined = undefined;
+  counters: Map<string, number> | undefined = undefined;
   private stream: Random | undefined = undefined;
 
   /** `id` counts the agent's routers, and `index` those of the ISP. */
@@ -30,8 +37,37 @@ export class Router implements RouterView {
     return `${this.isp.plan.name}/${this.isp.plan.routerNames[this.index]}`;
   }
 
+  get nowNs(): number {
+    return this.isp.surroundings.clock.nowNs;
+  }
+
+  /** Whether the warm-up is over. */
+  get isMeasuring(): boolean {
+    return this.nowNs >= this.isp.surroundings.settings.warmupNs;
+  }
+
+  get capacity(): number {
+    return this.store?.capacity ?? 0;
+  }
+
+  get degree(): number {
+    return this.isp.graph.degree(this.index);
+  }
+
+  get betweenness(): number {
+    return this.isp.betweennessOf(this.index);
+  }
+
   random(): number {
-    this.stream ??= randomStream(this.isp.seed, "policy", this.name);
+    this.stream ??= randomStream(this.isp.surroundings.settings.seed, "policy", this.name);
     return this.stream();
+  }
+
+  has(name: number): boolean {
+    return this.store?.has(name) ?? false;
+  }
+
+  suggest(data: Named): void {
+    this.isp.surroundings.control.suggest(this, data);
   }
 }

@@ -31,14 +31,14 @@ export class Transmitter {
   }
 
   /** When the packet's last bit leaves, or `DROPPED`. `nowNs` never decreases from call to call. */
-  send(nowNs: number, wireBytes: number): number {
+  send(nowNs: number, wireBytes: number, mayDrop: boolean): number {
     while (this.length > 0 && this.waiting[this.first]! <= nowNs) {
       this.queued -= this.waiting[this.first + 1]!;
       this.first = (this.first + 2) & (this.waiting.length - 1);
       this.length -= 2;
     }
     if (this.busyUntilNs <= nowNs) this.busyUntilNs = nowNs;
-    else if (!this.enqueue(this.countsBytes ? wireBytes : 1)) return DROPPED;
+    else if (mayDrop && !this.enqueue(this.countsBytes ? wireBytes : 1)) return DROPPED;
     this.busyUntilNs += Math.round(wireBytes * this.nsPerByte);
     return this.busyUntilNs;
   }

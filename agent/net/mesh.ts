@@ -3,7 +3,7 @@ import { type Channel, dial, listen } from "../../shared/net/sockets.js";
 import { Inbox } from "../sync/inbox.js";
 import type { Batch } from "../sync/rounds.js";
 
-type WireBatch = [round: number, earliestNs: number[], packets: Uint8Array];
+type WireBatch = [round: number, earliestNs: number[], packets: Uint8Array, messages: Batch["messages"]];
 type PeerChannel = Channel<WireBatch, WireBatch>;
 
 /** One agent's direct connections to all the others. It dials those before it, and is dialled by those after. */
@@ -35,8 +35,8 @@ export class Mesh {
     await this.complete.promise;
   }
 
-  send(peer: number, { round, earliestNs, packets }: Batch): void {
-    this.channels[peer]!.send([round, earliestNs, packets]);
+  send(peer: number, { round, earliestNs, packets, messages }: Batch): void {
+    this.channels[peer]!.send([round, earliestNs, packets, messages]);
   }
 
   async receive(round: number): Promise<Map<number, Batch>> {
@@ -49,7 +49,7 @@ export class Mesh {
   private add(peer: number, channel: PeerChannel): void {
     this.channels[peer] = channel;
     channel.listen(
-      ([round, earliestNs, packets]) => this.inbox.deliver(peer, { round, earliestNs, packets }),
+      ([round, earliestNs, packets, messages]) => this.inbox.deliver(peer, { round, earliestNs, packets, messages }),
       () => this.onLoss(peer),
     );
     if (++this.joined === this.seats - 1) this.complete.resolve();

@@ -1,10 +1,18 @@
 import { PACKET_WORDS, type Packet } from "../engine/packet.js";
+import type { Message } from "../schemes/scheme.js";
 import { grown } from "../tables/columns.js";
 
 class Parcel {
   words = new Int32Array(16 * PACKET_WORDS);
   doubles = new Float64Array(this.words.buffer);
   length = 0;
+  messages: Message[] = [];
+}
+
+/** Packed packets, and the messages of the control packets among them. */
+export interface Cargo {
+  packets: Uint8Array;
+  messages: Message[];
 }
 
 /** The packets for other agents that wait for the end of the round. */
@@ -37,14 +45,20 @@ export class Outbox {
     }
   }
 
+  /** Gives the handle that the control packet for this message must carry. */
+  addMessage(agent: number, message: Message): number {
+    return this.parcels[agent]!.messages.push(message) - 1;
+  }
+
   /** Empties the outbox, and gives each agent's packets. They are overwritten by the next `add`. */
-  takeAll(): Uint8Array[] {
+  takeAll(): Cargo[] {
     this.earliestNs.fill(Number.POSITIVE_INFINITY);
     this.echoNs = Number.POSITIVE_INFINITY;
     return this.parcels.map((parcel) => {
-      const bytes = new Uint8Array(parcel.words.buffer, 0, 4 * parcel.length);
+      const cargo = { packets: new Uint8Array(parcel.words.buffer, 0, 4 * parcel.length), messages: parcel.messages };
       parcel.length = 0;
-      return bytes;
+      parcel.messages = [];
+      return cargo;
     });
   }
 }

@@ -1,13 +1,13 @@
 import type { AgentPlan } from "../../shared/plan.js";
 import type { AgentProgress, AgentReport } from "../../shared/report.js";
 import type { Simulation } from "../simulation.js";
+import type { Cargo } from "./outbox.js";
 
 /** What one agent tells another at the start of a round. */
-export interface Batch {
+export interface Batch extends Cargo {
   round: number;
   /** For each agent, the first event that the sender knows it to have: its own next, and the first that it sent. */
   earliestNs: number[];
-  packets: Uint8Array;
 }
 
 /** The world outside the simulation. It is all that differs between an embedded agent and one on a network. */
@@ -41,15 +41,16 @@ export async function runRounds(simulation: Simulation, plan: AgentPlan, host: A
   let wasBusy = false;
   let breathAtEvents = EVENTS_PER_BREATH;
 
+  await simulation.startSchemes((isp, block) => host.fetchTraceBlock(isp, block));
   for (let round = 0; ; round++) {
     const earliestNs = [...outbox.earliestNs];
     earliestNs[self] = simulation.nextTimeNs();
     const parcels = outbox.takeAll();
-    for (const peer of peers) host.send(peer, { round, earliestNs, packets: parcels[peer]! });
+    for (const peer of peers) host.send(peer, { round, earliestNs, ...parcels[peer]! });
 
     const nextNs = [...earliestNs];
     for (const [peer, batch] of await host.receive(round)) {
-      if (batch.packets.length > 0) simulation.receive(peer, batch.packets, doneBeforeNs);
+      if (batch.packets.length > 0) simulation.receive(peer, batch, doneBeforeNs);
       for (let agent = 0; agent < nextNs.length; agent++)
         nextNs[agent] = Math.min(nextNs[agent]!, batch.earliestNs[agent]!);
     }

@@ -1,4 +1,5 @@
-import type { World } from "../world/world.js";
+import { rootsOf } from "../../shared/plan.js";
+import { expectedEndNs, type World } from "../world/world.js";
 
 /** A guess at the share of Interests that a cache passes on. */
 const MISS_RATIO = 0.9;
@@ -25,52 +26,59 @@ export interface Traffic {
 }
 
 /** Sends the forecast requests along their routes. */
-export function estimateTraffic({ isps }: World): Traffic {
+export function estimateTraffic(world: World): Traffic {
+  const { isps, settings } = world;
   const firstRouter = [0];
   for (const { map } of isps) firstRouter.push(firstRouter.at(-1)! + map.routers.length);
-  const interests = new Float64Array(firstRouter.at(-1)!);
   const routerAtPort = new Map<number, number>();
-  for (const { plan, forecast } of isps) {
-    const first = firstRouter[plan.index]!;
-    for (const router of plan.demand?.routers ?? []) {
-      interests[first + router] = Math.max(TRICKLE, forecast.requestsByRouter[router]!);
-    }
-    for (const { port, router } of plan.borders) routerAtPort.set(port, first + router);
-  }
+  for (const { plan } of isps)
+    for (const { port, router } of plan.borders) routerAtPort.set(port, firstRouter[plan.index]! + router);
+  const events = new Float64Array(firstRouter.at(-1)!).fill(EVENTS_PER_ROUTER);
+  const links = new Map<number, TrafficLink>();
+  const addTraffic = (port: number, from: number, to: number, delayNs: number, packets: number): void => {
+    links.set(port >> 1, { from, to, delayNs, packets: packets + (links.get(port >> 1)?.packets ?? 0) });
+  };
 
-  const links: TrafficLink[] = [];
-  const routed = isps.filter(({ routeLength }) => Number.isFinite(routeLength));
-  for (const { plan, map } of routed.sort((a, b) => b.routeLength - a.routeLength)) {
-    const first = firstRouter[plan.index]!;
-    const tree = map.graph.treeTowards(plan.exits.map((border) => plan.borders[border]!.router));
-    for (const router of tree.order.toReversed()) {
-      const from = first + router;
-      if (interests[from] === 0) continue;
-      const arc = tree.arc[router]!;
-      const exit = plan.borders[plan.exits[tree.root[router]!]!]!;
-      const to = arc >= 0 ? first + map.graph.head[arc]! : routerAtPort.get(exit.port ^ 1);
-      if (to === undefined) continue;
-      const passed = Math.max(TRICKLE, interests[from]! * (plan.caches.sizes[router]! > 0 ? MISS_RATIO : 1));
-      interests[to]! += passed;
-      links.push({ from, to, delayNs: (arc >= 0 ? plan.links[arc >> 1]! : exit).delayNs, packets: 2 * passed });
+  for (let destination = 0; destination < settings.destinations.count; destination++) {
+    const interests = new Float64Array(events.length);
+    const routed = isps.filter(({ routeLengths }) => Number.isFinite(routeLengths[destination]));
+    for (const { plan, map, forecast } of routed.sort(
+      (a, b) => b.routeLengths[destination]! - a.routeLengths[destination]!,
+    )) {
+      const first = firstRouter[plan.index]!;
+      const requestsAt = (router: number): number => forecast.requestsByRouter[router]! / settings.destinations.count;
+      // A scheme may bring an Interest to any router.
+      for (const router of plan.scheme ? map.routers.keys() : (plan.demand?.routers ?? [])) {
+        interests[first + router]! += Math.max(TRICKLE, requestsAt(router));
+      }
+      const tree = map.graph.treeTowards(rootsOf(plan, destination));
+      for (const router of tree.order.toReversed()) {
+        const from = first + router;
+        if (interests[from] === 0) continue;
+        events[from]! += 2 * interests[from]!;
+        const arc = tree.arc[router]!;
+        const exit = plan.borders[plan.routes[destination]!.exits[tree.root[router]!]!];
+        const to = arc >= 0 ? first + map.graph.head[arc]! : exit && routerAtPort.get(exit.port ^ 1);
+        if (to === undefined) continue;
+        const passed = Math.max(TRICKLE, interests[from]! * (plan.caches.sizes[router]! > 0 ? MISS_RATIO : 1));
+        interests[to]! += passed;
+        if (arc >= 0) addTraffic(plan.firstPort + arc, from, to, plan.links[arc >> 1]!.delayNs, 2 * passed);
+        else addTraffic(exit!.port, from, to, exit!.delayNs, 2 * passed);
+      }
     }
   }
 
   for (const { plan } of isps) {
     const first = firstRouter[plan.index]!;
-    for (const { from, to, delayNs } of plan.links) {
-      if (delayNs === 0) links.push({ from: first + from, to: first + to, delayNs, packets: 0 });
-    }
-    for (const { router, port, delayNs } of plan.borders) {
+    plan.links.forEach(({ from, to, delayNs }, link) => {
+      if (delayNs === 0 || plan.usesAllLinks)
+        addTraffic(plan.firstPort + 2 * link, first + from, first + to, delayNs, 0);
+    });
+    for (const { router, port, delayNs, relation } of plan.borders) {
       const to = routerAtPort.get(port ^ 1);
-      if (delayNs === 0 && to !== undefined) links.push({ from: first + router, to, delayNs, packets: 0 });
+      const mayBeUsed = delayNs === 0 || (relation === "peer" && plan.usesPeering);
+      if (to !== undefined && mayBeUsed) addTraffic(port, first + router, to, delayNs, 0);
     }
   }
-
-  return {
-    firstRouter,
-    events: interests.map((count) => 2 * count + EVENTS_PER_ROUTER),
-    links,
-    durationNs: isps.reduce((last, { forecast }) => Math.max(last, forecast.endNs), 0),
-  };
+  return { firstRouter, events, links: [...links.values()], durationNs: expectedEndNs(world) };
 }

@@ -1,7 +1,8 @@
-import type { Relation } from "../../shared/plan.js";
+import type { Medium, Relation } from "../../shared/plan.js";
 import type { AgentReport, PortCounts } from "../../shared/report.js";
 import type { LinkResults } from "../../shared/results.js";
 import type { World } from "../world/world.js";
+import { ratio } from "./statistics.js";
 
 const KINDS: Record<Relation, LinkResults["kind"]> = {
   transit: "transit",
@@ -16,6 +17,7 @@ const ORIGIN = "origin";
 export function linkResults(
   world: World,
   reports: readonly AgentReport[],
+  measuredSeconds: number,
 ): { links: LinkResults[]; dropsByIsp: number[] } {
   const countsAt = new Map<number, PortCounts>();
   for (const { ports, portCounts } of reports)
@@ -28,19 +30,27 @@ export function linkResults(
   const links: LinkResults[] = [];
   const dropsByIsp = world.isps.map(({ plan, map }) => {
     let drops = 0;
-    const add = (port: number, from: string, to: string, kind: LinkResults["kind"]): void => {
+    const add = (
+      port: number,
+      from: string,
+      to: string,
+      kind: LinkResults["kind"],
+      { bitsPerSecond }: Medium,
+    ): void => {
       const counts = countsAt.get(port);
       if (!counts) return;
-      links.push({ from, to, kind, ...counts });
+      const loadBps = ratio(8 * counts.bytes, measuredSeconds);
+      links.push({ from, to, kind, ...counts, loadBps, utilisation: ratio(loadBps, bitsPerSecond ?? 0) });
       drops += counts.drops;
     };
     const names = plan.routerNames.map((name) => `${plan.name}/${name}`);
     const { head } = map.graph;
     for (let arc = 0; arc < head.length; arc++)
-      add(plan.firstPort + arc, names[head[arc ^ 1]!]!, names[head[arc]!]!, "internal");
-    for (const { port, router, relation } of plan.borders) {
-      add(port, names[router]!, routerAt.get(port ^ 1) ?? ORIGIN, KINDS[relation]);
-      if (relation === "transit") add(port ^ 1, ORIGIN, names[router]!, "transit");
+      add(plan.firstPort + arc, names[head[arc ^ 1]!]!, names[head[arc]!]!, "internal", plan.links[arc >> 1]!);
+    for (const border of plan.borders) {
+      const { port, router, relation } = border;
+      add(port, names[router]!, routerAt.get(port ^ 1) ?? ORIGIN, KINDS[relation], border);
+      if (relation === "transit") add(port ^ 1, ORIGIN, names[router]!, "transit", border);
     }
     return drops;
   });

@@ -11,7 +11,10 @@ export function withDefaults<Isp extends Record<string, unknown>>(defaults: Isp,
     if (!isMapping(inherited) || !isMapping(given)) continue;
     // A rate or a total that is meant for drawn demand would silently change a trace.
     if ("trace" in given && !("trace" in inherited)) continue;
-    merged[key] = { ...inherited, ...given };
+    // A cache is sized either router by router or as a whole, and the ISP's own way wins.
+    const superseded = "size" in given ? ["total", "spread"] : "total" in given ? ["size"] : [];
+    const kept = Object.entries(inherited).filter(([name]) => !superseded.includes(name));
+    merged[key] = { ...Object.fromEntries(kept), ...given };
   }
   return merged as Isp;
 }

@@ -39,7 +39,7 @@ export async function loadScenario(source: string | object, options: LoadOptions
     return {
       document,
       inputs,
-      world: await buildWorld(scenario, scenario.name ?? document.defaultName, { locate, note }),
+      world: await buildWorld(scenario, scenario.name ?? document.defaultName, options.policies, { locate, note }),
     };
   } catch (error) {
     throw error instanceof KeyError ? new InputError(document.describe(error.path, error.problem)) : error;

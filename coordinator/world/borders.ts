@@ -1,6 +1,6 @@
 import { KeyError, type KeyPath, suggest, within } from "../../shared/errors.js";
-import type { Border, Medium, Relation } from "../../shared/plan.js";
-import type { LinkSpec, TransitSpec } from "../../shared/scenario/schema.js";
+import type { Border, Medium, Price, Relation } from "../../shared/plan.js";
+import type { LinkSpec, PriceSpec, TransitSpec } from "../../shared/scenario/schema.js";
 import { findRouter, selectRouters } from "./select.js";
 import type { IspMap } from "./world.js";
 
@@ -22,6 +22,11 @@ function mediumOf({ delay, bandwidth, queue }: LinkSpec | TransitSpec): Medium {
   return { delayNs: delay, bitsPerSecond: bandwidth, queue };
 }
 
+/** An interval of 0 is settled once the run's length is known. */
+function priceOf(spec: PriceSpec | undefined): Price | undefined {
+  return spec && "perMbps" in spec ? { perMbps: spec.perMbps, intervalNs: spec.interval ?? 0 } : spec;
+}
+
 /** Collects the links that leave each ISP, and numbers their ports. */
 export class BorderBuilder {
   readonly borders: Border[][];
@@ -37,18 +42,32 @@ export class BorderBuilder {
   }
 
   /** For `customer`, the first end is the customer's. */
-  connect(kind: LinkKind, ends: [LinkEnd, LinkEnd], { delayNs, bitsPerSecond, queue }: Medium): void {
+  connect(kind: LinkKind, ends: [LinkEnd, LinkEnd], { delayNs, bitsPerSecond, queue }: Medium, price?: Price): void {
     ends.forEach(({ isp, router }, side) => {
       const [relation, neighbour] = [RELATIONS[kind][side]!, ends[1 - side]!.isp];
       const port = this.ports++;
-      this.borders[isp]!.push({ router, relation, port, neighbour, delayNs, bitsPerSecond, queue, milliHopsBeyond: 0 });
+      const link = { delayNs, bitsPerSecond, queue, milliHopsBeyond: 0, price: side === 0 ? price : undefined };
+      this.borders[isp]!.push({
+        router,
+        relation,
+        port,
+        neighbour,
+        neighbourName: this.maps[neighbour]!.name,
+        ...link,
+      });
     });
   }
 
   addTransit(isp: number, specs: readonly TransitSpec[]): void {
     specs.forEach((spec, place) => {
       within([place], () => {
-        const link = { relation: "transit", neighbour: -1, milliHopsBeyond: Math.round(1000 * spec.hops) } as const;
+        const link = {
+          relation: "transit",
+          neighbour: -1,
+          neighbourName: "",
+          price: priceOf(spec.price),
+          milliHopsBeyond: Math.round(1000 * spec.hops),
+        } as const;
         for (const router of selectRouters(spec.at, this.maps[isp]!, this.seed, `transit ${place}`)) {
           this.borders[isp]!.push({ router, port: this.ports, ...link, ...mediumOf(spec) });
           this.ports += 2;
@@ -74,13 +93,13 @@ export class BorderBuilder {
     if (earlier && earlier.relation !== RELATIONS[kind][0]) {
       throw new KeyError([], `${second} is already a ${earlier.relation} of ${first}. Two ISPs have one relationship.`);
     }
-    this.connect(kind, ends, mediumOf(spec));
+    this.connect(kind, ends, mediumOf(spec), priceOf("price" in spec ? spec.price : undefined));
   }
 
   /** Each ISP's borders, by router. At one router the ISP's own transit comes first, then its neighbours by name. */
   finish(): Border[][] {
-    const nameOf = ({ neighbour }: Border): string => this.maps[neighbour]?.name ?? "";
-    const byName = (a: Border, b: Border): number => Number(nameOf(a) > nameOf(b)) - Number(nameOf(a) < nameOf(b));
+    const byName = ({ neighbourName: a }: Border, { neighbourName: b }: Border): number =>
+      Number(a > b) - Number(a < b);
     return this.borders.map((borders) => borders.toSorted((a, b) => a.router - b.router || byName(a, b)));
   }
 

@@ -1,9 +1,10 @@
+import { type Destinations, destinationOf } from "../../shared/destinations.js";
 import { KeyError, within } from "../../shared/errors.js";
 import type { Border, IspPlan, Settings } from "../../shared/plan.js";
+import type { PolicyNames } from "../../shared/policy.js";
 import type { IspSpec, Scenario } from "../../shared/scenario/schema.js";
 import { MAX_ROUTERS } from "../../shared/scenario/topology.js";
 import { formatCount } from "../../shared/units.js";
-import { valleyFreeRoutes } from "../../shared/valley-free.js";
 import type { LoadContext } from "../input/context.js";
 import { withDefaults } from "../scenario/defaults.js";
 import { type Internet, loadInternet } from "../topology/internet.js";
@@ -13,7 +14,10 @@ import { planCaches } from "./caches.js";
 import { planDemand } from "./demand.js";
 import { addInternetLinks, DEFAULT_TRANSIT, giveTransitToTop } from "./internet-links.js";
 import { arrange } from "./isp-map.js";
-import { closeWorld, type IspMap, type World, type WorldIsp } from "./world.js";
+import { settleBillingIntervals } from "./prices.js";
+import { planRoutes } from "./routes.js";
+import { planScheme } from "./scheme.js";
+import { closeWorld, type IspMap, type World } from "./world.js";
 
 const MAX_ROUTERS_IN_ALL = 2 * MAX_ROUTERS;
 const MOST_ISPS_WITH_DISTRIBUTIONS = 100;
@@ -22,6 +26,7 @@ const MOST_ISPS_WITH_DISTRIBUTIONS = 100;
 export async function buildWorld(
   scenario: Scenario,
   name: string,
+  policies: PolicyNames,
   files: Omit<LoadContext, "seed" | "isp">,
 ): Promise<World> {
   const contextOf = (isp: string): LoadContext => ({ ...files, seed: scenario.seed, isp });
@@ -30,7 +35,6 @@ export async function buildWorld(
   if (names.length === 0) throw new KeyError(["isps"], "the scenario has no ISP. Add one, with a topology and demand.");
   const own = names.map((isp) => (Object.hasOwn(scenario.isps, isp) ? scenario.isps[isp] : undefined));
   const specs = own.map((spec) => withDefaults(scenario.defaults, spec));
-  const settings = settingsOf(scenario, names.length);
 
   let routers = 0;
   const arranged = names.map((isp, index) =>
@@ -48,53 +52,82 @@ export async function buildWorld(
   );
   const maps = arranged.map(({ map }) => map);
   const { borders, ports } = connect(scenario, internet, maps, own);
-  const routes = valleyFreeRoutes(borders);
+  const producers = specs.map((spec) => (Array.isArray(spec.producers) ? spec.producers : []));
+  const { destinations, routes, lengths } = planRoutes(producers, maps, borders, scenario.seed);
+  const settings = settingsOf(scenario, destinations, names.length);
 
-  const isps: WorldIsp[] = [];
+  const world: World = { name, settings, isps: [] };
   let firstPort = ports;
   try {
     for (const [index, { map, links }] of arranged.entries()) {
       const spec = specs[index]!;
-      const path = ["isps", map.name];
-      if (spec.demand && spec.demand !== "none" && routes.length[index] === Number.POSITIVE_INFINITY) {
-        throw new KeyError(path, NO_ROUTE);
-      }
-      const caches = within([...path, "cache"], () => planCaches(spec.cache, map));
-      const demand = await within([...path, "demand"], () =>
-        planDemand(spec.demand, map, settings, contextOf(map.name)),
-      );
-      const plan: IspPlan = {
+      const at = <T>(key: string, work: () => T): T => within(["isps", map.name, key], work);
+      if (spec.demand && spec.demand !== "none")
+        checkRoutes(map.name, lengths[index]!, spec.demand.trace !== undefined, settings, files.note);
+      const caches = at("cache", () => planCaches(spec.cache, map, settings));
+      const {
+        plan: demand,
+        forecast,
+        trace,
+      } = await at("demand", () => planDemand(spec.demand, map, settings, contextOf(map.name)));
+      const routerNames = map.routers.map((router) => router.name);
+      const parts = {
         index,
         name: map.name,
-        routerNames: map.routers.map((router) => router.name),
+        routerNames,
         links,
         firstPort,
         borders: borders[index]!,
-        exits: routes.exits[index]!,
+        routes: routes[index]!,
         caches,
-        demand: demand.plan,
+        demand,
       };
-      isps.push({ plan, map, forecast: demand.forecast, trace: demand.trace, routeLength: routes.length[index]! });
+      const plan: IspPlan = { ...parts, usesAllLinks: false, usesPeering: false };
+      world.isps.push({ plan, map, forecast, trace, routeLengths: lengths[index]! });
+      Object.assign(
+        plan,
+        at("scheme", () => planScheme(spec.scheme, parts, settings, policies)),
+      );
       firstPort += 2 * links.length;
     }
+    settleBillingIntervals(world);
   } catch (error) {
-    closeWorld({ isps });
+    closeWorld(world);
     throw error;
   }
-  return { name, settings, isps };
+  return world;
+}
+
+/** An ISP with demand must have a route to some objects, and hears if it lacks one to others. */
+function checkRoutes(
+  isp: string,
+  lengths: number[],
+  hasTrace: boolean,
+  settings: Settings,
+  note: (line: string) => void,
+): void {
+  if (!lengths.some(Number.isFinite)) throw new KeyError(["isps", isp], NO_ROUTE);
+  const { destinations, catalog } = settings;
+  const last = hasTrace ? Number.POSITIVE_INFINITY : (catalog.objects ?? 0);
+  const objects = destinations.starts.flatMap((start) =>
+    Array.from({ length: destinations.modulus }, (_, i) => start + i),
+  );
+  if (objects.some((object) => object <= last && !Number.isFinite(lengths[destinationOf(destinations, object)]))) {
+    note(`${isp} has no route to a part of the catalogue, so its requests for those objects will fail.`);
+  }
 }
 
 const NO_ROUTE =
   "has demand, but no route to the content. Give it transit, such as [{ at: r1, delay: 20ms }], " +
-  "or make it a customer of an ISP that has some. A peer does not lend its transit.";
+  "or a producer, or make it a customer of an ISP that has one. A peer does not lend its transit.";
 
-function settingsOf({ seed, catalog, forwarding, run }: Scenario, isps: number): Settings {
+function settingsOf({ seed, catalog, forwarding, run }: Scenario, destinations: Destinations, isps: number): Settings {
   const durationNs = run.duration ?? Number.POSITIVE_INFINITY;
   if (run.warmup >= durationNs) {
     throw new KeyError(["run", "warmup"], "must be shorter than run.duration, of which it is the first part.");
   }
   const distributionsByIsp = isps <= MOST_ISPS_WITH_DISTRIBUTIONS;
-  return { seed, catalog, forwarding, warmupNs: run.warmup, durationNs, distributionsByIsp };
+  return { seed, catalog, destinations, forwarding, warmupNs: run.warmup, durationNs, distributionsByIsp };
 }
 
 /** All links that leave an ISP. `own` holds what each ISP says itself, without the defaults. */

@@ -1,18 +1,87 @@
-import { KeyError } from "../../shared/errors.js";
-import type { CachesPlan } from "../../shared/plan.js";
-import type { CacheSpec } from "../../shared/scenario/schema.js";
+import { betweenness } from "../../shared/betweenness.js";
+import { KeyError, within } from "../../shared/errors.js";
+import type { CachePolicy, CachesPlan, Settings } from "../../shared/plan.js";
+import type { CacheSize, CacheSpec } from "../../shared/scenario/cache.js";
+import type { Capacity } from "../../shared/scenario/fields.js";
+import { type Catalog, meanSizeBytes } from "../../shared/scenario/workload.js";
+import { selectRouters } from "./select.js";
 import type { IspMap } from "./world.js";
 
 /** Each router's cache. */
-export function planCaches(cache: CacheSpec | "none" | undefined, map: IspMap): CachesPlan {
-  const sizes = new Float64Array(map.routers.length);
-  const policyOf = new Int32Array(map.routers.length);
-  if (cache === undefined || cache === "none") return { sizes, policyOf, policies: [] };
-  if (!cache.size) throw new KeyError([], "has no size. Add size: a number of packets, or bytes such as 500MB.");
-  const { placement = { type: "lce", parameters: {} }, replacement = { type: "lru", parameters: {} } } = cache;
-  return {
-    sizes: sizes.fill(cache.size.amount),
-    policyOf,
-    policies: [{ unit: cache.size.unit, placement, replacement }],
+export function planCaches(
+  cache: CacheSpec | "none" | undefined,
+  map: IspMap,
+  settings: Pick<Settings, "seed" | "catalog">,
+): CachesPlan {
+  const { seed, catalog } = settings;
+  const plan: CachesPlan = {
+    sizes: new Float64Array(map.routers.length),
+    policyOf: new Int32Array(map.routers.length),
+    policies: [],
   };
+  if (cache === undefined || cache === "none") return plan;
+  if (cache.size && cache.total)
+    throw new KeyError(["total"], "cannot go with size, which is each router's. Remove one.");
+  if (cache.spread && !cache.total)
+    throw new KeyError(["spread"], "needs a total to spread. Add one in place of size.");
+  const room = cache.size ?? cache.total;
+  if (!room && !cache.overrides) {
+    throw new KeyError([], "has no size. Add size: a number of packets, bytes such as 500MB, or a share such as 1%.");
+  }
+
+  const { amount, unit } = within([cache.size ? "size" : "total"], () =>
+    capacityOf(room ?? { amount: 0, unit: "packets" }, catalog),
+  );
+  const { placement = { type: "lce", parameters: {} }, replacement = { type: "lru", parameters: {} } } = cache;
+  plan.policies.push({ unit, placement, replacement });
+  const routers = selectRouters(cache.at ?? "all", map, seed, "cache");
+  const sizes = cache.total ? apportion(amount, weights(cache.spread, routers, map)) : routers.map(() => amount);
+  for (const [place, router] of routers.entries()) plan.sizes[router] = sizes[place]!;
+
+  for (const [place, override] of (cache.overrides ?? []).entries()) {
+    within(["overrides", place], () => {
+      const size = within(["size"], () => override.size && capacityOf(override.size, catalog));
+      const changed = new Map<number, number>();
+      for (const router of selectRouters(override.at, map, seed, `cache override ${place}`)) {
+        const before = plan.policyOf[router]!;
+        if (!changed.has(before))
+          changed.set(before, plan.policies.push(overridden(plan.policies[before]!, override, size)) - 1);
+        plan.policyOf[router] = changed.get(before)!;
+        if (size) plan.sizes[router] = size.amount;
+      }
+    });
+  }
+  return plan;
+}
+
+function overridden(policy: CachePolicy, override: Partial<CachePolicy>, size: Capacity | undefined): CachePolicy {
+  const { placement = policy.placement, replacement = policy.replacement } = override;
+  return { unit: size?.unit ?? policy.unit, placement, replacement };
+}
+
+/** A share of the catalogue counts packets where those are all alike, and bytes otherwise. */
+function capacityOf(size: CacheSize, catalog: Catalog): Capacity {
+  if (!("share" in size)) return size;
+  if (catalog.objects === undefined)
+    throw new KeyError([], "is a share of the catalogue, which needs catalog.objects.");
+  const objects = size.share * catalog.objects;
+  if (typeof catalog.size === "number") return { amount: Math.round(objects), unit: "packets" };
+  return { amount: Math.round(objects * meanSizeBytes(catalog.size)), unit: "bytes" };
+}
+
+function weights(spread: CacheSpec["spread"], routers: number[], { graph }: IspMap): number[] {
+  const centrality = spread === "betweenness" ? betweenness(graph) : undefined;
+  const each = routers.map((router) => centrality?.[router] ?? (spread === "degree" ? graph.degree(router) : 1));
+  return each.some((weight) => weight > 0) ? each : routers.map(() => 1);
+}
+
+/** Whole shares that add up to exactly the total. What rounding leaves goes to the largest remainders, ties by name. */
+function apportion(total: number, weights: number[]): number[] {
+  const whole = weights.reduce((sum, weight) => sum + weight);
+  const exact = weights.map((weight) => (total * weight) / whole);
+  const shares = exact.map(Math.floor);
+  const left = total - shares.reduce((sum, share) => sum + share);
+  const byRemainder = [...exact.keys()].sort((a, b) => (exact[b]! % 1) - (exact[a]! % 1));
+  for (const place of byRemainder.slice(0, Math.max(0, left))) shares[place]!++;
+  return shares;
 }

@@ -23,8 +23,8 @@ export interface WorldIsp {
   map: IspMap;
   forecast: Forecast;
   trace?: SpooledTrace | undefined;
-  /** The links between ISPs that its Interests cross to the origin; infinite if it has no route. */
-  routeLength: number;
+  /** For each destination, the links between ISPs that its Interests cross; infinite if it has no route. */
+  routeLengths: number[];
 }
 
 /** A scenario with every file read, every router chosen and every route between ISPs found. */
@@ -32,6 +32,11 @@ export interface World {
   name: string;
   settings: Settings;
   isps: WorldIsp[];
+}
+
+/** When the last request is expected. */
+export function expectedEndNs({ isps }: World): number {
+  return isps.reduce((last, { forecast }) => Math.max(last, forecast.endNs), 0);
 }
 
 /** Lets go of the world's traces. */

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { PolicyNames } from "../policy.js";
+import { cacheSchema } from "./cache.js";
 import {
   bandwidth,
   byteSize,
@@ -13,7 +14,7 @@ import {
   show,
 } from "./fields.js";
 import { internetSchema } from "./internet.js";
-import { type PolicyInput, policyChoice } from "./policy-choice.js";
+import { policyChoice } from "./policy-choice.js";
 import { selectorSchema } from "./selector.js";
 import { topologySchema } from "./topology.js";
 import { catalogSchema, demandSchema } from "./workload.js";
@@ -25,17 +26,50 @@ function orNone<S extends z.ZodType>(schema: S): z.ZodType<z.output<S> | "none",
   return oneOf((value) => (value === "none" ? z.literal("none") : schema));
 }
 
+/** A list, or its only item. */
+function oneOrMore<S extends z.ZodType>(item: S): z.ZodType<z.output<S>[], z.input<S> | z.input<S>[]> {
+  return oneOf((value) => (isMapping(value) ? item.transform((one) => [one]) : z.array(item))) as never;
+}
+
+const money = z.number().min(0);
+const price = oneOf((value) => {
+  if (isMapping(value) && "perGB" in value) return section({ perGB: money });
+  if (isMapping(value) && "perMbps" in value) return section({ perMbps: money, interval: positiveDuration.optional() });
+  return "expected { perGB: 0.02 }, or { perMbps: 0.5 } for billing at the 95th percentile.";
+});
+export type PriceSpec = z.output<typeof price>;
+
 const medium = { delay: duration, bandwidth: bandwidth.optional(), queue: capacity.optional() };
 
-const transitLink = section({ at: selectorSchema, ...medium, hops: z.number().min(0).max(1000).default(0) });
+const transitLink = section({
+  at: selectorSchema,
+  ...medium,
+  price: price.optional(),
+  hops: z.number().min(0).max(1000).default(0),
+});
 export type TransitSpec = z.output<typeof transitLink>;
-const transit = oneOf((value) => (isMapping(value) ? transitLink.transform((one) => [one]) : z.array(transitLink)));
+
+const objectId = z.int().min(1);
+const range = section({ from: objectId, to: objectId }).refine(
+  ({ from, to }) => from <= to,
+  "from must not be above to.",
+);
+const part = section({ part: objectId, of: objectId }).refine(
+  ({ part, of }) => part <= of,
+  "part must not be above of.",
+);
+const ownedObjects = oneOf((value) => {
+  if (isMapping(value)) return "part" in value || "of" in value ? part : range;
+  return value === "all" ? z.literal("all") : `expected all, { from, to } or { part, of }, found ${show(value)}.`;
+});
+const producer = section({ at: selectorSchema, objects: ownedObjects.default("all") });
+export type ProducerSpec = z.output<typeof producer>;
 
 const pair = z.array(label).length(2, "expected two routers, such as [A/r1, B/r1].");
 const LINK_FORMS = {
   peers: section({ peers: pair, ...medium }),
   siblings: section({ siblings: pair, ...medium }),
-  customer: section({ customer: label, provider: label, ...medium }),
+  customer: section({ customer: label, provider: label, ...medium, price: price.optional() }),
 };
 const link = oneOf((value) => {
   if (isMapping(value)) {
@@ -63,17 +97,13 @@ const ispName = z.string().regex(/^[^/]+$/);
 
 /** The schema of a scenario that may name these policies. */
 export function scenarioSchema(policies: PolicyNames) {
-  const cache = section({
-    size: capacity.optional(),
-    placement: policyChoice("policy", policies.placement).optional(),
-    replacement: policyChoice("policy", policies.replacement).optional(),
-  });
   const isp = section({
     topology: topologySchema.optional(),
-    cache: orNone(cache).optional(),
-    scheme: z.custom<PolicyInput>().pipe(z.literal("none")).optional(),
+    cache: orNone(cacheSchema(policies)).optional(),
+    scheme: policyChoice("scheme", policies.scheme).optional(),
     demand: orNone(demandSchema).optional(),
-    transit: orNone(transit).optional(),
+    transit: orNone(oneOrMore(transitLink)).optional(),
+    producers: orNone(oneOrMore(producer)).optional(),
   });
   return section({
     version: version.default(SCENARIO_VERSION),
@@ -91,6 +121,7 @@ export function scenarioSchema(policies: PolicyNames) {
     links: z.array(link).default([]),
     forwarding: forwarding.prefault({}),
     run: section({ duration: positiveDuration.optional(), warmup: duration.prefault(0) }).prefault({}),
+    baseline: z.record(z.string(), z.unknown()).optional(),
     sweep: z.record(z.string(), z.array(z.unknown()).min(1)).optional(),
     replications: z.int().min(1).max(100_000).optional(),
   });
@@ -101,4 +132,3 @@ export type ScenarioInput = z.input<ReturnType<typeof scenarioSchema>>;
 /** A scenario that has been checked, with times in nanoseconds and sizes in bytes. */
 export type Scenario = z.output<ReturnType<typeof scenarioSchema>>;
 export type IspSpec = Scenario["defaults"];
-export type CacheSpec = Exclude<IspSpec["cache"], "none" | undefined>;

@@ -1,0 +1,47 @@
+import {
+  coarsen,
+  DELAY_BINS,
+  type DistributionCounts,
+  FIRST_STEP_NS,
+  RANK_BINS,
+  TIMELINE_ROW,
+  TIMELINE_STEPS,
+} from "../../shared/bins.js";
+import { Outcome } from "../engine/packet.js";
+import { grown, NO_DOUBLES } from "../tables/columns.js";
+
+/** How requests ended: over time, by the object's rank, and by delay. Every sum is of whole numbers, and exact. */
+export class Distributions implements DistributionCounts {
+  stepNs = FIRST_STEP_NS;
+  timeline: Float64Array = new Float64Array(TIMELINE_STEPS * TIMELINE_ROW);
+  ranks = NO_DOUBLES;
+  delays = NO_DOUBLES;
+
+  /** `sinceNs` runs from the end of the warm-up to when the request was issued. A rank of 0 is none. */
+  add(sinceNs: number, rank: number, outcome: Outcome, delayNs: number): void {
+    while (sinceNs >= TIMELINE_STEPS * this.stepNs) coarsen(this);
+    const { timeline } = this;
+    const hit = outcome === Outcome.CacheHit ? 1 : 0;
+    const step = ((sinceNs / this.stepNs) | 0) * TIMELINE_ROW;
+    timeline[step]!++;
+    timeline[step + 1]! += hit;
+    timeline[step + 2]! += outcome === Outcome.OriginFetch ? 1 : 0;
+
+    if (rank > 0) {
+      const at = 2 * RANK_BINS.of(rank);
+      if (at >= this.ranks.length) this.ranks = grown(this.ranks, at);
+      this.ranks[at]!++;
+      this.ranks[at + 1]! += hit;
+    }
+
+    if (outcome === Outcome.Failed) {
+      timeline[step + 3]!++;
+      return;
+    }
+    timeline[step + 4]! += Math.floor(delayNs * 1e-3 + 0.5);
+    const at = 2 * DELAY_BINS.of(delayNs + 1);
+    if (at >= this.delays.length) this.delays = grown(this.delays, at);
+    this.delays[at]!++;
+    if (delayNs > this.delays[at + 1]!) this.delays[at + 1] = delayNs;
+  }
+}

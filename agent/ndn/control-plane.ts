@@ -1,0 +1,166 @@
+import type { ControlCounts } from "../../shared/report.js";
+import type { Clock } from "../engine/clock.js";
+import type { EventQueue } from "../engine/event-queue.js";
+import type { MessageStore } from "../engine/message-store.js";
+import { Kind, MEASURED, Packet } from "../engine/packet.js";
+import type { Named } from "../placement/placement.js";
+import type { Message } from "../schemes/scheme.js";
+import { NONE } from "../tables/record-pool.js";
+import { Beyond } from "./face.js";
+import type { Links } from "./links.js";
+import type { Face, Router } from "./router.js";
+
+/** How a control packet travels: its `code`. Its `hint` is the router that it goes to, and its `chunk` the sender. */
+enum Delivery {
+  Unicast,
+  Broadcast,
+  Border,
+}
+
+const SUGGESTION = "suggestion";
+
+/** Carries the messages of schemes and policies hop by hop, counts them by kind, and keeps the schemes' timers. */
+export class ControlPlane {
+  /** Hears what the schemes announce, if anyone listens. */
+  listener: ((router: Router, text: string) => void) | undefined = undefined;
+  /** Its own, because messages are sent while the forwarder is at work on another. */
+  private readonly packet = new Packet();
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly queue: EventQueue,
+    private readonly links: Links,
+    private readonly messages: MessageStore,
+    private readonly faces: readonly Face[],
+    private readonly warmupNs: number,
+  ) {}
+
+  send(router: Router, to: number, message: Message): void {
+    if (router.isp.plan.routerNames[to] === undefined)
+      throw new RangeError(`${router.name} has no router ${to} to send to.`);
+    this.originate(router, message);
+    if (to !== router.index) this.relay(router, message, router.index, to);
+    else {
+      this.prepare(Kind.Control, Delivery.Unicast, to, to, 0).nonce = this.messages.put(message);
+      this.scheduleAt(router, 0);
+    }
+  }
+
+  broadcast(router: Router, message: Message): void {
+    this.originate(router, message);
+    this.flood(router, message, router.index);
+  }
+
+  sendAcross(router: Router, border: number, message: Message): void {
+    const face = this.faces[router.isp.borderFaces[border] ?? NONE];
+    if (face?.router !== router || face.beyond !== Beyond.Peer) {
+      throw new RangeError(`Border ${border} is not a peering link of ${router.name}.`);
+    }
+    this.originate(router, message);
+    this.transmit(face, message, Delivery.Border, 0, 0);
+  }
+
+  suggest(router: Router, { name, chunk, sizeBytes }: Named): void {
+    const { isp } = router;
+    if (!isp.plan.usesAllLinks)
+      throw new Error("A placement policy that suggests Data must be defined with offPath: true.");
+    for (const arc of isp.graph.arcsFrom(router.index)) {
+      const counts = this.countsOf(router, SUGGESTION);
+      if (counts) {
+        counts.messages++;
+        counts.packets++;
+        counts.bytes += sizeBytes;
+      }
+      this.prepare(Kind.Suggestion, 0, chunk, 0, sizeBytes).name = name;
+      this.links.send(this.faces[isp.arcFaces[arc]!]!, this.packet);
+    }
+  }
+
+  setTimer(router: Router, delayNs: number, timer: number): void {
+    if (!(delayNs >= 0)) throw new RangeError(`${router.name} set a timer for ${delayNs} ns from now.`);
+    this.prepare(Kind.Timer, 0, 0, 0, 0).name = timer;
+    this.scheduleAt(router, Math.round(delayNs));
+  }
+
+  count(router: Router, counter: string, amount: number): void {
+    if (this.clock.nowNs < this.warmupNs) return;
+    router.counters ??= new Map();
+    router.counters.set(counter, (router.counters.get(counter) ?? 0) + amount);
+  }
+
+  incomingControl(face: Face, { code, chunk: from, hint: to, nonce }: Packet): void {
+    const { router } = face;
+    const message = this.messages.take(nonce);
+    if (code === Delivery.Border) router.scheme?.onBorderMessage?.(message, face.border);
+    else if (code === Delivery.Unicast && to !== router.index) this.relay(router, message, from, to);
+    else {
+      if (code === Delivery.Broadcast) this.flood(router, message, from);
+      router.scheme?.onMessage?.(message, from);
+    }
+  }
+
+  private relay(router: Router, message: Message, from: number, to: number): void {
+    const nextHop = router.isp.fib.nextHopTowards(router.index, to);
+    if (nextHop !== NONE) this.transmit(this.faces[nextHop]!, message, Delivery.Unicast, from, to);
+  }
+
+  private flood(router: Router, message: Message, from: number): void {
+    const { fib, graph, arcFaces } = router.isp;
+    const tree = fib.treeTowards(from);
+    for (const arc of graph.arcsFrom(router.index)) {
+      if (tree.arc[graph.head[arc]!] !== (arc ^ 1)) continue;
+      this.transmit(this.faces[arcFaces[arc]!]!, message, Delivery.Broadcast, from, 0);
+    }
+  }
+
+  private originate(router: Router, { kind, sizeBytes }: Message): void {
+    if (!(Number.isSafeInteger(sizeBytes) && sizeBytes >= 0)) {
+      throw new RangeError(`A message of kind "${kind}" has a size of ${sizeBytes} bytes.`);
+    }
+    const counts = this.countsOf(router, kind);
+    if (counts) counts.messages++;
+  }
+
+  private transmit(face: Face, message: Message, delivery: Delivery, from: number, to: number): void {
+    const counts = this.countsOf(face.router, message.kind);
+    if (counts) {
+      counts.packets++;
+      counts.bytes += message.sizeBytes;
+    }
+    this.links.sendControl(face, this.prepare(Kind.Control, delivery, from, to, message.sizeBytes), message);
+  }
+
+  private prepare(kind: Kind, code: number, chunk: number, hint: number, sizeBytes: number): Packet {
+    const { packet } = this;
+    packet.kind = kind;
+    packet.code = code;
+    packet.flags = this.clock.nowNs >= this.warmupNs ? MEASURED : 0;
+    packet.name = 0;
+    packet.chunk = chunk;
+    packet.hint = hint;
+    packet.sizeBytes = sizeBytes;
+    packet.hops = 0;
+    packet.mark = 0;
+    return packet;
+  }
+
+  private scheduleAt(router: Router, delayNs: number): void {
+    const face = this.faces[router.applicationFace]!;
+    this.packet.timeNs = this.clock.nowNs + delayNs;
+    this.packet.face = face.id;
+    this.packet.sequence = face.nextSequence();
+    this.queue.push(this.packet);
+  }
+
+  /** Nothing while the run warms up. */
+  private countsOf(router: Router, kind: string): ControlCounts | undefined {
+    if (this.clock.nowNs < this.warmupNs) return undefined;
+    router.control ??= new Map();
+    let counts = router.control.get(kind);
+    if (!counts) {
+      counts = { messages: 0, packets: 0, bytes: 0 };
+      router.control.set(kind, counts);
+    }
+    return counts;
+  }
+}

@@ -1,0 +1,114 @@
+// These show the packet being forwarded to policies and schemes. Nothing is worked out unless one asks for it.
+import type { Packet } from "../engine/packet.js";
+import type { Named, PassingData } from "../placement/placement.js";
+import { Route } from "../schemes/route.js";
+import type { SchemeInterest } from "../schemes/scheme.js";
+import { NONE } from "../tables/record-pool.js";
+import { Beyond } from "./face.js";
+import type { Pit } from "./pit.js";
+import type { Face } from "./router.js";
+
+export class PacketView implements Named {
+  constructor(
+    protected readonly packet: Packet,
+    private readonly faces: readonly Face[],
+  ) {}
+
+  get name(): number {
+    return this.packet.name;
+  }
+
+  get object(): number {
+    return this.packet.name - this.packet.chunk;
+  }
+
+  get chunk(): number {
+    return this.packet.chunk;
+  }
+
+  get sizeBytes(): number {
+    return this.packet.sizeBytes;
+  }
+
+  get mark(): number {
+    return this.packet.mark;
+  }
+
+  set mark(mark: number) {
+    this.packet.mark = mark;
+  }
+
+  get bitsPerSecond(): number {
+    return this.face.transmitter?.bitsPerSecond ?? Number.POSITIVE_INFINITY;
+  }
+
+  protected get face(): Face {
+    return this.faces[this.packet.face]!;
+  }
+}
+
+export class InterestView extends PacketView implements SchemeInterest {
+  get hopsUp(): number {
+    return this.packet.hops;
+  }
+
+  get fromConsumer(): boolean {
+    return this.face.beyond === Beyond.Application;
+  }
+
+  get entersIsp(): boolean {
+    return this.face.beyond !== Beyond.SameIsp;
+  }
+
+  get partnerBorder(): number {
+    return this.face.beyond === Beyond.Peer && this.packet.hint < Route.direct ? this.face.border : NONE;
+  }
+}
+
+export class DataPacketView extends PacketView implements PassingData {
+  /** The PIT entry that the Data satisfies. */
+  entry = NONE;
+
+  constructor(
+    packet: Packet,
+    faces: readonly Face[],
+    private readonly pit: Pit,
+  ) {
+    super(packet, faces);
+  }
+
+  get hopsDown(): number {
+    return this.packet.hops;
+  }
+
+  get pathHops(): number {
+    return this.packet.hops + this.pit.records.hops(this.record);
+  }
+
+  get interestMark(): number {
+    return this.pit.records.mark(this.record);
+  }
+
+  get toConsumer(): boolean {
+    return this.countRecords(true) > 0;
+  }
+
+  get waitingFaces(): number {
+    return this.countRecords(false) + Number(this.toConsumer);
+  }
+
+  private get record(): number {
+    const forwarded = this.pit.forwardedRecord(this.entry);
+    return forwarded === NONE ? this.pit.firstRecord(this.entry) : forwarded;
+  }
+
+  private countRecords(ofConsumers: boolean): number {
+    const { records } = this.pit;
+    const { applicationFace } = this.face.router;
+    let count = 0;
+    for (let record = this.pit.firstRecord(this.entry); record !== NONE; record = records.next(record)) {
+      if ((records.face(record) === applicationFace) === ofConsumers) count++;
+    }
+    return count;
+  }
+}

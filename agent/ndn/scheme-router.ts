@@ -1,0 +1,61 @@
+import type { IspView } from "../schemes/isp-view.js";
+import type { Message, SchemeRouter, SchemeStore } from "../schemes/scheme.js";
+import type { ControlPlane } from "./control-plane.js";
+import type { Router } from "./router.js";
+
+/** Shows a router to its scheme. */
+export class RouterForScheme implements SchemeRouter {
+  constructor(
+    private readonly router: Router,
+    readonly isp: IspView,
+    private readonly control: ControlPlane,
+  ) {}
+
+  get index(): number {
+    return this.router.index;
+  }
+
+  get name(): string {
+    return this.router.name;
+  }
+
+  get nowNs(): number {
+    return this.router.nowNs;
+  }
+
+  get store(): SchemeStore | undefined {
+    return this.router.store;
+  }
+
+  random(): number {
+    return this.router.random();
+  }
+
+  canReach(router: number): boolean {
+    return this.router.isp.fib.treeTowards(this.index).root[router] === 0;
+  }
+
+  announce(text: () => string): void {
+    this.control.listener?.(this.router, text());
+  }
+
+  send(to: number, message: Message): void {
+    this.control.send(this.router, to, message);
+  }
+
+  broadcast(message: Message): void {
+    this.control.broadcast(this.router, message);
+  }
+
+  sendAcross(border: number, message: Message): void {
+    this.control.sendAcross(this.router, border, message);
+  }
+
+  setTimer(delayNs: number, timer: number): void {
+    this.control.setTimer(this.router, delayNs, timer);
+  }
+
+  count(counter: string, amount = 1): void {
+    this.control.count(this.router, counter, amount);
+  }
+}

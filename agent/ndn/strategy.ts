@@ -1,0 +1,53 @@
+import { FOREIGN, type Packet } from "../engine/packet.js";
+import { Route } from "../schemes/route.js";
+import { NONE } from "../tables/record-pool.js";
+import { Beyond } from "./face.js";
+import type { InterestView } from "./packet-views.js";
+import type { Face } from "./router.js";
+
+/**
+ * Added to the hint of a partner's Interest. It so has PIT entries of its own, and can neither be sent towards the
+ * origin nor wait for Data that was: no scheme can give a free ride.
+ */
+const FOR_PARTNER = 2 ** 30;
+
+/** Whether it is this router that took one of its ISP's Interests, which came with `hint`, off the ordinary route. */
+export function deflectedHere(face: Face, hint: number, route: number): boolean {
+  const isDeflection = route < Route.direct || (route > Route.ordinary && route < FOR_PARTNER);
+  return isDeflection && (face.beyond !== Beyond.SameIsp || hint !== route);
+}
+
+/** Chooses the face on which an Interest that missed the store goes on, as `Fib.nextHop` does, and sets its hint. */
+export function chooseNextHop(face: Face, interest: Packet, view: InterestView): number {
+  const { router } = face;
+  const { scheme, isp, index } = router;
+  if (scheme === undefined && interest.hint === Route.ordinary) return isp.fib.nextHop(index, interest);
+
+  // A hint means nothing outside the ISP that gave it.
+  let route = face.beyond === Beyond.SameIsp ? interest.hint : Route.ordinary;
+  const forPartner = route >= FOR_PARTNER || view.partnerBorder !== NONE;
+  const wasDeflected = route !== Route.ordinary;
+  if (route >= FOR_PARTNER) route -= FOR_PARTNER;
+  else if (!wasDeflected && scheme?.route !== undefined) {
+    route = interest.flags & FOREIGN && !forPartner ? Route.direct : scheme.route(view);
+  }
+
+  if (route === Route.towards(index)) {
+    if (forPartner || (wasDeflected && scheme?.fetchMiss?.(view) === false)) return refuse(interest);
+    route = Route.direct;
+  }
+  if (forPartner && route <= Route.ordinary) return refuse(interest);
+  interest.hint = forPartner ? route + FOR_PARTNER : route;
+  if (route > Route.ordinary) return isp.fib.nextHopTowards(index, route - Route.towards(0));
+  if (route >= Route.direct) return isp.fib.nextHop(index, interest);
+
+  const place = Route.across(0) - route;
+  const border = isp.plan.borders[place];
+  if (border?.relation !== "peer") throw new RangeError(`Border ${place} of ${isp.plan.name} is not a peering link.`);
+  return border.router === index ? isp.borderFaces[place]! : isp.fib.nextHopTowards(index, border.router);
+}
+
+function refuse(interest: Packet): number {
+  interest.hint = Route.direct;
+  return NONE;
+}

@@ -1,0 +1,32 @@
+import type { Price } from "../../shared/plan.js";
+import type { AgentReport, MeterReading } from "../../shared/report.js";
+import { NS_PER_SECOND } from "../../shared/units.js";
+import type { World } from "../world/world.js";
+
+/** What each ISP pays for its links, and what its customers pay it. */
+export function bills(
+  world: World,
+  reports: readonly AgentReport[],
+  measuredNs: number,
+): { bill: number; income: number }[] {
+  const readings = new Map(reports.flatMap(({ meters }) => meters.map((meter) => [meter.port, meter])));
+  const accounts = world.isps.map(() => ({ bill: 0, income: 0 }));
+  for (const { plan } of world.isps) {
+    for (const { price, port, neighbour } of plan.borders) {
+      if (!price) continue;
+      const charge = chargeFor(readings.get(port)!, price, measuredNs);
+      accounts[plan.index]!.bill += charge;
+      if (neighbour >= 0) accounts[neighbour]!.income += charge;
+    }
+  }
+  return accounts;
+}
+
+/** By percentile, the top 5% of the whole intervals are dropped, and the highest that remains is billed. */
+export function chargeFor({ bytes, samples }: MeterReading, price: Price, measuredNs: number): number {
+  if ("perGB" in price) return (price.perGB * bytes) / 1e9;
+  const intervals = new Float64Array(Math.max(1, Math.floor(measuredNs / price.intervalNs)));
+  intervals.set(samples.subarray(0, intervals.length));
+  const billedBytes = intervals.sort()[Math.ceil((95 * intervals.length) / 100) - 1]!;
+  return (price.perMbps * 8 * billedBytes) / 1e6 / (price.intervalNs / NS_PER_SECOND);
+}

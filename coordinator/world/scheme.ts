@@ -1,0 +1,32 @@
+import { KeyError } from "../../shared/errors.js";
+import type { IspPlan, Settings } from "../../shared/plan.js";
+import { choose, type PolicyChoice, type PolicyNames } from "../../shared/policy.js";
+
+type SchemePlan = Pick<IspPlan, "scheme" | "usesAllLinks" | "usesPeering">;
+
+/** The ISP's scheme, if the scheme agrees to run there, and the links that it and the policies may use. */
+export function planScheme(
+  choice: PolicyChoice | undefined,
+  { caches, borders, demand }: Pick<IspPlan, "caches" | "borders" | "demand">,
+  { catalog }: Settings,
+  policies: PolicyNames,
+): SchemePlan {
+  const used = [...new Set(caches.policyOf)].flatMap((place) => caches.policies[place] ?? []);
+  if (choice === undefined || choice.type === "none") {
+    return {
+      usesAllLinks: used.some(({ placement }) => choose(policies.placement, placement)[0].offPath),
+      usesPeering: false,
+    };
+  }
+  const [scheme, parameters] = choose(policies.scheme, choice);
+  const problem = scheme.refuse?.(parameters, {
+    placements: [...new Set(used.map(({ placement }) => placement.type))],
+    replacements: [...new Set(used.map(({ replacement }) => replacement.type))],
+    hasCaches: caches.sizes.some((size) => size > 0),
+    peers: [...new Set(borders.flatMap(({ relation, neighbourName }) => (relation === "peer" ? neighbourName : [])))],
+    demand,
+    catalog,
+  });
+  if (problem) throw new KeyError([], `${scheme.name} ${problem}`);
+  return { scheme: choice, usesAllLinks: true, usesPeering: scheme.usesPeering ?? false };
+}
