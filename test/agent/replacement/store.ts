@@ -1,4 +1,5 @@
-import { BUILT_IN, choose } from "../../../agent/registry.js";
+import { BUILT_IN } from "../../../agent/registry.js";
+import { choose } from "../../../shared/policy.js";
 import { randomStream } from "../../../shared/random.js";
 
 /** A store that knows nothing of packets, so that a test can take entries out and change the capacity. */

@@ -1,0 +1,44 @@
+import { z } from "zod";
+import { NameCounts } from "../tables/name-counts.js";
+import {
+  definePlacement,
+  type PassingData,
+  type PassingInterest,
+  type Placement,
+  type RouterView,
+} from "./placement.js";
+
+class ProgressiveCaching implements Placement {
+  private readonly interests = new NameCounts();
+
+  constructor(
+    private readonly leastFaces: number,
+    private readonly leastInterests: number,
+    private readonly router: RouterView,
+  ) {}
+
+  get tableEntries(): number {
+    return this.interests.size;
+  }
+
+  onInterest(interest: PassingInterest): void {
+    if (this.router.hasConsumers && this.router.capacity > 0) this.interests.increment(interest.name);
+  }
+
+  shouldStore(data: PassingData): boolean {
+    if (data.hopsDown === 1) return true;
+    if (data.toConsumer) return this.interests.countOf(data.name) >= this.leastInterests;
+    return data.waitingFaces >= this.leastFaces;
+  }
+}
+
+/** Ioannou, "Enhancing Network Performance and Consumer Experience in Named Data Networking", 2.2.1. */
+export const pcp = definePlacement({
+  name: "pcp",
+  summary: "Progressive caching: stores below the source, where several faces wait, and what is popular at the edge.",
+  parameters: z.object({
+    faces: z.int().min(1).default(2).describe("θ1: the waiting faces that make an intermediate router store"),
+    requests: z.int().min(1).default(2).describe("θ2: the Interests that make the consumer's router store"),
+  }),
+  create: ({ faces, requests }, router) => new ProgressiveCaching(faces, requests, router),
+});
