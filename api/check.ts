@@ -1,7 +1,7 @@
 import { type IspSummary, summarizeIsp } from "../coordinator/world/summary.js";
 import { closeWorld, expectedEndNs } from "../coordinator/world/world.js";
 import { NS_PER_MS, NS_PER_SECOND } from "../shared/units.js";
-import { prepare, type ScenarioOptions, type ScenarioSource } from "./prepare.js";
+import { prepare, prepareBaseline, type ScenarioOptions, type ScenarioSource } from "./prepare.js";
 
 /** What would run. */
 export interface ScenarioSummary {
@@ -21,8 +21,11 @@ export interface ScenarioSummary {
 
 /** Checks a scenario and every file that it names, without simulating. Rejects with an `InputError` if one is wrong. */
 export async function check(source: ScenarioSource, options: ScenarioOptions = {}): Promise<ScenarioSummary> {
-  const { world, plans, warnings } = await prepare(source, options);
+  const prepared = await prepare(source, options);
+  const { world, plans, warnings } = prepared;
   closeWorld(world);
+  const baseline = await prepareBaseline(source, prepared, options);
+  if (baseline) closeWorld(baseline.world);
   return {
     name: world.name,
     seed: world.settings.seed,

@@ -31,12 +31,14 @@ export interface ScenarioOptions {
 export interface Prepared extends LoadedScenario {
   registry: Registry;
   plans: AgentPlan[];
+  setUpSeconds: number;
   warnings: Set<string>;
   warn(warning: string): void;
 }
 
 /** Everything up to the start of the agents. The caller must close the world. */
 export async function prepare(source: ScenarioSource, options: ScenarioOptions): Promise<Prepared> {
+  const start = performance.now();
   const { agents, seed } = options;
   if (agents !== undefined && !(Number.isInteger(agents) && agents >= 0 && agents <= MAX_AGENTS)) {
     throw new InputError(`agents: expected a whole number from 0 to ${MAX_AGENTS}, found ${agents}.`);
@@ -57,5 +59,27 @@ export async function prepare(source: ScenarioSource, options: ScenarioOptions):
       `Using ${plural(parts.agents, "agent")}, not ${agents}: each needs a router, and a link without delay is never cut.`,
     );
   }
-  return { ...loaded, registry, plans: agentPlans(loaded.world, traffic, parts), warnings, warn };
+  const plans = agentPlans(loaded.world, traffic, parts);
+  return { ...loaded, registry, plans, setUpSeconds: (performance.now() - start) / 1000, warnings, warn };
+}
+
+/** The same for the scenario's baseline, if it has one. Its warnings would repeat those of the main run. */
+export async function prepareBaseline(
+  source: ScenarioSource,
+  main: Prepared,
+  options: ScenarioOptions,
+): Promise<Prepared | undefined> {
+  const { baseline } = main.scenario;
+  if (!baseline) return undefined;
+  const set = Object.entries(options.set ?? {}).filter(([path]) => !Object.hasOwn(baseline, path));
+  try {
+    return await prepare(source, {
+      ...options,
+      set: { ...Object.fromEntries(set), ...baseline },
+      onWarning: undefined,
+    });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(main.document.describe(["baseline"], error.message.replace(/^--set /, "")));
+  }
 }

@@ -1,27 +1,18 @@
-import { join, resolve } from "node:path";
-import { runEmbedded } from "../agent/net/embedded.js";
-import { PACKAGE_ROOT } from "../coordinator/package-root.js";
-import { RESOLVED_SCENARIO, RESULT_FILES } from "../coordinator/results/files.js";
+import { RESOLVED_SCENARIO, RESULT_FILES, toJson } from "../coordinator/results/files.js";
 import { checkFolder, writeFolder } from "../coordinator/results/folder.js";
-import { mergeResults } from "../coordinator/results/merge.js";
-import { warningsAbout } from "../coordinator/results/warnings.js";
-import { type Progress, progressTracker } from "../coordinator/run/progress.js";
-import { adviceOnAgents, runInfo } from "../coordinator/run/run-info.js";
 import { resolvedScenario } from "../coordinator/scenario/resolved.js";
 import { closeWorld } from "../coordinator/world/world.js";
-import { InputError } from "../shared/errors.js";
-import type { Execution, RunControl } from "../shared/net/execution.js";
 import type { Results, RunInfo } from "../shared/results.js";
-import { type Prepared, prepare, type ScenarioOptions, type ScenarioSource } from "./prepare.js";
+import { type Prepared, prepare, prepareBaseline, type ScenarioSource } from "./prepare.js";
+import { type SimulateOptions, simulate } from "./simulate.js";
 
-const AGENT_PROGRAM = join(PACKAGE_ROOT, "dist", "api", "agent-process.js");
+const BASELINE_FILE = "baseline.json";
 
-export interface RunOptions extends ScenarioOptions {
+export interface RunOptions extends SimulateOptions {
   /** A folder for the result files. Without one, nothing is written. */
   out?: string | undefined;
-  onProgress?: ((progress: Progress) => void) | undefined;
-  /** Stops the run and its agents. `run` then rejects with the signal's reason. */
-  signal?: AbortSignal | undefined;
+  /** False leaves out the second run that a scenario's `baseline` asks for. */
+  baseline?: boolean | undefined;
 }
 
 export interface RunOutput {
@@ -29,53 +20,43 @@ export interface RunOutput {
   results: Results;
   /** What `run.json` holds. */
   run: RunInfo;
+  /** The results with the changes under the scenario's `baseline`, if it has one. */
+  baseline?: Results;
   warnings: string[];
 }
 
 /** Simulates a scenario. Rejects with an `InputError` if the input is wrong, and a `RunError` if an agent fails. */
 export async function run(source: ScenarioSource, options: RunOptions = {}): Promise<RunOutput> {
-  const start = performance.now();
-  const prepared = await prepare(source, options);
-  const { world, plans, document, warn } = prepared;
-  const { out } = options;
+  const { out, onProgress } = options;
+  const main = await prepare(source, options);
+  let other: Prepared | undefined;
   try {
-    if (out !== undefined) checkFolder(out, [RESOLVED_SCENARIO, ...Object.keys(RESULT_FILES)], prepared.inputs);
-    const execution = await execute(prepared, options);
-    const results = mergeResults(world, execution.reports);
-    const info = runInfo(world.name, plans, execution, (performance.now() - start) / 1000);
-    warningsAbout(results, world).forEach(warn);
-    const advice = adviceOnAgents(info);
-    if (advice) warn(advice);
-    if (out !== undefined) {
-      writeFolder(out, [
-        [RESOLVED_SCENARIO, resolvedScenario(document, world.name, results.seed, out)],
-        ...Object.entries(RESULT_FILES).map(([name, make]): [string, string] => [name, make(results, info)]),
-      ]);
-    }
-    return { results, run: info, warnings: [...prepared.warnings] };
+    if (out !== undefined)
+      checkFolder(out, [RESOLVED_SCENARIO, BASELINE_FILE, ...Object.keys(RESULT_FILES)], main.inputs);
+    other = options.baseline === false ? undefined : await prepareBaseline(source, main, options);
+    const runs = other ? 2 : 1;
+    const after = (done: number): SimulateOptions => ({
+      ...options,
+      onProgress: (progress) => onProgress?.({ ...progress, fraction: (done + progress.fraction) / runs }),
+    });
+    const { results, run: info } = await simulate(main, after(0));
+    const baseline = other && (await simulate(other, after(1))).results;
+    const output = { results, run: info, ...(baseline && { baseline }), warnings: [...main.warnings] };
+    if (out !== undefined) writeFolder(out, filesOf(output, main, out));
+    return output;
   } finally {
-    closeWorld(world);
+    closeWorld(main.world);
+    if (other) closeWorld(other.world);
   }
 }
 
-async function execute({ world, plans, registry }: Prepared, options: RunOptions): Promise<Execution> {
-  const control: RunControl = {
-    readTraceBlock: (isp, block) => world.isps[isp]!.trace!.readBlock(block),
-    onProgress: progressTracker(world, plans.length, options.onProgress),
-    signal: options.signal,
-  };
-  options.signal?.throwIfAborted();
-  if (options.agents === 0) return runEmbedded(plans[0]!, registry, control);
-  const plugins = (options.plugins ?? []).map((plugin) => {
-    if (typeof plugin === "string") return resolve(plugin);
-    throw new InputError(
-      `plugins: "${plugin.name}" cannot be sent to an agent. Give its file's path, or use agents: 0.`,
-    );
-  });
-  const { runDistributed } = await import("../coordinator/run/distributed.js");
-  return runDistributed(
-    plans,
-    (url, seat) => [AGENT_PROGRAM, url, String(seat), String(plans.length), ...plugins],
-    control,
-  );
+/** One at a time, as those of a large run take much memory. */
+function* filesOf(
+  { results, run, baseline }: RunOutput,
+  { document, world }: Prepared,
+  out: string,
+): Generator<[string, string | undefined]> {
+  yield [RESOLVED_SCENARIO, resolvedScenario(document, world.name, results.seed, out)];
+  yield [BASELINE_FILE, baseline && toJson(baseline)];
+  for (const [name, make] of Object.entries(RESULT_FILES)) yield [name, make(results, run)];
 }

@@ -2,32 +2,61 @@ import type { Results, RunInfo, Totals } from "../shared/results.js";
 import { formatBytes, formatCount, plural } from "../shared/units.js";
 import { MOST_ROWS, percent, table } from "./table.js";
 
-const HEADINGS = ["ISP", "requests", "hit ratio", "aggregated", "failed", "delay", "hops", "transit", "peering"];
+type Column = [heading: string, cell: (totals: Totals, isp: string | undefined) => string];
 
-function row(name: string, totals: Totals): string[] {
-  const ifAnswered = (text: string): string => (totals.requests > totals.failed ? text : "-");
-  return [
-    name,
-    formatCount(totals.requests),
-    ifAnswered(percent(totals.hitRatio)),
-    formatCount(totals.aggregated),
-    formatCount(totals.failed),
-    ifAnswered(`${totals.meanDelayMs.toFixed(1)} ms`),
-    ifAnswered(totals.meanHops.toFixed(2)),
-    formatBytes(totals.transitBytes),
-    formatBytes(totals.peeringBytes),
-  ];
-}
+const money = (amount: number): string => amount.toFixed(2);
+const ifAnswered = (totals: Totals, text: string): string => (totals.requests > totals.failed ? text : "-");
 
-/** A row for each ISP, or for those with the most transit if they are many. */
-export function resultsTable(results: Results): string {
+/** A row for each ISP, or for those with the most transit if they are many, and one for all. */
+function ispTable(results: Results, columns: Column[]): string {
   const isps = Object.entries(results.isps);
   if (isps.length > MOST_ROWS) isps.sort(([, a], [, b]) => b.transitBytes - a.transitBytes);
-  const rows = isps.slice(0, MOST_ROWS).map(([name, totals]) => row(name, totals));
-  if (isps.length > MOST_ROWS)
-    rows.push(HEADINGS.map((_, i) => (i === 0 ? `(${formatCount(isps.length - MOST_ROWS)} more)` : "")));
-  if (isps.length > 1) rows.push(row("total", results.totals));
-  return table([HEADINGS, ...rows]);
+  const rows = isps.slice(0, MOST_ROWS).map(([isp, totals]) => [isp, ...columns.map(([, cell]) => cell(totals, isp))]);
+  if (isps.length > MOST_ROWS) rows.push([`(${formatCount(isps.length - MOST_ROWS)} more)`, ...columns.map(() => "")]);
+  if (isps.length > 1) rows.push(["total", ...columns.map(([, cell]) => cell(results.totals, undefined))]);
+  return table([["ISP", ...columns.map(([heading]) => heading)], ...rows]);
+}
+
+export function resultsTable(results: Results): string {
+  const columns: Column[] = [
+    ["requests", (totals) => formatCount(totals.requests)],
+    ["hit ratio", (totals) => ifAnswered(totals, percent(totals.hitRatio))],
+    ["aggregated", (totals) => formatCount(totals.aggregated)],
+    ["failed", (totals) => formatCount(totals.failed)],
+    ["delay", (totals) => ifAnswered(totals, `${totals.meanDelayMs.toFixed(1)} ms`)],
+    ["hops", (totals) => ifAnswered(totals, totals.meanHops.toFixed(2))],
+    ["transit", (totals) => formatBytes(totals.transitBytes)],
+    ["peering", (totals) => formatBytes(totals.peeringBytes)],
+  ];
+  if (results.totals.bill > 0) columns.push(["bill", (totals) => money(totals.bill)]);
+  return ispTable(results, columns);
+}
+
+/** What each ISP saves against the baseline. */
+export function savingsTable(results: Results, baseline: Results): string {
+  const compared = (heading: string, cell: (now: Totals, before: Totals) => string): Column => [
+    heading,
+    (now, isp) => {
+      const before = isp === undefined ? baseline.totals : baseline.isps[isp];
+      return before ? cell(now, before) : "-";
+    },
+  ];
+  const saved = (now: number, before: number): string => (before > 0 ? percent(1 - now / before) : "-");
+  const columns = [
+    compared("baseline transit", (_, before) => formatBytes(before.transitBytes)),
+    compared("transit saved", (now, before) => saved(now.transitBytes, before.transitBytes)),
+    compared("delay change", (now, before) => {
+      const change = now.meanDelayMs - before.meanDelayMs;
+      return ifAnswered(now, `${change > 0 ? "+" : ""}${change.toFixed(1)} ms`);
+    }),
+  ];
+  if (baseline.totals.bill > 0) {
+    columns.push(
+      compared("baseline bill", (_, before) => money(before.bill)),
+      compared("bill saved", (now, before) => money(before.bill - now.bill)),
+    );
+  }
+  return `Savings against the baseline:\n${ispTable(results, columns)}`;
 }
 
 export function runSummary({ events, wallSeconds, agents, rounds }: RunInfo): string {

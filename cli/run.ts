@@ -2,13 +2,14 @@ import type { Command } from "commander";
 import { formatCount } from "../shared/units.js";
 import { interruptible } from "./failure.js";
 import { type ScenarioFlags, scenarioCommand, scenarioOptions, warn } from "./options.js";
-import { resultsTable, runSummary } from "./results-table.js";
+import { resultsTable, runSummary, savingsTable } from "./results-table.js";
 
 export function runCommand(program: Command): void {
   scenarioCommand(program, "run", "simulate a scenario")
     .option("--out <dir>", "write results.json and the other result files here")
+    .option("--no-baseline", "leave out the second run that the scenario's baseline asks for")
     .option("--json", "print results.json instead of the table")
-    .action(async (scenario: string, flags: ScenarioFlags & { out?: string }) => {
+    .action(async (scenario: string, flags: ScenarioFlags & { out?: string; baseline: boolean }) => {
       const [{ run }, { ProgressBar }] = await Promise.all([import("../api/run.js"), import("./progress-bar.js")]);
       const options = await scenarioOptions(flags);
       const bar = new ProgressBar();
@@ -16,6 +17,7 @@ export function runCommand(program: Command): void {
         run(scenario, {
           ...options,
           out: flags.out,
+          baseline: flags.baseline,
           signal,
           onProgress: ({ fraction, requests }) => bar.update(fraction, `${formatCount(requests)} requests`),
           onWarning: (warning) => {
@@ -25,7 +27,11 @@ export function runCommand(program: Command): void {
         }),
       ).finally(() => bar.clear());
       if (flags.json) process.stdout.write((await import("../coordinator/results/files.js")).toJson(output.results));
-      else console.log(resultsTable(output.results));
+      else
+        console.log(
+          resultsTable(output.results) +
+            (output.baseline ? `\n\n${savingsTable(output.results, output.baseline)}` : ""),
+        );
       console.error(`\n${runSummary(output.run)}${flags.out === undefined ? "" : ` The results are in ${flags.out}.`}`);
     });
 }

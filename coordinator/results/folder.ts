@@ -33,17 +33,26 @@ export function checkFolder(folder: string, files: readonly string[], inputs: Re
   }
 }
 
-/** Writes all files under other names, and only then moves them into place, so a failure leaves earlier ones intact. */
-export function writeFolder(folder: string, files: Iterable<[name: string, text: string]>): void {
+/**
+ * Writes all files under other names, and only then moves them into place, so a failure leaves earlier ones intact.
+ * A file without text is one that this run lacks: an earlier run's is removed.
+ */
+export function writeFolder(folder: string, files: Iterable<[name: string, text: string | undefined]>): void {
   const suffix = `.${nanoid(8)}.part`;
   const staged: string[] = [];
+  const outdated: string[] = [];
   try {
     for (const [name, text] of files) {
       const path = join(folder, name);
+      if (text === undefined) {
+        outdated.push(path);
+        continue;
+      }
       mkdirSync(dirname(path), { recursive: true });
       staged.push(path);
       writeFileSync(path + suffix, text, { flush: true });
     }
+    for (const path of outdated) rmSync(path, { force: true });
     for (const path of staged) renameSync(path + suffix, path);
   } catch (error) {
     for (const path of staged) rmSync(path + suffix, { force: true });

@@ -1,7 +1,7 @@
 import { isAbsolute, join, resolve } from "node:path";
 import { InputError, KeyError } from "../../shared/errors.js";
 import type { PolicyNames } from "../../shared/policy.js";
-import { scenarioSchema } from "../../shared/scenario/schema.js";
+import { type Scenario, scenarioSchema } from "../../shared/scenario/schema.js";
 import { buildWorld } from "../world/build.js";
 import type { World } from "../world/world.js";
 import { ScenarioDocument } from "./document.js";
@@ -16,6 +16,7 @@ export interface LoadOptions {
 
 export interface LoadedScenario {
   document: ScenarioDocument;
+  scenario: Scenario;
   world: World;
   /** The full path of every file that was read. */
   inputs: Set<string>;
@@ -38,6 +39,7 @@ export async function loadScenario(source: string | object, options: LoadOptions
   try {
     return {
       document,
+      scenario,
       inputs,
       world: await buildWorld(scenario, scenario.name ?? document.defaultName, options.policies, { locate, note }),
     };

@@ -28,6 +28,7 @@ function cache(dice) {
     size: dice.pick(0, 1, 3, 8, "2kB", "6kB"),
     placement: dice.pick(...BUILT_IN.placement).name,
     replacement: dice.pick(...BUILT_IN.replacement).name,
+    ...dice.maybe(0.2, () => ({ overrides: [{ at: { random: 1 }, size: dice.pick(0, 12) }] })),
   };
 }
 
@@ -45,7 +46,19 @@ export function randomScenario(seed) {
       topology: topology(dice, routers),
       cache: cache(dice),
       demand: randomDemand(dice, routers),
-      ...(provider === undefined && { transit: [{ at: { random: dice.int(1, 2) }, ...medium(dice), hops: 2.5 }] }),
+      ...dice.maybe(0.15, () => ({
+        producers: { at: { random: 1 }, objects: dice.pick("all", { from: 2, to: 5 }, { part: 1, of: 3 }) },
+      })),
+      ...(provider === undefined && {
+        transit: [
+          {
+            at: { random: dice.int(1, 2) },
+            ...medium(dice),
+            hops: 2.5,
+            price: dice.pick({ perGB: 0.3 }, { perMbps: 0.7 }),
+          },
+        ],
+      }),
     };
     for (let other = 0; other < isp; other++) {
       for (let count = other === provider ? dice.int(1, 2) : dice.pick(0, 1, 2); count > 0; count--) {

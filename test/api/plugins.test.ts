@@ -1,0 +1,73 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { definePlacement, InputError, list, run } from "../../index.js";
+import { cli, ROOT } from "../support/cli.js";
+import { scratchFile, trace } from "../support/scratch.js";
+import { line, simulate } from "../support/simulate.js";
+
+// The examples are read from the tutorial itself.
+const examples = [...readFileSync(join(ROOT, "docs/plugins.md"), "utf8").matchAll(/```ts\n(.*?)```/gs)];
+const [repeated, largest, hub] = examples.map(([, source]) => scratchFile("plugin.ts", source));
+const fiveTimes = trace(...[0, 1, 2, 3, 4].map((second) => `${second} r1 a`));
+
+test("the tutorial's placement policy runs from the command line, across agents", async () => {
+  const scenario = scratchFile("s.json", JSON.stringify(line(2, { demand: fiveTimes, cache: { size: 1 } })));
+  const placement = "isps.A.cache.placement={type: repeated, times: 3}";
+  const { stdout } = await cli("run", scenario, "--plugin", repeated, "--set", placement, "--agents", "2", "--json");
+  expect(JSON.parse(stdout).totals).toMatchObject({ originFetches: 3, cacheHits: 2 });
+});
+
+test("the tutorial's replacement policy gives up the largest entry", async () => {
+  const demand = trace("0 r1 a 100", "1 r1 b 800", "2 r1 c 200", "3 r1 a 100");
+  const { totals } = await simulate(line(1, { demand, cache: { size: "1kB", replacement: "largest" } }), {
+    plugins: [largest],
+  });
+  expect(totals.cacheHits).toBe(1);
+});
+
+test("the tutorial's scheme deflects, and its messages cross agents and are counted", async () => {
+  // r3 has the transit, so the first request goes r3, r2, r1, r2, r3 and out.
+  const scenario = line(3, { demand: trace("0 r3 a", "1 r3 a"), cache: { size: 1 }, scheme: "hub" });
+  const { results } = await run(scenario, { plugins: [hub], agents: 3 });
+  expect(results.totals).toMatchObject({
+    cacheHits: 1,
+    meanHops: (5 + 2) / 2,
+    pathStretch: (5 + 2) / 2,
+    meanDelayMs: (180 + 40) / 2,
+    control: { news: { messages: 2, packets: 4, bytes: 400 } },
+    counters: { heard: 4 },
+  });
+  expect(results).toEqual(await simulate(scenario, { plugins: [hub] }));
+});
+
+test("a plug-in's parameters are checked and listed", async () => {
+  const scenario = line(1, { cache: { size: 1, placement: { type: "repeated", time: 3 } } });
+  await expect(simulate(scenario, { plugins: [repeated] })).rejects.toThrow('Did you mean "times"?');
+  const { placement } = await list({ plugins: [repeated] });
+  expect(placement.at(-1).parameters).toEqual([{ name: "times", required: false, default: 2 }]);
+});
+
+test("a policy given as an object runs embedded, and is refused for agents", async () => {
+  const plugins = [definePlacement({ name: "never", create: () => ({ shouldStore: () => false }) })];
+  const scenario = line(1, { demand: fiveTimes, cache: { size: 1, placement: "never" } });
+  expect((await simulate(scenario, { plugins })).totals.originFetches).toBe(5);
+  await expect(run(scenario, { plugins })).rejects.toThrow(/Give its file's path/);
+});
+
+test.each([
+  ["export const x = 1;", /has no policy/],
+  ["export const = ;", /cannot be loaded/],
+  [
+    'import { definePlacement as d } from "cachefed"; export default d({ name: "lce", create() {} });',
+    /already is a placement/,
+  ],
+])("a broken plug-in is an input error: %s", async (source, message) => {
+  const error = await list({ plugins: [scratchFile("plugin.ts", source)] }).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(InputError);
+  expect(error.message).toMatch(message);
+});
+
+test("a scenario cannot load code", async () => {
+  await expect(simulate({ ...line(1, {}), plugins: [repeated] })).rejects.toThrow(/plugins: unknown key/);
+});
