@@ -1,4 +1,6 @@
+import { cach } from "./deflection/cach.js";
+import { optimal } from "./deflection/optimal.js";
 import { none } from "./none.js";
 import type { SchemePolicy } from "./scheme.js";
 
-export const SCHEMES: readonly SchemePolicy[] = [none];
+export const SCHEMES: readonly SchemePolicy[] = [none, cach, optimal];

@@ -1,0 +1,56 @@
+import type { IspView } from "../isp-view.js";
+import { byIngress, type Demand } from "./demand.js";
+import { hasBandwidths, LinkLoads } from "./link-loads.js";
+import { type Allocation, contentsOf } from "./packing.js";
+import type { OptimalParameters } from "./parameters.js";
+import { type Infeasible, solveProgramme } from "./programme.js";
+import type { Region } from "./region.js";
+import { Solver } from "./solver.js";
+
+/** Decides where in a region the objects go, by the method that suits. It never changes once it is made. */
+export class Planner {
+  /** Whether it takes the routers to differ in what they ask for. */
+  readonly byRouter: boolean;
+  private readonly limitsLinks: boolean;
+
+  constructor(
+    readonly region: Region,
+    readonly parameters: OptimalParameters,
+  ) {
+    const { method } = parameters;
+    this.byRouter = method === "programme" || (method === "auto" && demandDiffers(region.isp, parameters));
+    this.limitsLinks = method !== "ranked" && hasBandwidths(region.isp);
+  }
+
+  /** The solver, if this allocation needs it; or, without one, if any might. */
+  async solverFor(known?: { demand: Demand; ranked: Allocation }): Promise<Solver | undefined> {
+    const needed = this.byRouter || (known ? this.overloads(known.demand, known.ranked) : this.limitsLinks);
+    return needed ? Solver.load() : undefined;
+  }
+
+  /** Under like demand the ranked allocation stands, unless it overloads a link. */
+  improve(demand: Demand, ranked: Allocation, solver: Solver | undefined): Allocation | Infeasible {
+    if (!this.byRouter && !this.overloads(demand, ranked)) return ranked;
+    return solveProgramme(this.region, demand, ranked, this.parameters, solver!);
+  }
+
+  overloads(demand: Demand, allocation: Allocation): boolean {
+    if (!this.limitsLinks) return false;
+    return new LinkLoads(this.region, demand, [...allocation.keys()]).overloaded(allocation).length > 0;
+  }
+
+  /** The programme's objective: the one-way delay of all the Interests that are deflected in a second. */
+  delayNs(demand: Demand, allocation: Allocation): number {
+    let delayNs = 0;
+    for (const [cache, objects] of contentsOf(allocation)) {
+      delayNs += this.region.delayNs(byIngress(demand, objects), cache);
+    }
+    return delayNs;
+  }
+}
+
+/** Drawn demand has one popularity at all routers. Other ISPs bring their own, which only counters see. */
+function demandDiffers({ hasTrace, borders }: IspView, { popularity }: OptimalParameters): boolean {
+  const carriesOthers = borders.some(({ relation }) => relation === "customer" || relation === "sibling");
+  return hasTrace || (popularity === "estimated" && carriesOthers);
+}
