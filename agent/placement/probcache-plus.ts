@@ -13,7 +13,7 @@ function cacheWeight({ pathHops: x, hopsDown: y }: PassingData): number {
 export const probcachePlus = definePlacement({
   name: "probcache-plus",
   summary: "ProbCache with a weight that rises more steeply towards the consumer.",
-  parameters: z.object({ window: timeWindow.default(5) }),
+  parameters: z.object({ window: timeWindow(5) }),
   create: ({ window }, router) => ({
     shouldStore: (data) => router.random() <= timesIn(data, window) * cacheWeight(data),
   }),

@@ -1,5 +1,4 @@
-import { grown, NO_DOUBLES } from "../tables/columns.js";
-import { CountOrder } from "../tables/count-order.js";
+import { grown, NO_DOUBLES, NO_WORDS } from "../tables/columns.js";
 import { NameCounts } from "../tables/name-counts.js";
 import { NameTable } from "../tables/name-table.js";
 import { NONE } from "../tables/record-pool.js";
@@ -31,12 +30,18 @@ export class LastingSit implements Sit {
   }
 }
 
-/** An entry expires one lifetime after its last request. Counts are kept in order, for when the highest goes. */
+// An entry is two doubles.
+const COUNT = 0;
+const EXPIRY_NS = 1;
+
+/** An entry expires one lifetime after its last request. */
 export class ExpiringSit implements Sit {
   private readonly objects = new NameTable();
-  private readonly byCount = new CountOrder();
   private readonly byExpiry = new SlotList();
-  private expiriesNs = NO_DOUBLES;
+  private entries = NO_DOUBLES;
+  /** How many entries have each count, to find the highest when it expires. It falls no more steps than it rose. */
+  private entriesByCount = NO_WORDS;
+  private highest = 0;
 
   constructor(private readonly lifetimeNs: number) {}
 
@@ -45,31 +50,38 @@ export class ExpiringSit implements Sit {
   }
 
   count(object: number, nowNs: number): void {
-    let slot = this.find(object, nowNs);
+    this.expire(nowNs);
+    let slot = this.objects.find(object);
+    let count = 0;
     if (slot === NONE) {
       slot = this.objects.add(object);
-      if (slot === this.expiriesNs.length) this.expiriesNs = grown(this.expiriesNs, slot);
-      this.byCount.add(slot, 1);
+      if (2 * slot === this.entries.length) this.entries = grown(this.entries, 2 * slot);
       this.byExpiry.push(slot);
     } else {
-      this.byCount.increment(slot);
+      count = this.entries[2 * slot + COUNT]!;
+      this.entriesByCount[count]!--;
       this.byExpiry.renew(slot);
     }
-    this.expiriesNs[slot] = nowNs + this.lifetimeNs;
+    if (++count >= this.entriesByCount.length) this.entriesByCount = grown(this.entriesByCount, count);
+    this.entriesByCount[count]!++;
+    this.highest = Math.max(this.highest, count);
+    this.entries[2 * slot + COUNT] = count;
+    this.entries[2 * slot + EXPIRY_NS] = nowNs + this.lifetimeNs;
   }
 
   popularity(object: number, nowNs: number): number {
-    const slot = this.find(object, nowNs);
-    return slot === NONE ? 0 : this.byCount.countAt(slot) / this.byCount.countAt(this.byCount.highest);
+    this.expire(nowNs);
+    const slot = this.objects.find(object);
+    return slot === NONE ? 0 : this.entries[2 * slot + COUNT]! / this.highest;
   }
 
-  private find(object: number, nowNs: number): number {
-    const { byExpiry } = this;
-    for (let slot = byExpiry.oldest; slot !== NONE && this.expiriesNs[slot]! <= nowNs; slot = byExpiry.oldest) {
+  private expire(nowNs: number): void {
+    const { byExpiry, entries, entriesByCount } = this;
+    for (let slot = byExpiry.oldest; slot !== NONE && entries[2 * slot + EXPIRY_NS]! <= nowNs; slot = byExpiry.oldest) {
       byExpiry.remove(slot);
-      this.byCount.remove(slot);
       this.objects.delete(slot);
+      entriesByCount[entries[2 * slot + COUNT]!]!--;
+      while (this.highest > 0 && entriesByCount[this.highest] === 0) this.highest--;
     }
-    return this.objects.find(object);
   }
 }

@@ -13,7 +13,6 @@ const RUN = 2;
 export class CountOrder {
   /** -1 when there are no slots. */
   lowest = NONE;
-  highest = NONE;
   private words = NO_WORDS;
   private runCounts = NO_DOUBLES;
   /** Each run's last slot. Free runs are chained through it. */
@@ -77,8 +76,7 @@ export class CountOrder {
   private join(below: number, above: number): void {
     if (below === NONE) this.lowest = above;
     else this.words[3 * below + ABOVE] = above;
-    if (above === NONE) this.highest = below;
-    else this.words[3 * above + BELOW] = below;
+    if (above !== NONE) this.words[3 * above + BELOW] = below;
   }
 
   private openRun(count: number): number {
