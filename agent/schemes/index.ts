@@ -2,5 +2,6 @@ import { cach } from "./deflection/cach.js";
 import { optimal } from "./deflection/optimal.js";
 import { none } from "./none.js";
 import type { SchemePolicy } from "./scheme.js";
+import { sharing } from "./sharing/sharing.js";
 
-export const SCHEMES: readonly SchemePolicy[] = [none, cach, optimal];
+export const SCHEMES: readonly SchemePolicy[] = [none, cach, optimal, sharing];

@@ -1,0 +1,34 @@
+import { suggest } from "../../../shared/errors.js";
+import { defineScheme } from "../scheme.js";
+import { HashRule } from "./hash-rule.js";
+import { Member } from "./member.js";
+import { sharingParameters } from "./parameters.js";
+
+const RANKING_POLICIES = ["lru", "lfu", "perfect-lfu"];
+
+/**
+ * Matsuda, Hasegawa and Murata, "Cooperative cache sharing among ISPs for reducing inter-ISP transit cost in
+ * content-centric networking".
+ */
+export const sharing = defineScheme({
+  name: "sharing",
+  summary: "Routers advertise what they cache and keep one copy; peering ISPs lend each other equally popular Data.",
+  parameters: sharingParameters,
+  usesPeering: true,
+  refuse({ partners }, { hasCaches, replacements, catalog, peers }) {
+    if (!hasCaches) return "has no caches to share in this ISP. Give it a cache, or set its scheme to none.";
+    const unranked = replacements.find((name) => !RANKING_POLICIES.includes(name));
+    if (unranked !== undefined) {
+      return `cannot rank the entries of replacement "${unranked}". Choose from: ${RANKING_POLICIES.join(", ")}.`;
+    }
+    if (catalog.freshness !== undefined) {
+      return "promises that advertised Data stays, which catalog.freshness would break. Remove one of the two.";
+    }
+    const stranger = Array.isArray(partners) ? partners.find((name) => !peers.includes(name)) : undefined;
+    if (stranger === undefined) return undefined;
+    const remedy = peers.length > 0 ? suggest(stranger, peers) : "Add a link with peers: under links.";
+    return `cannot have "${stranger}" as a partner, as it is not a peer of this ISP. ${remedy}`;
+  },
+  setUp: (_, isp) => new HashRule(isp),
+  create: (parameters, router, hashRule) => new Member(parameters, router, hashRule),
+});
