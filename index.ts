@@ -11,6 +11,7 @@ export { defineReplacement, type Replacement, type StoreView } from "./agent/rep
 export type { IspView } from "./agent/schemes/isp-view.js";
 export { Route } from "./agent/schemes/route.js";
 export {
+  type DownloadView,
   defineScheme,
   type Message,
   type Scheme,
@@ -20,9 +21,15 @@ export {
 export { check, type ScenarioSummary } from "./api/check.js";
 export { type InspectOptions, inspect } from "./api/inspect.js";
 export { type Listing, list } from "./api/list.js";
+export { type MergeOptions, merge } from "./api/merge.js";
 export type { ScenarioOptions, ScenarioSource } from "./api/prepare.js";
 export { type RunOptions, type RunOutput, run } from "./api/run.js";
+export { type SweepOptions, sweep } from "./api/sweep.js";
+export { IncompleteSweep, type SweepOutput } from "./api/sweep-output.js";
 export type { Progress } from "./coordinator/run/progress.js";
+export type { PointSummary, SweepRow, SweepRun } from "./coordinator/sweep/collect.js";
+export type { Estimate } from "./coordinator/sweep/estimate.js";
+export type { SweepProgress } from "./coordinator/sweep/execute.js";
 export { InputError, RunError } from "./shared/errors.js";
 export type { LinkResults, Results, RouterResults, RunInfo, Totals } from "./shared/results.js";
 export type { ScenarioInput } from "./shared/scenario/schema.js";

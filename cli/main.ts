@@ -7,14 +7,17 @@ import { dataCommand } from "./data.js";
 import { exitCodeFor } from "./failure.js";
 import { inspectCommand } from "./inspect.js";
 import { listCommand } from "./list.js";
+import { mergeCommand } from "./merge.js";
 import { runCommand } from "./run.js";
+import { sweepCommand } from "./sweep.js";
 
 const program = new Command("cachefed")
   .description("Simulates Named Data Networking caching within and between ISPs.")
   .version(createRequire(import.meta.url)("cachefed/package.json").version)
   .addHelpText("after", "\nTry:  cachefed run three-isps --out out")
   .exitOverride();
-for (const define of [runCommand, checkCommand, inspectCommand, listCommand, dataCommand]) define(program);
+for (const define of [runCommand, sweepCommand, mergeCommand, checkCommand, inspectCommand, listCommand, dataCommand])
+  define(program);
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));

@@ -12,6 +12,19 @@ const MOST_FAULTS_SHOWN = 8;
 const STRAY_NUMBER =
   "a comma inside { } starts a new key. Write decimals with a point, and thousands with no separator.";
 
+/** A scenario file as it was when it was read. Later edits of the file do not reach it. */
+export class ScenarioText {
+  constructor(
+    readonly file: string,
+    readonly text: string,
+  ) {}
+
+  static read(pathOrName: string, note: (line: string) => void): ScenarioText {
+    const file = findScenario(pathOrName);
+    return new ScenarioText(file, readText(file, { maxBytes: MAX_SCENARIO_BYTES, note }));
+  }
+}
+
 /** A scenario as it was written, with the user's overrides. It knows where each of its values came from. */
 export class ScenarioDocument {
   readonly value: Record<string, unknown>;
@@ -21,9 +34,10 @@ export class ScenarioDocument {
   private readonly overridden: KeyPath[] = [];
 
   constructor(source: string | object, note: (line: string) => void) {
-    if (typeof source === "string") {
-      this.file = findScenario(source);
-      this.yaml = new YamlSource(readText(this.file, { maxBytes: MAX_SCENARIO_BYTES, note }), this.file);
+    const read = typeof source === "string" ? ScenarioText.read(source, note) : source;
+    if (read instanceof ScenarioText) {
+      this.file = read.file;
+      this.yaml = new YamlSource(read.text, read.file);
     }
     const value = this.yaml ? this.yaml.value : plainCopy(source, "scenario");
     if (!isMapping(value)) {

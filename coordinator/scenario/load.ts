@@ -4,6 +4,7 @@ import type { PolicyNames } from "../../shared/policy.js";
 import { type Scenario, scenarioSchema } from "../../shared/scenario/schema.js";
 import { buildWorld } from "../world/build.js";
 import type { World } from "../world/world.js";
+import { companionFiles } from "./companions.js";
 import { ScenarioDocument } from "./document.js";
 
 export interface LoadOptions {
@@ -37,12 +38,9 @@ export async function loadScenario(source: string | object, options: LoadOptions
     return path;
   };
   try {
-    return {
-      document,
-      scenario,
-      inputs,
-      world: await buildWorld(scenario, scenario.name ?? document.defaultName, options.policies, { locate, note }),
-    };
+    const world = await buildWorld(scenario, scenario.name ?? document.defaultName, options.policies, { locate, note });
+    for (const path of companionFiles(scenario, inputs)) inputs.add(path);
+    return { document, scenario, inputs, world };
   } catch (error) {
     throw error instanceof KeyError ? new InputError(document.describe(error.path, error.problem)) : error;
   }

@@ -1,0 +1,22 @@
+import { collect } from "../coordinator/sweep/collect.js";
+import { gather } from "../coordinator/sweep/gather.js";
+import { runsOf } from "../coordinator/sweep/grid.js";
+import { RunStore } from "../coordinator/sweep/store.js";
+import { InputError } from "../shared/errors.js";
+import { conclude, type SweepOutput, writeTables } from "./sweep-output.js";
+import type { PlanOptions } from "./sweep-plan.js";
+
+/** `out` is by default the first of the folders. */
+export type MergeOptions = Pick<PlanOptions, "out" | "report" | "onWarning">;
+
+/** Makes a sweep's tables and report from the folders of its shards. Rejects with an `IncompleteSweep` if runs are missing. */
+export async function merge(folders: string | readonly string[], options: MergeOptions = {}): Promise<SweepOutput> {
+  const sources = [folders].flat();
+  if (sources.length === 0) throw new InputError("merge: name the folder of a sweep, or those of its shards.");
+  const out = options.out ?? sources[0]!;
+  const manifest = gather(sources, out);
+  const store = new RunStore(out);
+  const tables = collect(manifest, runsOf(manifest), store, new Map());
+  writeTables(out, tables);
+  return conclude({ ...tables, simulated: 0 }, options.onWarning);
+}

@@ -1,0 +1,38 @@
+import { writeFolder } from "../coordinator/results/folder.js";
+import { describeRun, type SweepTables } from "../coordinator/sweep/collect.js";
+import { TABLE_FILES } from "../coordinator/sweep/files.js";
+import { RunError } from "../shared/errors.js";
+import { formatCount, plural } from "../shared/units.js";
+
+const MOST_FAILURES_NAMED = 20;
+
+export interface SweepOutput extends SweepTables {
+  /** How many runs this call simulated. The other finished ones had been kept. */
+  simulated: number;
+}
+
+/** Some runs of a sweep failed or are missing. The others are in `output`, and in the sweep's folder. */
+export class IncompleteSweep extends RunError {
+  constructor(readonly output: SweepOutput) {
+    const { failures, runs } = output;
+    const lines = failures.slice(0, MOST_FAILURES_NAMED).map((run) => `  ${describeRun(run)}: ${run.reason}`);
+    if (failures.length > lines.length) lines.push(`  ... and ${formatCount(failures.length - lines.length)} more.`);
+    super(
+      `No results for ${formatCount(failures.length)} of ${plural(failures.length + runs.length, "run")}:\n${lines.join("\n")}`,
+    );
+  }
+}
+
+export function writeTables(out: string, tables: SweepTables): void {
+  writeFolder(
+    out,
+    Object.entries(TABLE_FILES).map(([name, make]) => [name, make(tables)]),
+  );
+}
+
+/** Passes the warnings on, and lets only a whole sweep pass for one. */
+export function conclude(output: SweepOutput, onWarning: ((warning: string) => void) | undefined): SweepOutput {
+  for (const warning of output.warnings) onWarning?.(warning);
+  if (output.failures.length > 0) throw new IncompleteSweep(output);
+  return output;
+}

@@ -1,0 +1,34 @@
+import { collect } from "../coordinator/sweep/collect.js";
+import { executeRuns, missingRuns } from "../coordinator/sweep/execute.js";
+import { runsOf } from "../coordinator/sweep/grid.js";
+import { checkShard, type Shard, shareOf } from "../coordinator/sweep/shards.js";
+import { RunStore } from "../coordinator/sweep/store.js";
+import { InputError } from "../shared/errors.js";
+import type { ScenarioSource } from "./prepare.js";
+import { conclude, type SweepOutput, writeTables } from "./sweep-output.js";
+import { type PlanOptions, withPlan } from "./sweep-plan.js";
+
+export interface SweepOptions extends PlanOptions {
+  /** Does only this part of the runs, and leaves the tables and the report to `merge`. */
+  shard?: Shard | undefined;
+}
+
+/**
+ * Runs every combination under `sweep:`, times `replications:`, but for the runs that `out` already holds.
+ * Rejects with an `InputError` before anything runs if a point is wrong, and with an `IncompleteSweep` if a run fails.
+ */
+export async function sweep(source: ScenarioSource, options: SweepOptions = {}): Promise<SweepOutput> {
+  const { out, shard } = options;
+  if (shard) checkShard(shard);
+  if (shard && out === undefined) throw new InputError("A shard needs a folder to keep its runs in. Give --out.");
+  const store = new RunStore(out);
+  const { manifest, runs, reasons, simulated } = await withPlan(source, options, async (plan, pool) => {
+    const runs = shareOf(runsOf(plan.manifest), shard);
+    const missing = missingRuns(plan, runs, store);
+    const reasons = await executeRuns(plan, missing, pool, store, options.onProgress);
+    return { manifest: plan.manifest, runs, reasons, simulated: missing.size - reasons.size };
+  });
+  const tables = collect(manifest, runs, store, reasons);
+  if (out !== undefined && !shard) writeTables(out, tables);
+  return conclude({ ...tables, simulated }, options.onWarning);
+}

@@ -1,0 +1,15 @@
+import type { Command } from "commander";
+import { warn } from "./options.js";
+
+export function mergeCommand(program: Command): void {
+  program
+    .command("merge")
+    .description("make a sweep's tables and report from its shards")
+    .argument("<dirs...>", "the folder that the shards shared, or the folder of each")
+    .option("--out <dir>", "bring the runs together here (default: the first folder)")
+    .option("--no-report", "leave out report.html and the plots")
+    .action(async (folders: string[], { out = folders[0], report }: { out?: string; report: boolean }) => {
+      const [{ merge }, { printSweep }] = await Promise.all([import("../api/merge.js"), import("./sweep-table.js")]);
+      await printSweep(merge(folders, { out, report, onWarning: warn }), { out });
+    });
+}

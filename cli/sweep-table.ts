@@ -1,0 +1,47 @@
+import { IncompleteSweep, type SweepOutput } from "../api/sweep-output.js";
+import type { Estimate } from "../coordinator/sweep/estimate.js";
+import { labelOf } from "../coordinator/sweep/grid.js";
+import { formatBytes, formatCount, plural } from "../shared/units.js";
+import { MOST_ROWS, percent, table } from "./table.js";
+
+const COLUMNS: [heading: string, metric: string, format: (value: number) => string][] = [
+  ["hit ratio", "hitRatio", percent],
+  ["delay", "meanDelayMs", (ms) => `${ms.toFixed(1)} ms`],
+  ["hops", "meanHops", (hops) => hops.toFixed(2)],
+  ["transit", "transitBytes", formatBytes],
+];
+
+function summaryTable({ axes, summary }: SweepOutput): string {
+  const cell = ({ mean, high }: Estimate, format: (value: number) => string): string =>
+    high === undefined ? format(mean) : `${format(mean)} ± ${format(high - mean)}`;
+  const rows = summary
+    .slice(0, MOST_ROWS)
+    .map(({ values, totals }) => [
+      ...Object.values(values).map(labelOf),
+      String(totals.requests!.n),
+      ...COLUMNS.map(([, metric, format]) => cell(totals[metric]!, format)),
+    ]);
+  const headings = [...axes.map(({ path }) => path), "runs", ...COLUMNS.map(([heading]) => heading)];
+  const more = summary.length > MOST_ROWS ? `\n(${formatCount(summary.length - MOST_ROWS)} more)` : "";
+  return table([headings, ...rows], axes.length) + more;
+}
+
+/** Prints what a sweep or a merge has, also when it lacks some runs. */
+export async function printSweep(
+  work: Promise<SweepOutput>,
+  { out, shard }: { out?: string | undefined; shard?: object | undefined },
+): Promise<void> {
+  const print = (output: SweepOutput): void => {
+    const { runs, simulated, summary } = output;
+    if (!shard && summary.length > 0) console.log(summaryTable(output));
+    const counts = `${plural(simulated, "run")} simulated, ${formatCount(runs.length - simulated)} kept from before.`;
+    const where = shard ? `When all shards are done: cachefed merge ${out}` : `The results are in ${out}.`;
+    console.error(`\n${counts}${out === undefined ? "" : ` ${where}`}`);
+  };
+  try {
+    print(await work);
+  } catch (error) {
+    if (error instanceof IncompleteSweep) print(error.output);
+    throw error;
+  }
+}

@@ -1,0 +1,80 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { SweepProgress } from "../coordinator/sweep/execute.js";
+import type { Shard } from "../coordinator/sweep/shards.js";
+import { InputError, RunError } from "../shared/errors.js";
+import { formatCount, plural } from "../shared/units.js";
+import { interruptible } from "./failure.js";
+import { pluginOption, repeated, type ScenarioFlags, scenarioOptions, warn, wholeNumber } from "./options.js";
+
+interface SweepFlags extends ScenarioFlags {
+  out?: string;
+  report: boolean;
+  jobs?: number;
+  shard?: Shard;
+  slurm?: boolean;
+  tasks?: number;
+  sbatch?: string[];
+}
+
+function shard(text: string): Shard {
+  const match = /^(\d{1,9})\/(\d{1,9})$/.exec(text);
+  if (!match) throw new InvalidArgumentError("Expected i/n, such as 2/3.");
+  return { index: Number(match[1]), count: Number(match[2]) };
+}
+
+export function sweepCommand(program: Command): void {
+  program
+    .command("sweep")
+    .description("run every combination under sweep:, times replications:")
+    .argument("<scenario>", "a YAML or JSON file, or a bundled scenario's name")
+    .option("--out <dir>", "keep finished runs here, and write the tables and the report")
+    .option("--jobs <n>", "runs at a time (default: one for each core)", wholeNumber)
+    .option("--seed <n>", "the first replication's seed", wholeNumber)
+    .option("--set <path=value>", "change a value, or hold a swept one fixed (repeatable)", repeated)
+    .addOption(pluginOption())
+    .option("--no-report", "leave out report.html and the plots")
+    .option("--shard <i/n>", "do only part i of n, from 1; merge puts the parts together", shard)
+    .addOption(new Option("--slurm", "submit a job array and a merge to Slurm").conflicts("shard"))
+    .option("--tasks <n>", "the size of that array (default: a task for each run, up to 100)", wholeNumber)
+    .option("--sbatch <option>", "pass an option to sbatch: --sbatch=--time=30 (repeatable)", repeated)
+    .action(async (scenario: string, flags: SweepFlags) => {
+      if (!flags.slurm && (flags.tasks !== undefined || flags.sbatch)) {
+        throw new InputError("--tasks and --sbatch are for a sweep on Slurm. Add --slurm.");
+      }
+      const bar = new (await import("./progress-bar.js")).ProgressBar();
+      const { seed, set } = await scenarioOptions(flags);
+      const options = {
+        ...flags,
+        seed,
+        set,
+        plugins: flags.plugin,
+        onProgress: ({ stage, fraction, ended, runs }: SweepProgress) =>
+          bar.update(fraction, stage === "running" ? `${formatCount(ended)} of ${plural(runs, "run")}` : "checking"),
+        onWarning: (warning: string) => {
+          bar.clear();
+          warn(warning);
+        },
+      };
+      const stoppable = <T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> =>
+        interruptible((signal) =>
+          work(signal).catch((error) => {
+            if (error !== signal.reason || flags.out === undefined) throw error;
+            throw new RunError(`Interrupted. The finished runs are kept in ${flags.out}: the same command goes on.`);
+          }),
+        ).finally(() => bar.clear());
+
+      if (flags.slurm) {
+        const { submitSweep } = await import("../api/sweep-slurm.js");
+        const jobs = await stoppable((signal) => submitSweep(scenario, { ...options, signal }));
+        console.log(`Job ${jobs.arrayJob} does ${plural(jobs.runs, "run")} in ${plural(jobs.tasks, "task")}.`);
+        console.log(`Job ${jobs.mergeJob} then merges them in ${flags.out}. The logs are in ${jobs.logs}.`);
+        return;
+      }
+      const [{ sweep }, { printSweep }] = await Promise.all([import("../api/sweep.js"), import("./sweep-table.js")]);
+      if (flags.out === undefined && !flags.shard) warn("Without --out, no run is kept and no file is written.");
+      await printSweep(
+        stoppable((signal) => sweep(scenario, { ...options, signal })),
+        flags,
+      );
+    });
+}

@@ -1,0 +1,30 @@
+import { existsSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { KeyError } from "../../shared/errors.js";
+import type { Scenario } from "../../shared/scenario/schema.js";
+import { locateDataset } from "../datasets/locate.js";
+
+/** The files that a scenario reads without giving their paths: its datasets, and the other half of a Rocketfuel map. */
+export function companionFiles({ defaults, isps }: Scenario, named: Iterable<string>): string[] {
+  const datasets = [defaults, ...Object.values(isps)].flatMap((isp) =>
+    isp?.topology && "dataset" in isp.topology ? datasetIfPresent(isp.topology.dataset) : [],
+  );
+  const halves = [...named, ...datasets].flatMap((path) => {
+    const name = basename(path);
+    const other = name.includes("weights")
+      ? name.replace("weights", "latencies")
+      : name.replace("latencies", "weights");
+    return other === name ? [] : join(dirname(path), other);
+  });
+  return [...datasets, ...halves.filter(existsSync)];
+}
+
+/** A default that no ISP takes need not have been downloaded. */
+function datasetIfPresent(name: string): string[] {
+  try {
+    return [locateDataset(name)];
+  } catch (error) {
+    if (error instanceof KeyError) return [];
+    throw error;
+  }
+}
