@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Message } from "../scheme.js";
 
 // The paper's advertisement of one name takes 170 bytes, of which the name takes 128.
 const HEADER_BYTES = 42;
@@ -66,8 +67,8 @@ export function readBorderMessage(message: unknown): BorderMessage | undefined {
   return borderMessage.safeParse(message).data;
 }
 
-export function sized<M extends InnerMessage | BorderMessage>(message: M): M & { sizeBytes: number } {
-  return { ...message, sizeBytes: HEADER_BYTES + payloadBytes(message) };
+export function sized(message: InnerMessage | BorderMessage): Message {
+  return { kind: message.kind, sizeBytes: HEADER_BYTES + payloadBytes(message), body: message.body };
 }
 
 function payloadBytes({ kind, body }: InnerMessage | BorderMessage): number {

@@ -26,22 +26,32 @@ export class SharingTable {
   }
 
   add(name: number, place: number): void {
-    if (this.names.find(name) === NONE) {
-      const slot = this.names.add(name);
+    let slot = this.names.find(name);
+    if (slot === NONE) {
+      slot = this.names.add(name);
       if (slot >= this.preferred.length) this.preferred = grown(this.preferred, slot);
       this.preferred[slot] = place;
-    } else this.replace(name, [...this.placesOf(name).filter((other) => other !== place), place]);
+      return;
+    }
+    const spares = this.spares.get(name) ?? [];
+    if (this.preferred[slot] === place || spares.includes(place)) return;
+    spares.push(place);
+    this.spares.set(name, spares);
+    this.preferNearest(slot, spares);
   }
 
   remove(name: number, place: number): void {
     const slot = this.names.find(name);
     if (slot === NONE) return;
-    if (this.spares.has(name)) {
-      this.replace(
-        name,
-        this.placesOf(name).filter((other) => other !== place),
-      );
-    } else if (this.preferred[slot] === place) this.names.delete(slot);
+    const spares = this.spares.get(name);
+    if (spares === undefined) {
+      if (this.preferred[slot] === place) this.names.delete(slot);
+      return;
+    }
+    if (this.preferred[slot] === place) this.preferred[slot] = spares.pop()!;
+    else if (spares.includes(place)) spares.splice(spares.indexOf(place), 1);
+    if (spares.length === 0) this.spares.delete(name);
+    else this.preferNearest(slot, spares);
   }
 
   show(most: number): { size: number; rows: { name: number; at: string }[] } {
@@ -59,11 +69,14 @@ export class SharingTable {
     return { size: this.names.size, rows };
   }
 
-  private replace(name: number, places: number[]): void {
-    places.sort((a, b) => this.costNs(a) - this.costNs(b));
-    this.preferred[this.names.find(name)] = places.shift()!;
-    if (places.length > 0) this.spares.set(name, places);
-    else this.spares.delete(name);
+  private preferNearest(slot: number, spares: number[]): void {
+    for (let i = 0; i < spares.length; i++) {
+      const best = this.preferred[slot]!;
+      if (isInside(best)) return;
+      if (this.costNs(spares[i]!) >= this.costNs(best)) continue;
+      this.preferred[slot] = spares[i]!;
+      spares[i] = best;
+    }
   }
 
   /** A copy inside the ISP comes before any partner's, and of those the one over the nearest link. */
