@@ -1,137 +1,115 @@
+import type { Change } from "../shared/changes.js";
 import { InputError } from "../shared/errors.js";
 import type { AgentPlan } from "../shared/plan.js";
 import type { AgentProgress, AgentReport } from "../shared/report.js";
 import { MAX_TIME_NS } from "../shared/units.js";
+import { Changes, type ReadTrace } from "./changes.js";
 import { Clock } from "./engine/clock.js";
 import { EventQueue } from "./engine/event-queue.js";
 import { MessageStore } from "./engine/message-store.js";
-import { Kind, PACKET_WORDS, Packet } from "./engine/packet.js";
+import { Kind, MEASURED, NackReason, PACKET_WORDS, Packet } from "./engine/packet.js";
 import { collectCounts } from "./metrics/collect.js";
 import { ControlPlane } from "./ndn/control-plane.js";
-import { installScheme } from "./ndn/equipment.js";
 import { Forwarder } from "./ndn/forwarder.js";
-import type { Isp } from "./ndn/isp.js";
 import { Links } from "./ndn/links.js";
 import { Network } from "./ndn/network.js";
-import type { Face } from "./ndn/router.js";
+import { Pit } from "./ndn/pit.js";
+import type { Face, Router } from "./ndn/router.js";
 import type { Registry } from "./registry.js";
 import { type Cargo, Outbox } from "./sync/outbox.js";
 import { NONE } from "./tables/record-pool.js";
 import { Consumers } from "./workload/consumers.js";
-import type { RequestSource } from "./workload/request-source.js";
-import { SyntheticRequests } from "./workload/synthetic-requests.js";
-import { TraceRequests } from "./workload/trace-requests.js";
+import { type Demand, Demands } from "./workload/demands.js";
+import type { TraceRequests } from "./workload/trace-requests.js";
 
-interface Demand {
-  isp: Isp;
-  source: RequestSource;
-}
+const TOO_LONG =
+  "The run passes 104 days of simulated time, the longest that is exact to the nanosecond. " +
+  "Raise the rates or bandwidths, or set run.duration. A scheme of your own must stop setting timers once it is idle.";
 
 /** One agent's part of the simulated world, and the loop that executes its events. */
 export class Simulation {
   events = 0;
-  /** The trace that must be fed before the run can go on. */
-  starving: TraceRequests | undefined = undefined;
   readonly outbox: Outbox;
   readonly network: Network;
+  readonly control: ControlPlane;
+  readonly pit = new Pit();
   private readonly clock = new Clock();
   private readonly queue = new EventQueue();
   private readonly packet = new Packet();
   private readonly messages = new MessageStore();
-  private readonly control: ControlPlane;
   private readonly consumers: Consumers;
   private readonly forwarder: Forwarder;
-  private readonly demands: Demand[] = [];
+  private readonly demands: Demands;
+  private readonly changes: Changes;
+  /** What cannot be done without waiting: a trace that needs its next block, or the place of a change. */
+  private obstacle: Demand | number | undefined = undefined;
 
-  constructor(
-    plan: AgentPlan,
-    private readonly registry: Registry,
-  ) {
+  constructor(plan: AgentPlan, registry: Registry) {
     const { settings } = plan;
-    const { clock, queue, packet } = this;
+    const { clock, queue, packet, pit } = this;
     this.outbox = new Outbox(plan.lookaheadNs);
     const faces: Face[] = [];
     const links = new Links(clock, queue, this.outbox, this.messages, settings.forwarding);
-    this.control = new ControlPlane(clock, queue, links, this.messages, faces, settings.warmupNs);
+    this.control = new ControlPlane(clock, queue, links, this.messages, faces, pit, settings.warmupNs);
     this.network = new Network(plan, registry, { settings, clock, control: this.control }, faces);
-    this.consumers = new Consumers(clock, settings);
-    this.forwarder = new Forwarder(clock, packet, faces, links, this.consumers, settings.forwarding.lifetime);
-
-    for (const isp of this.network.isps) {
-      const { demand } = isp.plan;
-      if (!demand?.routers.some((router) => isp.routerIds[router] !== NONE)) continue;
-      const source =
-        demand.kind === "trace"
-          ? new TraceRequests(demand.blocks, isp, settings)
-          : new SyntheticRequests(demand, isp, settings);
-      this.demands.push({ isp, source });
-    }
-    for (let place = 0; place < this.demands.length; place++) this.scheduleRequest(place);
+    this.consumers = new Consumers(clock, packet, this.network.routers, settings);
+    this.forwarder = new Forwarder(clock, packet, pit, faces, links, this.consumers, settings.forwarding);
+    this.demands = new Demands(this.network.isps, queue, settings);
+    this.changes = new Changes(this.network, queue, this.forwarder, this.demands, registry);
+    this.addChanges(plan.changes);
   }
 
   /** Must be done before anything is run. */
-  async startSchemes(readTraceBlock: (isp: number, block: number) => Promise<Float64Array>): Promise<void> {
-    for (const isp of this.network.isps) {
-      await installScheme(isp, this.network.routersOf(isp), this.registry, (block) =>
-        readTraceBlock(isp.plan.index, block),
-      );
-    }
+  async startSchemes(read: ReadTrace): Promise<void> {
+    for (const isp of this.network.isps) if (isp.plan.scheme) await this.changes.installScheme(isp, read);
+  }
+
+  /** They must lie after every event that has been executed, and the run's settings must have `mayChange`. */
+  addChanges(changes: readonly Change[]): void {
+    for (const change of changes) this.changes.add(change);
   }
 
   /** Infinite when nothing is left to do, unless another agent sends something. */
   nextTimeNs(): number {
-    return this.queue.nextTimeNs();
+    return Math.min(this.queue.nextTimeNs(), this.consumers.nextTimeoutNs());
   }
 
   /**
    * Executes the events before `limitNs`, stopping short of any that an answer from another agent could precede.
-   * True if that is done; false if it has executed `mostEvents` first, or a trace is starving.
+   * True if that is done; false if it has executed `mostEvents` first, or has met something for `overcomeObstacle`.
    */
   run(limitNs: number, mostEvents: number): boolean {
-    const { queue, packet, clock, forwarder, outbox } = this;
-    const { faces } = this.network;
+    const { queue, packet, clock, forwarder, outbox, consumers } = this;
+    const { areActive } = consumers;
     let executed = 0;
-    for (; executed < mostEvents && this.starving === undefined; executed++) {
-      const timeNs = queue.nextTimeNs();
+    for (; executed < mostEvents && this.obstacle === undefined; executed++) {
+      const timeoutNs = areActive ? consumers.nextTimeoutNs() : Number.POSITIVE_INFINITY;
+      const timeNs = Math.min(timeoutNs, queue.nextTimeNs());
       if (timeNs >= limitNs || timeNs >= outbox.echoNs) break;
       if (timeNs > MAX_TIME_NS) throw new InputError(TOO_LONG);
       clock.nowNs = timeNs;
       if (forwarder.nextExpiryNs() <= timeNs) forwarder.pitExpiry(timeNs);
-      queue.popInto(packet);
-      switch (packet.kind) {
-        case Kind.Interest:
-          forwarder.incomingInterest(faces[packet.face]!, NONE);
-          break;
-        case Kind.Data:
-          forwarder.incomingData(faces[packet.face]!);
-          break;
-        case Kind.Request:
-          this.issueRequest(packet.face + this.demands.length);
-          break;
-        case Kind.Nack:
-          forwarder.incomingNack(faces[packet.face]!);
-          break;
-        case Kind.Control:
-          this.control.incomingControl(faces[packet.face]!, packet);
-          break;
-        case Kind.Suggestion:
-          forwarder.incomingSuggestion(faces[packet.face]!);
-          break;
-        case Kind.Timer:
-          faces[packet.face]!.router.scheme?.onTimer?.(packet.name);
-          break;
+      if (timeNs === timeoutNs) consumers.timeOut();
+      else {
+        queue.popInto(packet);
+        this.execute();
       }
+      if (!areActive) continue;
+      for (let token = consumers.nextInterest(); token !== NONE; token = consumers.nextInterest()) this.express(token);
     }
     this.events += executed;
-    return executed < mostEvents && this.starving === undefined;
+    return executed < mostEvents && this.obstacle === undefined;
   }
 
-  /** Gives the starving trace its next block. */
-  feed(block: Float64Array): void {
-    const source = this.starving!;
-    this.starving = undefined;
-    source.feed(block);
-    this.scheduleRequest(this.demands.findIndex((demand) => demand.source === source));
+  async overcomeObstacle(read: ReadTrace): Promise<void> {
+    const { obstacle } = this;
+    this.obstacle = undefined;
+    if (typeof obstacle === "number") await this.changes.apply(obstacle, read);
+    else if (obstacle) {
+      const trace = obstacle.source as TraceRequests;
+      trace.feed(await read(obstacle.isp.plan.index, trace.nextBlock));
+      this.demands.schedule(obstacle);
+    }
   }
 
   /** Takes in the packets of another agent, none of which may arrive before `notBeforeNs`. */
@@ -171,30 +149,49 @@ export class Simulation {
     };
   }
 
-  private issueRequest(place: number): void {
-    const { isp, source } = this.demands[place]!;
-    if (source.starved) {
-      this.starving = source as TraceRequests;
+  private execute(): void {
+    const { packet, forwarder } = this;
+    if (packet.face < 0) {
+      if (packet.kind === Kind.Request) this.issueRequest();
+      else this.obstacle = packet.sequence;
       return;
     }
-    const router = this.network.routers[isp.routerIds[source.router]!]!;
-    const token = this.consumers.express(router, source, this.packet);
-    this.forwarder.incomingInterest(this.network.faces[router.applicationFace]!, token);
-    source.advance();
-    this.scheduleRequest(place);
+    const face = this.network.faces[packet.face]!;
+    if (face.isDown) this.lose(face);
+    else if (packet.kind === Kind.Interest) forwarder.incomingInterest(face, NONE);
+    else if (packet.kind === Kind.Data) forwarder.incomingData(face);
+    else if (packet.kind === Kind.Control) this.control.incomingControl(face, packet);
+    else if (packet.kind === Kind.Nack) forwarder.incomingNack(face);
+    else if (packet.kind === Kind.Timer) this.control.timerExpiry(face, packet);
+    else if (packet.kind === Kind.Suggestion) forwarder.incomingSuggestion(face);
+    else forwarder.incomingRefusal(face);
   }
 
-  /** Requests take the face numbers below zero, so those of one instant go before its packets, ISP by ISP. */
-  private scheduleRequest(place: number): void {
-    const { packet } = this;
-    packet.timeNs = this.demands[place]!.source.timeNs;
-    if (packet.timeNs === Number.POSITIVE_INFINITY) return;
-    packet.kind = Kind.Request;
-    packet.face = place - this.demands.length;
-    this.queue.push(packet);
+  /** The packet was on a link that is down when it would arrive. */
+  private lose(face: Face): void {
+    if (this.packet.kind === Kind.Control) this.messages.take(this.packet.nonce);
+    if (this.packet.flags & MEASURED) face.counts.drops++;
+  }
+
+  private issueRequest(): void {
+    const demand = this.demands.dueWith(this.packet);
+    if (demand === undefined) return;
+    const source = demand.source!;
+    if (source.starved) {
+      this.obstacle = demand;
+      return;
+    }
+    const router = demand.isp.routerIds[source.router]!;
+    const token = router === NONE ? NONE : this.consumers.ask(this.network.routers[router]!, source);
+    if (token !== NONE) this.express(token);
+    source.advance();
+    this.demands.schedule(demand);
+  }
+
+  private express(token: number): void {
+    const face = this.network.faces[this.packet.face]!;
+    const router: Router = face.router;
+    if (router.isDown) this.consumers.onNack(router, token, NackReason.NoRoute);
+    else this.forwarder.incomingInterest(face, token);
   }
 }
-
-const TOO_LONG =
-  "The run passes 104 days of simulated time, the longest that is exact to the nanosecond. " +
-  "Raise the rates or bandwidths, or set run.duration. A scheme of your own must stop setting timers once it is idle.";

@@ -36,6 +36,8 @@ export interface DistributionCounts {
   ranks: Float64Array;
   /** A row holds answered requests, and the longest delay among them. */
   delays: Float64Array;
+  /** The same for completed downloads. */
+  downloads: Float64Array;
 }
 
 export const TIMELINE_ROW = 5;

@@ -59,7 +59,7 @@ export class Graph {
   }
 
   /** Shortest paths to the nearest root. A tie goes to the earlier root, and then to the next hop's name. */
-  treeTowards(roots: readonly number[]): PathTree {
+  treeTowards(roots: readonly number[], withoutEdges?: ReadonlySet<number>): PathTree {
     const { head, cost, arcs, firstArc } = this;
     const arc = new Int32Array(this.nodes).fill(-1);
     const root = new Int32Array(this.nodes).fill(-1);
@@ -81,7 +81,7 @@ export class Graph {
       for (let i = firstArc[node]!; i < firstArc[node + 1]!; i++) {
         const next = head[arcs[i]!]!;
         const through = distance[node]! + cost[arcs[i]! >> 1]!;
-        if (settled[next] || through > distance[next]!) continue;
+        if (settled[next] || through > distance[next]! || withoutEdges?.has(arcs[i]! >> 1)) continue;
         if (through < distance[next]!) frontier.push(next, through);
         else if (arc[next]! < 0 || (root[node]! - root[next]! || node - head[arc[next]!]!) > 0) continue;
         distance[next] = through;

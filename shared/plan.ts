@@ -1,7 +1,8 @@
+import type { Change } from "./changes.js";
 import type { Destinations } from "./destinations.js";
 import type { PolicyChoice } from "./policy.js";
 import type { Capacity } from "./scenario/fields.js";
-import type { Forwarding } from "./scenario/schema.js";
+import type { Forwarding, Transfer } from "./scenario/forwarding.js";
 import type { Catalog, SyntheticDemandPlan, TraceDemandPlan } from "./scenario/workload.js";
 
 /** What a link does to a packet. It is alike in both directions. */
@@ -10,6 +11,8 @@ export interface Medium {
   /** Without a bandwidth there is propagation delay only, and no queue. */
   bitsPerSecond?: number | undefined;
   queue?: Capacity | undefined;
+  /** The chance that a packet is lost. */
+  loss?: number | undefined;
 }
 
 /** A link between two routers of one ISP, which it names by index. */
@@ -86,7 +89,12 @@ export interface Settings {
   seed: number;
   catalog: Catalog;
   destinations: Destinations;
+  /** How far apart the names of the catalogue's objects lie: 1 without chunks. */
+  stride: number;
   forwarding: Forwarding;
+  transfer: Transfer;
+  /** Whether the run has events, or may get some. */
+  mayChange: boolean;
   warmupNs: number;
   /** When consumers stop asking. */
   durationNs: number;
@@ -109,6 +117,8 @@ export interface AgentPlan {
   settings: Settings;
   /** In the order of the scenario's ISPs. */
   shares: IspShare[];
+  /** What will happen to those ISPs. */
+  changes: Change[];
   /** The least time in which anything at each agent can reach this one; infinite where nothing can. */
   lookaheadNs: number[];
 }

@@ -23,6 +23,7 @@ export interface SchemeSetting {
   readonly peers: readonly string[];
   readonly demand: IspPlan["demand"];
   readonly catalog: Settings["catalog"];
+  readonly transfer: Settings["transfer"];
 }
 
 export interface SchemeInfo<Parameters extends z.ZodObject = z.ZodObject> extends PolicyInfo {

@@ -20,6 +20,16 @@ export class RouterCounts {
   originBytes = 0;
   /** The links on their ordinary routes, as far as the one that leaves the ISP. */
   routeLinks = 0;
+  retransmissions = 0;
+
+  // Their downloads, where objects have chunks. One is shared if any of its chunks was aggregated or from a replica.
+  downloads = 0;
+  downloadsCompleted = 0;
+  downloadsFailed = 0;
+  downloadsShared = 0;
+  downloadNs = 0;
+  chunksShared = 0;
+  chunksOfShared = 0;
 
   // The packets that it forwarded.
   interests = 0;

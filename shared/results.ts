@@ -29,6 +29,17 @@ export interface Totals {
   delayP50Ms?: number;
   delayP95Ms?: number;
   delayP99Ms?: number;
+  retransmissions: number;
+  /** These are present where objects have chunks. */
+  downloads?: number;
+  downloadsCompleted?: number;
+  downloadsFailed?: number;
+  meanDownloadMs?: number;
+  downloadP50Ms?: number;
+  downloadP95Ms?: number;
+  /** Aggregation frequency and aggregation-efficiency ratio. */
+  af?: number;
+  aer?: number;
   pathStretch: number;
   chrMean: number;
   chrDeviation: number;
@@ -75,6 +86,8 @@ export interface Distributions {
   ranks: { fromRank: number; toRank: number; requests: number; cacheHits: number; hitRatio: number }[];
   /** `toMs` is the longest delay that fell into the bin. */
   delays: { fromMs: number; toMs: number; requests: number }[];
+  /** The same for the times of completed downloads. */
+  downloads: { fromMs: number; toMs: number; requests: number }[];
 }
 
 export interface RouterResults {

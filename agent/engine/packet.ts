@@ -8,6 +8,10 @@ export enum Kind {
   /** Data that a neighbour's placement policy offers unasked. */
   Suggestion,
   Timer,
+  /** A scheme refuses those who wait for a name at its router. */
+  Refusal,
+  /** One of the scenario's events is due. */
+  Change,
   /** An ISP's next request is due. */
   Request,
 }
@@ -23,18 +27,27 @@ export enum Outcome {
 
 /** Why an Interest was refused. */
 export enum NackReason {
+  Congestion,
   Duplicate,
   NoRoute,
+  /** CS-ERA's: another consumer is further ahead in the object. */
+  Subordinate,
 }
 
 /** Set on the packets of a request that was issued after the warm-up. */
 export const MEASURED = 1;
-/** Set on a measured Interest until it leaves its consumer's ISP. */
+/** Set on an Interest until it leaves its consumer's ISP. */
 export const AT_HOME = 2;
 /** Set on an Interest that entered this ISP from a peer or a provider. */
 export const FOREIGN = 4;
 /** Set on Data that entered this ISP over a link that the ISP pays for. */
 export const BOUGHT = 8;
+/** Set on an Interest that its consumer has sent before. */
+export const RETRY = 16;
+/** Set on the Interests of a consumer that was told to look for a replica first. */
+export const LOCAL_FIRST = 32;
+/** Set on Data whose consumers are to advertise their replicas. */
+export const ADVERTISE = 64;
 
 /** The size of a packed packet. The queue and the wire have the same layout. */
 export const PACKET_WORDS = 16;

@@ -16,6 +16,7 @@ export class Distributions implements DistributionCounts {
   timeline: Float64Array = new Float64Array(TIMELINE_STEPS * TIMELINE_ROW);
   ranks = NO_DOUBLES;
   delays = NO_DOUBLES;
+  downloads = NO_DOUBLES;
 
   /** `sinceNs` runs from the end of the warm-up to when the request was issued. A rank of 0 is none. */
   add(sinceNs: number, rank: number, outcome: Outcome, delayNs: number): void {
@@ -39,9 +40,19 @@ export class Distributions implements DistributionCounts {
       return;
     }
     timeline[step + 4]! += Math.floor(delayNs * 1e-3 + 0.5);
-    const at = 2 * DELAY_BINS.of(delayNs + 1);
-    if (at >= this.delays.length) this.delays = grown(this.delays, at);
-    this.delays[at]!++;
-    if (delayNs > this.delays[at + 1]!) this.delays[at + 1] = delayNs;
+    this.delays = withTime(this.delays, delayNs);
   }
+
+  addDownload(durationNs: number): void {
+    this.downloads = withTime(this.downloads, durationNs);
+  }
+}
+
+/** The histogram with one more time in it. It is the same array, unless that was too short. */
+function withTime(histogram: Float64Array, timeNs: number): Float64Array {
+  const at = 2 * DELAY_BINS.of(timeNs + 1);
+  const bins = at < histogram.length ? histogram : grown(histogram, at);
+  bins[at]!++;
+  if (timeNs > bins[at + 1]!) bins[at + 1] = timeNs;
+  return bins;
 }

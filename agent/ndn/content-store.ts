@@ -23,7 +23,7 @@ export interface StoreOptions {
 
 /** A router's cache of Data packets, sized in packets or in bytes. */
 export class ContentStore implements StoreView, SchemeStore {
-  readonly capacity: number;
+  capacity: number;
   readonly countsBytes: boolean;
   used = 0;
   readonly names = new NameTable();
@@ -60,7 +60,7 @@ export class ContentStore implements StoreView, SchemeStore {
   }
 
   /** Stores the Data, and says whether it did. `measured` says whether this counts in the results. */
-  insert(data: Packet, measured: boolean): boolean {
+  insert(data: Pick<Packet, "name" | "sizeBytes">, measured: boolean): boolean {
     const { names, policy } = this;
     const present = names.find(data.name);
     if (present !== NONE) {
@@ -99,6 +99,28 @@ export class ContentStore implements StoreView, SchemeStore {
     if (slot >= this.pins.length) this.pins = grown(this.pins, slot);
     this.pins[slot] = Number(pinned);
     this.pinnedWeight += pinned ? this.weightOf(slot) : -this.weightOf(slot);
+  }
+
+  unpinAll(): void {
+    this.pins = NO_BYTES;
+    this.pinnedWeight = 0;
+  }
+
+  /** Nothing may be pinned. */
+  resize(capacity: number): void {
+    this.capacity = capacity;
+    while (this.used > capacity) this.dropSlot(this.victim());
+  }
+
+  /** Empties this store into another, its victims first, so that the other keeps what this one valued most. */
+  pourInto(other: ContentStore): void {
+    while (this.names.size > 0) {
+      const slot = this.victim();
+      const name = this.nameAt(slot);
+      const isStored = other.insert({ name, sizeBytes: this.sizeBytesAt(slot) }, false);
+      if (isStored && this.freshnessNs !== undefined) other.staleAtNs[other.names.find(name)] = this.staleAtNs[slot]!;
+      this.remove(slot, false);
+    }
   }
 
   ranking(): { name: number; weight: number; sizeBytes: number }[] {

@@ -2,15 +2,16 @@ import type { ControlCounts } from "../../shared/report.js";
 import type { Clock } from "../engine/clock.js";
 import type { EventQueue } from "../engine/event-queue.js";
 import type { MessageStore } from "../engine/message-store.js";
-import { Kind, MEASURED, Packet } from "../engine/packet.js";
+import { Kind, MEASURED, NackReason, Packet } from "../engine/packet.js";
 import type { Named } from "../placement/placement.js";
 import type { Message } from "../schemes/scheme.js";
 import { NONE } from "../tables/record-pool.js";
 import { Beyond } from "./face.js";
 import type { Links } from "./links.js";
+import type { Pit } from "./pit.js";
 import type { Face, Router } from "./router.js";
 
-/** How a control packet travels: its `code`. Its `hint` is the router that it goes to, and its `chunk` the sender. */
+/** How a control packet travels: its `code`. Its `hint` is the router that it goes to, its `chunk` the sender, and its `milliHops` the epoch of the sender's scheme. */
 enum Delivery {
   Unicast,
   Broadcast,
@@ -32,6 +33,7 @@ export class ControlPlane {
     private readonly links: Links,
     private readonly messages: MessageStore,
     private readonly faces: readonly Face[],
+    private readonly pit: Pit,
     private readonly warmupNs: number,
   ) {}
 
@@ -82,16 +84,32 @@ export class ControlPlane {
     this.scheduleAt(router, Math.round(delayNs));
   }
 
+  isPending(router: Router, name: number, route: number): boolean {
+    this.prepare(Kind.Interest, 0, 0, route, 0).name = name;
+    return this.pit.find(router.id, this.packet) !== NONE;
+  }
+
+  /** It happens at this instant, but as an event of its own, since the forwarder is at work on another packet. */
+  refusePending(router: Router, { name, chunk, sizeBytes }: Named, route: number): void {
+    this.prepare(Kind.Refusal, NackReason.Subordinate, chunk, route, sizeBytes).name = name;
+    this.scheduleAt(router, 0);
+  }
+
+  timerExpiry({ router }: Face, { name: timer, milliHops: epoch }: Packet): void {
+    if (epoch === router.isp.schemeEpoch) router.scheme?.onTimer?.(timer);
+  }
+
   count(router: Router, counter: string, amount: number): void {
     if (this.clock.nowNs < this.warmupNs) return;
     router.counters ??= new Map();
     router.counters.set(counter, (router.counters.get(counter) ?? 0) + amount);
   }
 
-  incomingControl(face: Face, { code, chunk: from, hint: to, nonce }: Packet): void {
+  incomingControl(face: Face, { code, chunk: from, hint: to, nonce, milliHops: epoch }: Packet): void {
     const { router } = face;
     const message = this.messages.take(nonce);
     if (code === Delivery.Border) router.scheme?.onBorderMessage?.(message, face.border);
+    else if (epoch !== router.isp.schemeEpoch) return;
     else if (code === Delivery.Unicast && to !== router.index) this.relay(router, message, from, to);
     else {
       if (code === Delivery.Broadcast) this.flood(router, message, from);
@@ -127,7 +145,9 @@ export class ControlPlane {
       counts.packets++;
       counts.bytes += message.sizeBytes;
     }
-    this.links.sendControl(face, this.prepare(Kind.Control, delivery, from, to, message.sizeBytes), message);
+    this.prepare(Kind.Control, delivery, from, to, message.sizeBytes);
+    if (delivery !== Delivery.Border) this.packet.milliHops = face.router.isp.schemeEpoch;
+    this.links.sendControl(face, this.packet, message);
   }
 
   private prepare(kind: Kind, code: number, chunk: number, hint: number, sizeBytes: number): Packet {
@@ -140,6 +160,7 @@ export class ControlPlane {
     packet.hint = hint;
     packet.sizeBytes = sizeBytes;
     packet.hops = 0;
+    packet.milliHops = 0;
     packet.mark = 0;
     return packet;
   }
@@ -147,6 +168,7 @@ export class ControlPlane {
   private scheduleAt(router: Router, delayNs: number): void {
     const face = this.faces[router.applicationFace]!;
     this.packet.timeNs = this.clock.nowNs + delayNs;
+    this.packet.milliHops = router.isp.schemeEpoch;
     this.packet.face = face.id;
     this.packet.sequence = face.nextSequence();
     this.queue.push(this.packet);

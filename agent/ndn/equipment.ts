@@ -7,7 +7,12 @@ import type { Isp } from "./isp.js";
 import type { Router } from "./router.js";
 import { RouterForScheme } from "./scheme-router.js";
 
-/** Gives the routers their stores and placement policies. */
+const alike = (a: unknown, b: unknown): boolean => a === b || JSON.stringify(a) === JSON.stringify(b);
+
+/**
+ * Gives the routers the caches of the ISP's plan. What a router has already keeps its state as far as it can: a store
+ * that shrinks gives up its victims, and one with a new replacement policy is filled from the old.
+ */
 export function installCaches(isp: Isp, routers: readonly Router[], registry: Registry): void {
   const { sizes, policies, policyOf } = isp.plan.caches;
   const freshnessNs = isp.surroundings.settings.catalog.freshness;
@@ -15,28 +20,51 @@ export function installCaches(isp: Isp, routers: readonly Router[], registry: Re
     const [placement, placementParameters] = choose(registry.placement, cache.placement);
     const [replacement, replacementParameters] = choose(registry.replacement, cache.replacement);
     return (router: Router, capacity: number): void => {
-      const options = { capacity, countsBytes: cache.unit === "bytes", freshnessNs };
-      if (capacity > 0)
+      const { store: old, cachePolicy: before } = router;
+      if (capacity === 0) router.store = undefined;
+      else if (old && before?.unit === cache.unit && alike(before.replacement, cache.replacement)) old.resize(capacity);
+      else {
+        const options = { capacity, countsBytes: cache.unit === "bytes", freshnessNs };
         router.store = new ContentStore(options, (store) => replacement.create(replacementParameters, store), router);
-      router.placement = placement.create(placementParameters, router);
+        old?.pourInto(router.store);
+      }
+      const keepsPlacement = alike(before?.placement, cache.placement) && (old?.capacity ?? 0) > 0 === capacity > 0;
+      if (!keepsPlacement) router.placement = placement.create(placementParameters, router);
+      router.cachePolicy = cache;
     };
   });
-  for (const router of routers) installers[policyOf[router.index]!]?.(router, sizes[router.index]!);
+  for (const router of routers) {
+    const install = installers[policyOf[router.index]!];
+    if (install) install(router, sizes[router.index]!);
+    else removeCache(router);
+  }
 }
 
-/** Sets the ISP's scheme up, and starts it on the routers. */
-export async function installScheme(
-  isp: Isp,
-  routers: readonly Router[],
-  registry: Registry,
-  read: ReadTraceBlock,
-): Promise<void> {
+export function removeCache(router: Router): void {
+  router.store = undefined;
+  router.placement = undefined;
+  router.cachePolicy = undefined;
+}
+
+/** Works out what the scheme of the ISP's plan is configured with. */
+export async function setUpScheme(isp: Isp, registry: Registry, read: ReadTraceBlock): Promise<void> {
+  isp.startScheme = undefined;
   if (!isp.plan.scheme) return;
   const [scheme, parameters] = choose(registry.scheme, isp.plan.scheme);
   const view = new IspView(isp, isp.surroundings.settings, read);
   const setup = await scheme.setUp?.(parameters, view);
-  for (const router of routers) {
+  isp.startScheme = (router) => {
     router.scheme = scheme.create(parameters, new RouterForScheme(router, view, isp.surroundings.control), setup);
     router.scheme.start?.();
+  };
+}
+
+/** Ends the scheme on all of an ISP's routers. Its timers, and its messages inside the ISP, are void from now on. */
+export function stopScheme(isp: Isp, routers: readonly Router[]): void {
+  for (const router of routers) {
+    router.scheme?.stop?.();
+    router.scheme = undefined;
+    router.store?.unpinAll();
   }
+  isp.schemeEpoch++;
 }

@@ -39,6 +39,10 @@ export class Face<Owner> {
   /** Its place among the ISP's borders, if it is one. */
   border = NONE;
   meter: Meter | undefined = undefined;
+  isDown = false;
+  /** The chance that a packet is lost, and the key that decides which. */
+  readonly loss: number;
+  lossKey = 0;
   private sent = 0;
 
   /** Faces are numbered in the order of their routers, so that `id` orders events as it would on any partition. */
@@ -47,9 +51,10 @@ export class Face<Owner> {
     readonly router: Owner,
     readonly beyond: Beyond,
     readonly port: number,
-    { delayNs, bitsPerSecond, queue }: Medium,
+    { delayNs, bitsPerSecond, queue, loss }: Medium,
   ) {
     this.delayNs = delayNs;
+    this.loss = loss ?? 0;
     this.transmitter = bitsPerSecond === undefined ? undefined : new Transmitter(bitsPerSecond, queue);
   }
 

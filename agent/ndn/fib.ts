@@ -1,6 +1,7 @@
-import { type Destinations, destinationOf } from "../../shared/destinations.js";
+import { destinationOf } from "../../shared/destinations.js";
 import type { Graph, PathTree } from "../../shared/graph.js";
-import { type IspPlan, rootsOf } from "../../shared/plan.js";
+import { objectIdOf } from "../../shared/names.js";
+import { type IspPlan, rootsOf, type Settings } from "../../shared/plan.js";
 import type { Packet } from "../engine/packet.js";
 import { NONE } from "../tables/record-pool.js";
 
@@ -11,6 +12,8 @@ interface Routes {
   nextHop: Int32Array;
   /** The links to the producer, or out of the ISP. */
   length: Int32Array;
+  /** Built only for the strategies that use them. */
+  equalCost?: number[][];
 }
 
 /** The forwarding tables of one ISP's routers. A tree of routes is built when something is first sent along it. */
@@ -20,10 +23,12 @@ export class Fib {
 
   constructor(
     private readonly plan: IspPlan,
-    private readonly destinations: Destinations,
+    private readonly settings: Settings,
     private readonly graph: Graph,
     private readonly arcFaces: Int32Array,
     private readonly borderFaces: Int32Array,
+    /** The links that routing knows to be down. */
+    private readonly downLinks?: ReadonlySet<number>,
   ) {}
 
   /** The face that leads from a router to the nearest exit or producer for the Interest; or `PRODUCER`, or -1. */
@@ -46,21 +51,67 @@ export class Fib {
     if (tree === undefined) {
       if (this.plan.routerNames[target] === undefined)
         throw new RangeError(`${this.plan.name} has no router ${target}.`);
-      tree = this.graph.treeTowards([target]);
+      tree = this.graph.treeTowards([target], this.downLinks);
       this.byRouter.set(target, tree);
     }
     return tree;
   }
 
+  /** All faces that are as good as `nextHop`, which is the first. */
+  equalCostHops(router: number, interest: Packet): number[] {
+    const routes = this.routesFor(interest);
+    routes.equalCost ??= this.findEqualCost(this.destinationOf(interest), routes);
+    return routes.equalCost[router]!;
+  }
+
+  /** Whether the Interest's route costs the ISP nothing: it ends inside, or leaves towards a customer or a sibling. */
+  isFree(interest: Packet): boolean {
+    const { borders, routes } = this.plan;
+    return routes[this.destinationOf(interest)]!.exits.every((exit) =>
+      ["customer", "sibling"].includes(borders[exit]!.relation),
+    );
+  }
+
+  private destinationOf({ name, chunk }: Packet): number {
+    const { destinations, stride } = this.settings;
+    return destinations.count === 1 ? 0 : destinationOf(destinations, objectIdOf(name - chunk, stride));
+  }
+
   private routesFor(interest: Packet): Routes {
-    const { destinations } = this;
-    const destination = destinations.count === 1 ? 0 : destinationOf(destinations, interest.name - interest.chunk);
+    const destination = this.destinationOf(interest);
     return this.byDestination[destination] ?? this.build(destination);
+  }
+
+  private treeOf(destination: number): PathTree {
+    return this.graph.treeTowards(rootsOf(this.plan, destination), this.downLinks);
+  }
+
+  /** Only routers that the search reached earlier are candidates, so links that weigh nothing make no loop. */
+  private findEqualCost(destination: number, { nextHop }: Routes): number[][] {
+    const { graph, plan } = this;
+    const { arc, order } = this.treeOf(destination);
+    const distance = new Float64Array(graph.nodes).fill(Number.POSITIVE_INFINITY);
+    const through = (each: number): number => distance[graph.head[each]!]! + graph.cost[each >> 1]!;
+    const hops: number[][] = [];
+    for (const router of order) {
+      const least = arc[router] === NONE ? 0 : through(arc[router]!);
+      const faces =
+        arc[router] === NONE
+          ? plan.routes[destination]!.exits.filter((exit) => plan.borders[exit]!.router === router).map(
+              (exit) => this.borderFaces[exit]!,
+            )
+          : [...graph.arcsFrom(router)]
+              .filter((each) => through(each) === least && !this.downLinks?.has(each >> 1))
+              .map((each) => this.arcFaces[each]!);
+      hops[router] = [...new Set([nextHop[router]!, ...faces])];
+      distance[router] = least;
+    }
+    return hops;
   }
 
   private build(destination: number): Routes {
     const { exits } = this.plan.routes[destination]!;
-    const { arc, root, order } = this.graph.treeTowards(rootsOf(this.plan, destination));
+    const { arc, root, order } = this.treeOf(destination);
     const routes = { nextHop: new Int32Array(arc.length).fill(NONE), length: new Int32Array(arc.length) };
     for (const router of order) {
       const exit = exits[root[router]!];

@@ -1,52 +1,70 @@
+import type { Forwarding } from "../../shared/scenario/forwarding.js";
 import type { Clock } from "../engine/clock.js";
-import { AT_HOME, BOUGHT, FOREIGN, Kind, MEASURED, NackReason, Outcome, type Packet } from "../engine/packet.js";
+import {
+  ADVERTISE,
+  BOUGHT,
+  FOREIGN,
+  Kind,
+  MEASURED,
+  NackReason,
+  Outcome,
+  type Packet,
+  RETRY,
+} from "../engine/packet.js";
 import { Route } from "../schemes/route.js";
 import { NONE } from "../tables/record-pool.js";
+import { dataEntersIsp, interestEntersIsp } from "./border-crossing.js";
 import { Beyond } from "./face.js";
 import { PRODUCER } from "./fib.js";
 import type { InRecords } from "./in-records.js";
 import type { Links } from "./links.js";
 import { DataPacketView, InterestView } from "./packet-views.js";
-import { Pit } from "./pit.js";
+import type { Pit } from "./pit.js";
 import type { Face, Router } from "./router.js";
-import { chooseNextHop, deflectedHere } from "./strategy.js";
+import { chooseNextHop, deflectedHere } from "./steering.js";
+import { Upstream } from "./upstream.js";
 
 /** The consumers, as the forwarder sees them. Every Interest that they express ends in one of these calls. */
 export interface Application {
   onData(router: Router, token: number, data: Packet): void;
-  onFailure(router: Router, token: number): void;
+  onNack(router: Router, token: number, reason: NackReason): void;
+  /** Its lifetime has ended, or its retransmission has taken its place. */
+  onForgotten(router: Router, token: number): void;
 }
 
 /** The NDN forwarding pipelines, named as in NFD, for all of an agent's routers. They work on `packet` in place. */
 export class Forwarder {
-  private readonly pit = new Pit();
-  private readonly records: InRecords = this.pit.records;
+  private readonly records: InRecords;
+  private readonly upstream: Upstream;
   private readonly interestView: InterestView;
   private readonly dataView: DataPacketView;
+  private readonly lifetimeNs: number;
+  private readonly pitSize: number;
 
   constructor(
     private readonly clock: Clock,
     private readonly packet: Packet,
+    private readonly pit: Pit,
     private readonly faces: readonly Face[],
     private readonly links: Links,
     private readonly application: Application,
-    private readonly lifetimeNs: number,
+    forwarding: Forwarding,
   ) {
+    this.records = pit.records;
+    this.upstream = new Upstream(clock, packet, pit, faces, links, forwarding);
     this.interestView = new InterestView(packet, faces);
-    this.dataView = new DataPacketView(packet, faces, this.pit);
+    this.dataView = new DataPacketView(packet, faces, pit);
+    this.lifetimeNs = forwarding.lifetime;
+    this.pitSize = forwarding.pitSize ?? 2 ** 30;
   }
 
-  /** `token` is a consumer's number for its request, and means nothing on other faces. */
+  /** `token` is a consumer's number for its request, and -1 on other faces. */
   incomingInterest(face: Face, token: number): void {
     const { packet: interest } = this;
     const { router } = face;
     const { counts, placement, store } = router;
     if (interest.flags & MEASURED) counts.interests++;
-    if (face.beyond > Beyond.SameIsp) {
-      interest.flags &= face.beyond === Beyond.Sibling ? MEASURED | FOREIGN : MEASURED;
-      if (face.beyond >= Beyond.Peer) interest.flags |= FOREIGN;
-      interest.mark = 0;
-    }
+    if (face.beyond > Beyond.SameIsp) interestEntersIsp(face, interest);
     if (placement?.onInterest !== undefined) {
       placement.onInterest(this.interestView);
       counts.peakTableEntries = Math.max(counts.peakTableEntries, placement.tableEntries ?? 0);
@@ -61,59 +79,50 @@ export class Forwarder {
   incomingData(face: Face): void {
     const { packet: data, pit, records, dataView } = this;
     const { router } = face;
-    const measured = (data.flags & MEASURED) !== 0;
-    if (measured) router.counts.data++;
-    if (face.beyond !== Beyond.SameIsp) this.dataEntersIsp(face, measured);
+    if (data.flags & MEASURED) router.counts.data++;
+    if (face.beyond !== Beyond.SameIsp) dataEntersIsp(face, data);
 
     // Unsolicited Data is dropped.
     const entry = pit.find(router.id, data);
     if (entry === NONE) return;
 
+    dataView.entry = entry;
+    if (router.scheme?.onData?.(dataView)) data.flags |= ADVERTISE;
     if (router.placement !== undefined) {
-      dataView.entry = entry;
       if (face.beyond !== Beyond.SameIsp) data.mark = dataView.interestMark;
-      if (router.store && (router.scheme?.shouldStore?.(dataView) ?? router.placement.shouldStore(dataView))) {
-        this.store(router, measured);
-      }
+      if (router.store && (router.scheme?.shouldStore?.(dataView) ?? router.placement.shouldStore(dataView)))
+        this.store(router);
     }
 
     // The request that fetched the Data shares its outcome. The others waited for it here.
     const { hops, code } = data;
-    const bought = data.flags & BOUGHT;
+    const flags = data.flags & (BOUGHT | ADVERTISE);
     const milliHops = data.milliHops + 1000;
-    const forwarded = pit.forwardedRecord(entry);
+    const fetcher = pit.fetchingRecord(entry);
     for (let record = this.closeEntry(router, entry); record !== NONE; record = this.releaseRecord(record)) {
-      data.flags = (records.flags(record) & MEASURED) | bought;
+      data.flags = (records.flags(record) & MEASURED) | flags;
       data.hint = records.hint(record);
       data.hops = hops;
-      data.code = record === forwarded ? code : Outcome.Aggregated;
-      data.milliHops = record === forwarded ? milliHops : 0;
+      data.code = record === fetcher ? code : Outcome.Aggregated;
+      data.milliHops = record === fetcher ? milliHops : 0;
       this.outgoingData(this.faces[records.face(record)]!, records.token(record));
     }
   }
 
-  incomingNack(face: Face): void {
-    const { packet: nack, pit, records } = this;
-    const entry = pit.find(face.router.id, nack);
-    if (entry === NONE) return;
+  /** An entry is refused when the Interest that was last sent for it has been refused on all its faces. */
+  incomingNack({ router }: Face): void {
+    const entry = this.pit.find(router.id, this.packet);
+    if (entry !== NONE && this.pit.countNack(entry, this.packet.nonce)) this.refuseEntry(router, entry);
+  }
 
-    // Only the Interest that was last sent upstream can be refused.
-    const forwarded = pit.forwardedRecord(entry);
-    if (forwarded === NONE || records.nonce(forwarded) !== nack.nonce || pit.outFace(entry) !== face.id) return;
-
-    const { code: reason, hint: route } = nack;
-    for (let record = this.closeEntry(face.router, entry); record !== NONE; record = this.releaseRecord(record)) {
-      const downstream = this.faces[records.face(record)]!;
-      records.restore(record, nack);
-      if (deflectedHere(downstream, nack.hint, route)) this.fallBack(downstream, records.token(record), route);
-      else this.outgoingNack(downstream, records.token(record), reason);
-    }
+  /** A scheme refuses those who wait for the packet's name at its router. */
+  incomingRefusal({ router }: Face): void {
+    const entry = this.pit.find(router.id, this.packet);
+    if (entry !== NONE) this.refuseEntry(router, entry);
   }
 
   incomingSuggestion({ router }: Face): void {
-    if (router.store && router.placement?.acceptSuggestion?.(this.interestView)) {
-      this.store(router, (this.packet.flags & MEASURED) !== 0);
-    }
+    if (router.store && router.placement?.acceptSuggestion?.(this.interestView)) this.store(router);
   }
 
   /** When the next Interest's lifetime ends. Until then `pitExpiry` has nothing to do. */
@@ -124,15 +133,14 @@ export class Forwarder {
 
   /** Ends the Interests whose lifetime is over by `nowNs`. No packet is sent, so it may be called late. */
   pitExpiry(nowNs: number): void {
-    const { pit, records } = this;
-    while (records.oldest !== NONE && this.nextExpiryNs() <= nowNs) {
-      const record = records.oldest;
-      const entry = records.entry(record);
-      const face = this.faces[records.face(record)]!;
-      if (face.beyond === Beyond.Application) this.application.onFailure(face.router, records.token(record));
-      pit.detach(entry, record);
-      records.release(record);
-      if (pit.firstRecord(entry) === NONE) this.closeEntry(face.router, entry);
+    while (this.records.oldest !== NONE && this.nextExpiryNs() <= nowNs) this.forget(this.records.oldest);
+  }
+
+  /** Forgets what an ISP's peers and providers wait for, since its new routes could answer them at its own cost. */
+  forgetForeignInterests(isp: Router["isp"]): void {
+    for (const record of this.records.all()) {
+      if (this.records.flags(record) & FOREIGN && this.faces[this.records.face(record)]!.router.isp === isp)
+        this.forget(record);
     }
   }
 
@@ -148,7 +156,8 @@ export class Forwarder {
 
   private contentStoreMiss(face: Face, token: number): void {
     const { hint } = this.packet;
-    this.forward(face, token, hint, chooseNextHop(face, this.packet, this.interestView));
+    if (face.router.scheme?.hasReplica?.(this.interestView)) this.answer(face, token, Outcome.ReplicaHit);
+    else this.forward(face, token, hint, chooseNextHop(face, this.packet, this.interestView));
   }
 
   /** Sends an Interest that was deflected in vain by the ordinary route. */
@@ -156,67 +165,75 @@ export class Forwarder {
     const { packet: interest } = this;
     const { router } = face;
     const { hint } = interest;
-    router.scheme?.onRefused?.(interest.name, route);
+    router.scheme?.onRefused?.(interest.name, route, this.interestView);
     interest.hint = Route.direct;
     this.forward(face, token, hint, router.isp.fib.nextHop(router.index, interest));
   }
 
   /** The Interest came with `hint`, and now has the one with which it is to leave. */
   private forward(face: Face, token: number, hint: number, nextHop: number): void {
-    const { packet: interest, pit, records } = this;
+    const { packet: interest, pit } = this;
     const { router } = face;
     if (nextHop < 0) {
-      const route = interest.hint;
-      interest.hint = hint;
-      if (nextHop === PRODUCER) this.produce(face, token);
-      else if (deflectedHere(face, hint, route)) this.fallBack(face, token, route);
-      else this.outgoingNack(face, token, NackReason.NoRoute);
+      this.noNextHop(face, token, hint, nextHop);
       return;
     }
-
+    const outFace = this.faces[nextHop]!;
     let entry = pit.find(router.id, interest);
-    if (entry === NONE) {
-      entry = pit.create(router.id, interest);
-      router.counts.peakPitEntries = Math.max(router.counts.peakPitEntries, ++router.pitEntries);
-    } else if (face.beyond !== Beyond.Application && !this.admitToEntry(face, hint, entry)) {
+    let refusal: NackReason | undefined;
+    let shouldSend = true;
+    if (outFace.beyond !== Beyond.SameIsp && router.scheme?.mayLeave?.(this.interestView) === false)
+      refusal = NackReason.Subordinate;
+    else if (entry === NONE) {
+      if (router.pitEntries >= this.pitSize) refusal = NackReason.Congestion;
+      else {
+        entry = pit.create(router.id, interest);
+        router.counts.peakPitEntries = Math.max(router.counts.peakPitEntries, ++router.pitEntries);
+      }
+    } else if (token === NONE && pit.hasNonceFromElsewhere(entry, interest)) refusal = NackReason.Duplicate;
+    else shouldSend = this.upstream.shouldSend(entry, this.replacePredecessor(face, token, hint, entry));
+
+    if (refusal !== undefined) {
       interest.hint = hint;
-      this.outgoingNack(face, token, NackReason.Duplicate);
+      this.outgoingNack(face, token, refusal);
       return;
     }
-    const record = records.add(entry, interest, hint, token, this.clock.nowNs);
+    const record = this.records.add(entry, interest, hint, token, this.clock.nowNs);
     pit.attach(entry, record);
-
-    // While an earlier Interest is still out, this one waits for the same Data.
-    if (pit.forwardedRecord(entry) === NONE) this.outgoingInterest(entry, record, nextHop);
+    if (shouldSend) this.upstream.outgoingInterest(entry, record, outFace);
   }
 
-  /** False for an Interest that has looped. A retransmission takes its predecessor's place, and goes upstream. */
-  private admitToEntry(face: Face, hint: number, entry: number): boolean {
-    const { packet: interest, pit, records } = this;
-    let predecessor = NONE;
-    for (let record = pit.firstRecord(entry); record !== NONE; record = records.next(record)) {
-      if (records.face(record) !== face.id) {
-        if (records.nonce(record) === interest.nonce) return false;
-      } else if (records.hint(record) === hint) predecessor = record;
-    }
-    if (predecessor !== NONE) {
-      pit.detach(entry, predecessor);
-      records.release(predecessor);
-      pit.setForwarded(entry, NONE, NONE);
-    }
+  private noNextHop(face: Face, token: number, hint: number, nextHop: number): void {
+    const { packet: interest } = this;
+    const route = interest.hint;
+    interest.hint = hint;
+    if (nextHop === PRODUCER) {
+      if (interest.flags & MEASURED) face.router.counts.produced++;
+      this.answer(face, token, Outcome.OriginFetch);
+    } else if (deflectedHere(face, hint, route)) this.fallBack(face, token, route);
+    else this.outgoingNack(face, token, NackReason.NoRoute);
+  }
+
+  /** Whether the Interest is a retransmission. If so, its predecessor is gone from the entry. */
+  private replacePredecessor(face: Face, token: number, hint: number, entry: number): boolean {
+    if (token !== NONE && !(this.packet.flags & RETRY)) return false;
+    const record = this.pit.findRecord(entry, face.id, hint, token);
+    if (record === NONE) return false;
+    if (token !== NONE) this.application.onForgotten(face.router, token);
+    this.pit.detach(entry, record);
+    this.records.release(record);
     return true;
   }
 
-  private outgoingInterest(entry: number, record: number, nextHop: number): void {
-    const face = this.faces[nextHop]!;
-    if (this.packet.flags & AT_HOME) face.router.counts.linksCrossed++;
-    this.pit.setForwarded(entry, record, nextHop);
-    this.links.send(face, this.packet);
-  }
-
-  private produce(face: Face, token: number): void {
-    if (this.packet.flags & MEASURED) face.router.counts.produced++;
-    this.answer(face, token, Outcome.OriginFetch);
+  private refuseEntry(router: Router, entry: number): void {
+    const { packet, records } = this;
+    const { code: reason, hint: route } = packet;
+    for (let record = this.closeEntry(router, entry); record !== NONE; record = this.releaseRecord(record)) {
+      const downstream = this.faces[records.face(record)]!;
+      records.restore(record, packet);
+      if (deflectedHere(downstream, packet.hint, route)) this.fallBack(downstream, records.token(record), route);
+      else this.outgoingNack(downstream, records.token(record), reason);
+    }
   }
 
   /** Turns the Interest into its Data. */
@@ -230,33 +247,33 @@ export class Forwarder {
     this.outgoingData(face, token);
   }
 
-  private dataEntersIsp(face: Face, measured: boolean): void {
+  private store(router: Router): void {
     const { packet: data } = this;
-    const { counts } = face.router;
-    if (face.beyond >= Beyond.Provider) data.flags |= BOUGHT;
-    else if (face.beyond !== Beyond.Sibling) data.flags &= ~BOUGHT;
-    if (!measured) return;
-    if (face.beyond >= Beyond.Provider) counts.transitBytes += data.sizeBytes;
-    else if (face.beyond === Beyond.Peer) counts.peeringBytes += data.sizeBytes;
-    face.meter?.add(data.timeNs, data.sizeBytes);
-  }
-
-  private store(router: Router, measured: boolean): void {
-    if (router.store!.insert(this.packet, measured)) router.scheme?.onStoreUsed?.(this.packet.name);
+    if (router.store!.insert(data, (data.flags & MEASURED) !== 0)) router.scheme?.onStoreUsed?.(data.name);
   }
 
   private outgoingData(face: Face, token: number): void {
     const { packet: data } = this;
     if (face.beyond >= Beyond.Peer && data.flags & BOUGHT) face.router.counts.freeRiddenBytes += data.sizeBytes;
-    if (face.beyond === Beyond.Application) this.application.onData(face.router, token, data);
-    else this.links.send(face, data);
+    if (token === NONE) this.links.send(face, data);
+    else this.application.onData(face.router, token, data);
   }
 
   private outgoingNack(face: Face, token: number, reason: NackReason): void {
     this.packet.kind = Kind.Nack;
     this.packet.code = reason;
-    if (face.beyond === Beyond.Application) this.application.onFailure(face.router, token);
-    else this.links.send(face, this.packet);
+    if (token === NONE) this.links.send(face, this.packet);
+    else this.application.onNack(face.router, token, reason);
+  }
+
+  private forget(record: number): void {
+    const { pit, records } = this;
+    const entry = records.entry(record);
+    const { router } = this.faces[records.face(record)]!;
+    if (records.token(record) !== NONE) this.application.onForgotten(router, records.token(record));
+    pit.detach(entry, record);
+    records.release(record);
+    if (pit.firstRecord(entry) === NONE) this.closeEntry(router, entry);
   }
 
   /** Deletes the entry, and gives the first of its in-records. */

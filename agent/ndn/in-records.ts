@@ -71,6 +71,13 @@ export class InRecords {
     this.pool.release(record);
   }
 
+  /** Every record, from the oldest. */
+  all(): number[] {
+    const records: number[] = [];
+    for (let record = this.oldest; record !== NONE; record = this.pool.words[record + NEWER]!) records.push(record);
+    return records;
+  }
+
   /** The next record of the same entry, or -1. */
   next(record: number): number {
     return this.pool.words[record + NEXT]!;

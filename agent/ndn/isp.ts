@@ -1,4 +1,5 @@
 import { betweenness } from "../../shared/betweenness.js";
+import type { Outage } from "../../shared/changes.js";
 import { Graph } from "../../shared/graph.js";
 import type { IspPlan, Settings } from "../../shared/plan.js";
 import type { Clock } from "../engine/clock.js";
@@ -6,6 +7,7 @@ import type { Distributions } from "../metrics/distributions.js";
 import { NONE } from "../tables/record-pool.js";
 import type { ControlPlane } from "./control-plane.js";
 import { Fib } from "./fib.js";
+import type { Router } from "./router.js";
 
 /** What all of an agent's routers use. */
 export interface Surroundings {
@@ -17,15 +19,22 @@ export interface Surroundings {
 /** What the routers of one ISP have in common: its map, and what follows from it. */
 export class Isp {
   readonly graph: Graph;
-  readonly fib: Fib;
+  fib: Fib;
+  wasRerouted = false;
+  /** Starts its scheme on a router. */
+  startScheme: ((router: Router) => void) | undefined = undefined;
+  /** How often its scheme has been stopped. */
+  schemeEpoch = 0;
   /** The agent's id for each router, and for the face of each arc and border; -1 for those of other agents. */
   readonly routerIds: Int32Array;
   readonly arcFaces: Int32Array;
   readonly borderFaces: Int32Array;
+  private downLinks: ReadonlySet<number> | undefined = undefined;
   private centrality: Float64Array | undefined = undefined;
 
   constructor(
-    readonly plan: IspPlan,
+    /** Replaced, never changed, when one of the scenario's events concerns it. */
+    public plan: IspPlan,
     readonly surroundings: Surroundings,
     readonly distributions: Distributions,
   ) {
@@ -33,7 +42,22 @@ export class Isp {
     this.routerIds = new Int32Array(plan.routerNames.length).fill(NONE);
     this.arcFaces = new Int32Array(2 * plan.links.length).fill(NONE);
     this.borderFaces = new Int32Array(plan.borders.length).fill(NONE);
-    this.fib = new Fib(plan, surroundings.settings.destinations, this.graph, this.arcFaces, this.borderFaces);
+    this.fib = new Fib(plan, surroundings.settings, this.graph, this.arcFaces, this.borderFaces);
+  }
+
+  /** Without an outage, its own links are as routing last knew them. */
+  reroute(routes: IspPlan["routes"], outage: Outage | undefined): void {
+    this.plan = { ...this.plan, routes };
+    if (outage) this.downLinks = new Set(outage.links);
+    this.fib = new Fib(
+      this.plan,
+      this.surroundings.settings,
+      this.graph,
+      this.arcFaces,
+      this.borderFaces,
+      this.downLinks,
+    );
+    this.wasRerouted = true;
   }
 
   betweennessOf(router: number): number {

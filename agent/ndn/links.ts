@@ -1,4 +1,5 @@
-import type { Forwarding } from "../../shared/scenario/schema.js";
+import { hashUniform } from "../../shared/random.js";
+import type { Forwarding } from "../../shared/scenario/forwarding.js";
 import type { Clock } from "../engine/clock.js";
 import type { EventQueue } from "../engine/event-queue.js";
 import type { MessageStore } from "../engine/message-store.js";
@@ -39,9 +40,11 @@ export class Links {
     }
   }
 
-  /** Control packets wait their turn like any other, but room is always found for them. */
+  /** Control packets wait their turn like any other, but only a link that is down loses them. */
   sendControl(face: Face, packet: Packet, message: Message): void {
-    packet.nonce = face.farAgent === NONE ? this.messages.put(message) : this.outbox.addMessage(face.farAgent, message);
+    if (!face.isDown)
+      packet.nonce =
+        face.farAgent === NONE ? this.messages.put(message) : this.outbox.addMessage(face.farAgent, message);
     this.send(face, packet);
   }
 
@@ -50,12 +53,12 @@ export class Links {
     const wireBytes = this.wireBytesOf(packet);
     const measured = (packet.flags & MEASURED) !== 0;
     const { counts, transmitter } = face;
-    if (transmitter !== undefined) {
-      packet.timeNs = transmitter.send(packet.timeNs, wireBytes, packet.kind !== Kind.Control);
-      if (packet.timeNs === DROPPED) {
-        if (measured) counts.drops++;
-        return false;
-      }
+    const mayDrop = packet.kind !== Kind.Control;
+    if (face.isDown) packet.timeNs = DROPPED;
+    else if (transmitter !== undefined) packet.timeNs = transmitter.send(packet.timeNs, wireBytes, mayDrop);
+    if (packet.timeNs === DROPPED) {
+      if (measured) counts.drops++;
+      return false;
     }
     if (measured) {
       counts.bytes += wireBytes;
@@ -68,7 +71,9 @@ export class Links {
     packet.timeNs += face.delayNs;
     packet.sequence = face.nextSequence();
     packet.hops++;
-    return true;
+    const isLost = face.loss > 0 && mayDrop && hashUniform(face.lossKey, packet.sequence >>> 0) < face.loss;
+    if (isLost && measured) counts.drops++;
+    return !isLost;
   }
 
   private wireBytesOf({ kind, sizeBytes }: Packet): number {

@@ -1,4 +1,5 @@
 import type { AgentPlan, IspShare, Medium } from "../../shared/plan.js";
+import { hashKey } from "../../shared/random.js";
 import { Distributions } from "../metrics/distributions.js";
 import { Meter } from "../metrics/meter.js";
 import type { Registry } from "../registry.js";
@@ -33,10 +34,7 @@ export class Network {
       const isp = new Isp(share.isp, surroundings, this.distributions.get(group)!);
       this.isps.push(isp);
       this.addRouters(isp, share);
-      for (const index of share.isp.demand?.routers ?? []) {
-        const router = this.routers[isp.routerIds[index]!];
-        if (router) router.hasConsumers = true;
-      }
+      this.markConsumers(isp);
       installCaches(isp, this.routersOf(isp), registry);
       isp.arcFaces.forEach((face, arc) => {
         if (face !== NONE) this.faces[face]!.farFace = isp.arcFaces[arc ^ 1]!;
@@ -54,6 +52,11 @@ export class Network {
   /** Those of the ISP's routers that this agent runs. */
   routersOf(isp: Isp): Router[] {
     return [...isp.routerIds].filter((id) => id !== NONE).map((id) => this.routers[id]!);
+  }
+
+  markConsumers(isp: Isp): void {
+    const withConsumers = new Set(isp.plan.demand?.routers);
+    for (const router of this.routersOf(isp)) router.hasConsumers = withConsumers.has(router.index);
   }
 
   private addRouters(isp: Isp, { routerOwners, borderOwners }: IspShare): void {
@@ -93,6 +96,13 @@ export class Network {
   private addFace(router: Router, beyond: Beyond, port: number, medium: Medium, farOwner: number): Face {
     const face = new FaceOf(this.faces.length, router, beyond, port, medium);
     this.faces.push(face);
+    if (face.loss > 0)
+      face.lossKey = hashKey(
+        router.isp.surroundings.settings.seed,
+        "loss",
+        router.name,
+        face.id - router.applicationFace,
+      );
     if (farOwner !== this.agent) {
       face.farAgent = farOwner;
       this.remoteFaces.set(port, face);

@@ -1,5 +1,5 @@
 // These show the packet being forwarded to policies and schemes. Nothing is worked out unless one asks for it.
-import type { Packet } from "../engine/packet.js";
+import { AT_HOME, LOCAL_FIRST, type Packet } from "../engine/packet.js";
 import type { Named, PassingData } from "../placement/placement.js";
 import { Route } from "../schemes/route.js";
 import type { SchemeInterest } from "../schemes/scheme.js";
@@ -56,6 +56,14 @@ export class InterestView extends PacketView implements SchemeInterest {
     return this.face.beyond === Beyond.Application;
   }
 
+  get isOwn(): boolean {
+    return (this.packet.flags & AT_HOME) !== 0;
+  }
+
+  get prefersReplica(): boolean {
+    return (this.packet.flags & LOCAL_FIRST) !== 0;
+  }
+
   get entersIsp(): boolean {
     return this.face.beyond !== Beyond.SameIsp;
   }
@@ -98,8 +106,7 @@ export class DataPacketView extends PacketView implements PassingData {
   }
 
   private get record(): number {
-    const forwarded = this.pit.forwardedRecord(this.entry);
-    return forwarded === NONE ? this.pit.firstRecord(this.entry) : forwarded;
+    return this.pit.fetchingRecord(this.entry);
   }
 
   private countRecords(ofConsumers: boolean): number {

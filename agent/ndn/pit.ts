@@ -3,16 +3,22 @@ import { hashName } from "../tables/name-table.js";
 import { NONE, RecordPool } from "../tables/record-pool.js";
 import { InRecords } from "./in-records.js";
 
-// An entry's name is its first double. These are its words.
-const ROUTER = 2;
-const HINT = 3;
-const HASH = 4;
-const NEXT = 5;
-const FIRST_RECORD = 6;
-const LAST_RECORD = 7;
-const FORWARDED_RECORD = 8;
-const OUT_FACE = 9;
-const ENTRY_WORDS = 10;
+// An entry's doubles.
+const NAME = 0;
+const SENT = 1;
+// Its words.
+const ROUTER = 4;
+const HINT = 5;
+const HASH = 6;
+const NEXT = 7;
+const FIRST_RECORD = 8;
+const LAST_RECORD = 9;
+const FETCHING_RECORD = 10;
+/** Of the Interest last sent upstream: its nonce, and the faces on which it has not been refused. */
+const OUT_NONCE = 11;
+const OUT_FACES = 12;
+const ATTEMPTS = 13;
+const ENTRY_WORDS = 14;
 
 function hashOf(router: number, packet: Packet): number {
   return (hashName(packet.name) + Math.imul(router + (packet.hint << 12), 0x7feb352d)) | 0;
@@ -35,7 +41,7 @@ export class Pit {
     let entry = this.buckets[hashOf(router, packet) >>> this.shift]!;
     while (entry !== NONE) {
       if (
-        doubles[entry >> 1] === packet.name &&
+        doubles[(entry >> 1) + NAME] === packet.name &&
         words[entry + ROUTER] === router &&
         words[entry + HINT] === packet.hint
       ) {
@@ -46,17 +52,18 @@ export class Pit {
     return entry;
   }
 
-  /** A new entry, which must get an in-record before anything else happens. */
+  /** A new entry, which must get an in-record and be sent before anything else happens. */
   create(router: number, interest: Packet): number {
     if (2 * ++this.size > this.buckets.length) this.grow();
     const entry = this.pool.allocate();
     const { words, doubles } = this.pool;
-    doubles[entry >> 1] = interest.name;
+    doubles[(entry >> 1) + NAME] = interest.name;
     words[entry + ROUTER] = router;
     words[entry + HINT] = interest.hint;
     words[entry + HASH] = hashOf(router, interest);
     words[entry + FIRST_RECORD] = NONE;
-    words[entry + FORWARDED_RECORD] = NONE;
+    words[entry + FETCHING_RECORD] = NONE;
+    words[entry + ATTEMPTS] = 0;
     this.link(entry);
     return entry;
   }
@@ -92,26 +99,72 @@ export class Pit {
     if (before === NONE) words[entry + FIRST_RECORD] = records.next(record);
     else records.setNext(before, records.next(record));
     if (words[entry + LAST_RECORD] === record) words[entry + LAST_RECORD] = before;
-    if (words[entry + FORWARDED_RECORD] === record) words[entry + FORWARDED_RECORD] = NONE;
+    if (words[entry + FETCHING_RECORD] === record) words[entry + FETCHING_RECORD] = NONE;
   }
 
   firstRecord(entry: number): number {
     return this.pool.words[entry + FIRST_RECORD]!;
   }
 
-  /** The in-record whose Interest was last sent upstream, or -1 once that Interest's lifetime is over. */
-  forwardedRecord(entry: number): number {
-    return this.pool.words[entry + FORWARDED_RECORD]!;
+  /** The in-record for whose sake the Data is being fetched. If that one has gone, the first takes its place. */
+  fetchingRecord(entry: number): number {
+    const record = this.pool.words[entry + FETCHING_RECORD]!;
+    return record === NONE ? this.firstRecord(entry) : record;
   }
 
-  outFace(entry: number): number {
-    return this.pool.words[entry + OUT_FACE]!;
+  /** The in-record of the same downstream router, or of the same request of a consumer; or -1. */
+  findRecord(entry: number, face: number, hint: number, token: number): number {
+    const { records } = this;
+    let record = this.firstRecord(entry);
+    while (
+      record !== NONE &&
+      (records.face(record) !== face || records.hint(record) !== hint || records.token(record) !== token)
+    ) {
+      record = records.next(record);
+    }
+    return record;
   }
 
-  setForwarded(entry: number, record: number, outFace: number): void {
+  /** Whether the Interest has been here before by another way. */
+  hasNonceFromElsewhere(entry: number, interest: Packet): boolean {
+    const { records } = this;
+    for (let record = this.firstRecord(entry); record !== NONE; record = records.next(record)) {
+      if (records.nonce(record) === interest.nonce && records.face(record) !== interest.face) return true;
+    }
+    return false;
+  }
+
+  /** Notes that the in-record's Interest goes upstream, on so many faces. */
+  setSent(entry: number, record: number, nonce: number, faces: number, nowNs: number): void {
+    const { words, doubles } = this.pool;
+    if (words[entry + FETCHING_RECORD] === NONE) words[entry + FETCHING_RECORD] = record;
+    words[entry + OUT_NONCE] = nonce;
+    words[entry + OUT_FACES] = faces;
+    words[entry + ATTEMPTS]!++;
+    doubles[(entry >> 1) + SENT] = nowNs;
+  }
+
+  sentNs(entry: number): number {
+    return this.pool.doubles[(entry >> 1) + SENT]!;
+  }
+
+  /** How often an Interest was sent for the entry. */
+  attempts(entry: number): number {
+    return this.pool.words[entry + ATTEMPTS]!;
+  }
+
+  forgetAttempts(entry: number): void {
+    this.pool.words[entry + ATTEMPTS] = 0;
+  }
+
+  /** Whether, with this Nack, the Interest that was last sent has been refused on all its faces. */
+  countNack(entry: number, nonce: number): boolean {
     const { words } = this.pool;
-    words[entry + FORWARDED_RECORD] = record;
-    words[entry + OUT_FACE] = outFace;
+    return words[entry + OUT_NONCE] === nonce && --words[entry + OUT_FACES]! === 0;
+  }
+
+  nameOf(entry: number): number {
+    return this.pool.doubles[(entry >> 1) + NAME]!;
   }
 
   private link(entry: number): void {

@@ -1,4 +1,5 @@
-import { type Random, randomStream } from "../../shared/random.js";
+import type { CachePolicy } from "../../shared/plan.js";
+import { mix32, type Random, randomStream } from "../../shared/random.js";
 import { type ControlCounts, RouterCounts } from "../../shared/report.js";
 import type { Named, Placement, RouterView } from "../placement/placement.js";
 import type { Scheme } from "../schemes/scheme.js";
@@ -17,6 +18,9 @@ export class Router implements RouterView {
   /** Absent where its ISP has no caches. */
   placement: Placement | undefined = undefined;
   scheme: Scheme | undefined = undefined;
+  /** What its store and placement policy were made from. */
+  cachePolicy: CachePolicy | undefined = undefined;
+  isDown = false;
   pitEntries = 0;
   /** The face of its consumers. */
   applicationFace = NONE;
@@ -24,6 +28,7 @@ export class Router implements RouterView {
   /** The control messages that it sent, by kind, and its scheme's counters. */
   control: Map<string, ControlCounts> | undefined = undefined;
   counters: Map<string, number> | undefined = undefined;
+  private nonce: number;
   private stream: Random | undefined = undefined;
 
   /** `id` counts the agent's routers, and `index` those of the ISP. */
@@ -31,7 +36,9 @@ export class Router implements RouterView {
     readonly id: number,
     readonly isp: Isp,
     readonly index: number,
-  ) {}
+  ) {
+    this.nonce = mix32(mix32(isp.plan.index) + index);
+  }
 
   get name(): string {
     return `${this.isp.plan.name}/${this.isp.plan.routerNames[this.index]}`;
@@ -61,6 +68,12 @@ export class Router implements RouterView {
   random(): number {
     this.stream ??= randomStream(this.isp.surroundings.settings.seed, "policy", this.name);
     return this.stream();
+  }
+
+  /** Repeats only after 2^32 Interests, and meets another router's only by chance. */
+  nextNonce(): number {
+    this.nonce = (this.nonce + 0x9e3779b9) | 0;
+    return this.nonce;
   }
 
   has(name: number): boolean {

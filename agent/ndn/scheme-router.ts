@@ -1,3 +1,4 @@
+import type { Named } from "../placement/placement.js";
 import type { IspView } from "../schemes/isp-view.js";
 import type { Message, SchemeRouter, SchemeStore } from "../schemes/scheme.js";
 import type { ControlPlane } from "./control-plane.js";
@@ -53,6 +54,14 @@ export class RouterForScheme implements SchemeRouter {
 
   setTimer(delayNs: number, timer: number): void {
     this.control.setTimer(this.router, delayNs, timer);
+  }
+
+  isPending(name: number, route: number): boolean {
+    return this.control.isPending(this.router, name, route);
+  }
+
+  refusePending(data: Named, route: number): void {
+    this.control.refusePending(this.router, data, route);
   }
 
   count(counter: string, amount = 1): void {

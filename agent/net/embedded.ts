@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { Execution, RunControl } from "../../shared/net/execution.js";
 import type { AgentPlan } from "../../shared/plan.js";
+import { TO_THE_END } from "../../shared/stops.js";
 import type { Registry } from "../registry.js";
 import { Simulation } from "../simulation.js";
 import { runRounds } from "../sync/rounds.js";
@@ -13,6 +14,7 @@ export async function runEmbedded(plan: AgentPlan, registry: Registry, control: 
   const report = await runRounds(simulation, plan, {
     send: () => {},
     receive: async () => new Map(),
+    stop: async (stop) => control.onStop?.(stop) ?? TO_THE_END,
     fetchTraceBlock: async (isp, block) => control.readTraceBlock(isp, block),
     breathe: async (progress) => {
       control.onProgress(0, progress);

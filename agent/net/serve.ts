@@ -39,10 +39,10 @@ export async function serveSeat({ url, seat, seats, token }: Seat, registry: Reg
     const { plan, peerUrls } = await ask({ type: "hello", peerUrl: await mesh.open() }, "plan");
     await mesh.connect(peerUrls);
     const simulation = new Simulation(plan, registry);
-    await ask({ type: "ready" }, "start");
     const report = await runRounds(simulation, plan, {
       send: (peer, batch) => mesh.send(peer, batch),
       receive: (round) => mesh.receive(round),
+      stop: async (stop) => (await ask({ type: "stopped", stop }, "grant")).grant,
       fetchTraceBlock: async (isp, block) => (await ask({ type: "need-block", isp, block }, "block")).requests,
       breathe: (progress) => {
         coordinator.send({ type: "progress", progress });

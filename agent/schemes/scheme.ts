@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import type { SchemeInfo } from "../../shared/policy.js";
-import type { PassingData, PassingInterest } from "../placement/placement.js";
+import type { Named, PassingData, PassingInterest } from "../placement/placement.js";
 import type { IspView } from "./isp-view.js";
 
 /** A control packet. Its body must be plain data, and nobody may change it once it is sent. */
@@ -47,13 +47,29 @@ export interface SchemeRouter {
   sendAcross(border: number, message: Message): void;
   /** Calls `onTimer` once. A run lasts while any timer is set, so set one only while there is work to do. */
   setTimer(delayNs: number, timer: number): void;
+  /** Whether its PIT has an entry for the name, made for Interests that left with that route. */
+  isPending(name: number, route: number): boolean;
+  /** Nacks those who wait in that entry, as `mayLeave` does. */
+  refusePending(data: Named, route: number): void;
   /** Adds to one of the ISP's `counters` in the results, unless the run is still warming up. */
   count(counter: string, amount?: number): void;
   /** Tells whoever watches a live run what has happened, in plain words. The text is made only if someone does. */
   announce(text: () => string): void;
 }
 
+/** A consumer's fetch of an object with chunks. It is the same object from the first chunk to the end. */
+export interface DownloadView {
+  readonly object: number;
+  readonly chunks: number;
+  /** How many of them it has. */
+  readonly received: number;
+}
+
 export interface SchemeInterest extends PassingInterest {
+  /** Whether its consumer is in this ISP. */
+  readonly isOwn: boolean;
+  /** Whether its consumer has been Nacked through `mayLeave` or `refusePending` during this download. */
+  readonly prefersReplica: boolean;
   /** Whether it entered the ISP at this router: from a consumer, or from another ISP. */
   readonly entersIsp: boolean;
   /** If it has just come from a peer that asks for a cached copy, the border that it came over; else -1. */
@@ -80,7 +96,16 @@ export interface Scheme {
   /** An Interest that was deflected here has missed. True, the default, fetches it by the nearest exit; false Nacks it. */
   fetchMiss?(interest: SchemeInterest): boolean;
   /** An Interest that this router deflected was Nacked. It now goes by the ordinary route. */
-  onRefused?(name: number, route: number): void;
+  onRefused?(name: number, route: number, interest: Named): void;
+  /** Whether a consumer of this router answers an Interest that missed the store. */
+  hasReplica?(interest: SchemeInterest): boolean;
+  /** An Interest is about to leave the ISP. False Nacks it, and its consumer asks again, preferring a replica. */
+  mayLeave?(interest: SchemeInterest): boolean;
+  /** Data satisfies a PIT entry. True sets its advertise-replica flag. */
+  onData?(data: PassingData): boolean;
+  /** A consumer of this router has got a chunk. */
+  onChunk?(download: DownloadView, advertiseReplica: boolean): void;
+  onDownloadEnd?(download: DownloadView): void;
   /** Whether to store passing Data. Undefined leaves it to the placement policy. */
   shouldStore?(data: PassingData): boolean | undefined;
   /** An entry was stored, or answered an Interest, so the store's ranking may have changed. */

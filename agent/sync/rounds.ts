@@ -1,5 +1,6 @@
 import type { AgentPlan } from "../../shared/plan.js";
 import type { AgentProgress, AgentReport } from "../../shared/report.js";
+import type { Grant, Stop } from "../../shared/stops.js";
 import type { Simulation } from "../simulation.js";
 import type { Cargo } from "./outbox.js";
 
@@ -16,6 +17,7 @@ export interface AgentHost {
   send(agent: number, batch: Batch): void;
   /** Every other agent's batch for the round, by agent. */
   receive(round: number): Promise<ReadonlyMap<number, Batch>>;
+  stop(stop: Stop): Promise<Grant>;
   fetchTraceBlock(isp: number, block: number): Promise<Float64Array>;
   /** Called every so many events, so that the host can report progress, or stop the run by throwing. */
   breathe(progress: AgentProgress): Promise<void>;
@@ -37,11 +39,13 @@ export async function runRounds(simulation: Simulation, plan: AgentPlan, host: A
   const { outbox } = simulation;
   const peers = lookaheadNs.map((_, agent) => agent).filter((agent) => agent !== self);
   const leastLookaheadNs = Math.min(...peers.map((peer) => lookaheadNs[peer]!));
+  let untilNs = 0;
   let doneBeforeNs = 0;
   let wasBusy = false;
   let breathAtEvents = EVENTS_PER_BREATH;
 
-  await simulation.startSchemes((isp, block) => host.fetchTraceBlock(isp, block));
+  const read = (isp: number, block: number): Promise<Float64Array> => host.fetchTraceBlock(isp, block);
+  await simulation.startSchemes(read);
   for (let round = 0; ; round++) {
     const earliestNs = [...outbox.earliestNs];
     earliestNs[self] = simulation.nextTimeNs();
@@ -55,18 +59,23 @@ export async function runRounds(simulation: Simulation, plan: AgentPlan, host: A
         nextNs[agent] = Math.min(nextNs[agent]!, batch.earliestNs[agent]!);
     }
     const firstNs = Math.min(...nextNs);
-    if (firstNs === Number.POSITIVE_INFINITY) return simulation.finish(round);
+    if (firstNs >= untilNs) {
+      if (untilNs === Number.POSITIVE_INFINITY) return simulation.finish(round);
+      const grant = await host.stop({ atNs: untilNs, nextNs: firstNs });
+      simulation.addChanges(grant.changes ?? []);
+      untilNs = grant.untilNs;
+      continue;
+    }
 
-    let limitNs = Number.POSITIVE_INFINITY;
+    let limitNs = untilNs;
     for (const peer of peers) limitNs = Math.min(limitNs, nextNs[peer]! + lookaheadNs[peer]!);
     // Busy agents that each went as far as they safely could would leapfrog, and so take turns instead of working
     // side by side. They stop at a common time.
-    if (wasBusy && limitNs < firstNs + 3 * leastLookaheadNs) limitNs = firstNs + leastLookaheadNs;
+    if (wasBusy && limitNs < firstNs + 3 * leastLookaheadNs) limitNs = Math.min(limitNs, firstNs + leastLookaheadNs);
 
     const eventsBefore = simulation.events;
     while (!simulation.run(limitNs, breathAtEvents - simulation.events)) {
-      const { starving } = simulation;
-      if (starving) simulation.feed(await host.fetchTraceBlock(starving.isp.plan.index, starving.nextBlock));
+      await simulation.overcomeObstacle(read);
       if (simulation.events < breathAtEvents) continue;
       breathAtEvents = simulation.events + EVENTS_PER_BREATH;
       await host.breathe(simulation.progress());

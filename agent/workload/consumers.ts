@@ -1,86 +1,198 @@
 import type { Settings } from "../../shared/plan.js";
-import { mix32 } from "../../shared/random.js";
 import type { Clock } from "../engine/clock.js";
-import { AT_HOME, Kind, MEASURED, Outcome, type Packet } from "../engine/packet.js";
+import { AT_HOME, Kind, LOCAL_FIRST, MEASURED, NackReason, Outcome, type Packet, RETRY } from "../engine/packet.js";
 import type { Application } from "../ndn/forwarder.js";
 import type { Router } from "../ndn/router.js";
-import { RecordPool } from "../tables/record-pool.js";
+import { NONE } from "../tables/record-pool.js";
+import { Downloads } from "./downloads.js";
+import { PendingRequests } from "./pending-requests.js";
 import type { RequestSource } from "./request-source.js";
 
-// A pending request's doubles.
-const ISSUED = 0;
-const RANK = 1;
-const REQUEST_WORDS = 4;
-
-/** The consumers of all of an agent's routers. They account for every request that they issue. */
+/**
+ * The consumers of all of an agent's routers. They account for every request that they issue.
+ * They never call the forwarder: a method that writes an Interest into `interest` gives its token, or else -1.
+ */
 export class Consumers implements Application {
+  /** Objects asked for. */
   issued = 0;
   lastRequestNs = 0;
-  private readonly pending = new RecordPool(REQUEST_WORDS);
+  /** Whether they do more than ask once and wait. If not, `nextInterest` and `timeOut` need never be called. */
+  readonly areActive: boolean;
+  private readonly pending: PendingRequests;
+  private readonly downloads: Downloads | undefined;
+  /** Requests to send again as soon as the event at hand is over. */
+  private readonly toResend: number[] = [];
   private readonly warmupNs: number;
+  private readonly timeoutNs: number;
+  private readonly mostTries: number;
 
   constructor(
     private readonly clock: Clock,
+    private readonly interest: Packet,
+    private readonly routers: readonly Router[],
     settings: Settings,
   ) {
+    const { catalog, transfer, forwarding } = settings;
     this.warmupNs = settings.warmupNs;
+    this.timeoutNs = transfer.timeout!;
+    this.mostTries = transfer.tries!;
+    this.downloads = catalog.chunk === undefined ? undefined : new Downloads(clock, settings, catalog.chunk);
+    this.areActive = catalog.chunk !== undefined || this.mostTries > 1 || this.timeoutNs < forwarding.lifetime;
+    this.pending = new PendingRequests(this.areActive);
   }
 
-  /** Writes the Interest for the source's present request into `interest`, and gives the request's token. */
-  express(router: Router, source: RequestSource, interest: Packet): number {
-    const { nowNs } = this.clock;
-    const measured = nowNs >= this.warmupNs;
+  /** Asks for the source's present object. If that has chunks, their Interests come from `nextInterest`. */
+  ask(router: Router, source: RequestSource): number {
     this.issued++;
-    this.lastRequestNs = nowNs;
-
-    interest.kind = Kind.Interest;
-    interest.face = router.applicationFace;
-    interest.flags = measured ? MEASURED | AT_HOME : 0;
+    if (this.downloads !== undefined) {
+      this.downloads.start(router, source);
+      return NONE;
+    }
+    const { interest } = this;
     interest.name = source.object;
     interest.chunk = 0;
     interest.sizeBytes = source.sizeBytes;
-    interest.nonce = (mix32(router.isp.plan.index + 1) + source.serial) | 0;
-    interest.hops = 0;
-    interest.hint = 0;
-    interest.mark = 0;
-    if (measured) {
-      router.counts.requests++;
-      router.counts.routeLinks += router.isp.fib.routeLength(router.index, interest);
-    }
+    return this.open(router, NONE, source.rank);
+  }
 
-    const token = this.pending.allocate();
-    this.pending.doubles[(token >> 1) + ISSUED] = nowNs;
-    this.pending.doubles[(token >> 1) + RANK] = source.rank;
+  /** The next Interest that is due at this instant, if any. */
+  nextInterest(): number {
+    const { interest, pending, downloads } = this;
+    for (let token = this.toResend.pop(); token !== undefined; token = this.toResend.pop()) {
+      const isOpen = pending.tries(token) > 0;
+      if (isOpen) this.resend(token);
+      pending.letGo(token);
+      if (isOpen) return token;
+    }
+    const download = downloads?.nextToAsk();
+    if (download === undefined) return NONE;
+    const { chunkBytes } = downloads!;
+    interest.chunk = download.nextChunk++;
+    interest.name = download.object + interest.chunk;
+    interest.sizeBytes = Math.min(chunkBytes, download.sizeBytes - interest.chunk * chunkBytes);
+    download.inFlight++;
+    const token = this.open(download.router, download.place, download.rank);
+    if (download.prefersReplica) interest.flags |= LOCAL_FIRST;
     return token;
   }
 
+  nextTimeoutNs(): number {
+    const token = this.pending.oldest;
+    return token === NONE ? Number.POSITIVE_INFINITY : this.pending.sentNs(token) + this.timeoutNs;
+  }
+
+  /** Deals with the request whose time has run out. */
+  timeOut(): void {
+    const { pending } = this;
+    const token = pending.oldest;
+    const router = this.routers[pending.router(token)]!;
+    this.downloadOf(token)?.narrow(pending.chunk(token));
+    if (pending.tries(token) < this.mostTries) this.tryAgain(router, token);
+    else {
+      pending.hold(token);
+      this.fail(router, token);
+      pending.letGo(token);
+    }
+  }
+
   onData(router: Router, token: number, data: Packet): void {
-    const { counts } = router;
-    if (!this.end(router, token, data.code)) return;
-    counts.milliHops += data.milliHops;
-    counts.deliveredBytes += data.sizeBytes;
-    if (data.code === Outcome.OriginFetch) {
-      counts.originFetches++;
-      counts.originBytes += data.sizeBytes;
-    } else if (data.code === Outcome.CacheHit) {
-      counts.cacheHits++;
-      counts.cacheHitBytes += data.sizeBytes;
-    } else counts.aggregated++;
+    if (this.pending.tries(token) > 0) {
+      if (this.end(router, token, data.code)) countAnswer(router, data);
+      this.downloads?.onChunk(this.downloadOf(token)!, data);
+    }
+    this.pending.letGo(token);
   }
 
-  onFailure(router: Router, token: number): void {
+  /** After most Nacks, asking again at once would get the same answer, so the consumer waits for its timeout. */
+  onNack(router: Router, token: number, reason: NackReason): void {
+    const { pending } = this;
+    const tries = pending.tries(token);
+    const download = tries > 0 ? this.downloadOf(token) : undefined;
+    if (download && reason === NackReason.Subordinate) {
+      download.prefersReplica = true;
+      this.queueResend(token);
+    } else if (tries === this.mostTries) this.fail(router, token);
+    else if (tries > 0 && reason === NackReason.Duplicate) this.tryAgain(router, token);
+    pending.letGo(token);
+  }
+
+  onForgotten(router: Router, token: number): void {
+    if (!this.areActive) this.fail(router, token);
+    this.pending.letGo(token);
+  }
+
+  private open(router: Router, download: number, rank: number): number {
+    const { nowNs } = this.clock;
+    this.lastRequestNs = nowNs;
+    if (nowNs >= this.warmupNs) {
+      router.counts.requests++;
+      router.counts.routeLinks += router.isp.fib.routeLength(router.index, this.interest);
+    }
+    this.express(router, nowNs >= this.warmupNs ? MEASURED : 0);
+    return this.pending.open(this.interest, router.id, download, rank, nowNs);
+  }
+
+  private tryAgain(router: Router, token: number): void {
+    this.pending.countTry(token);
+    if (this.pending.issuedNs(token) >= this.warmupNs) router.counts.retransmissions++;
+    this.queueResend(token);
+  }
+
+  private queueResend(token: number): void {
+    this.pending.hold(token);
+    this.toResend.push(token);
+  }
+
+  private resend(token: number): void {
+    const { pending } = this;
+    pending.resend(token, this.interest, this.clock.nowNs);
+    const measured = pending.issuedNs(token) >= this.warmupNs ? MEASURED : 0;
+    const localFirst = this.downloadOf(token)?.prefersReplica ? LOCAL_FIRST : 0;
+    this.express(this.routers[pending.router(token)]!, measured | localFirst | RETRY);
+  }
+
+  private express(router: Router, flags: number): void {
+    const { interest } = this;
+    interest.kind = Kind.Interest;
+    interest.face = router.applicationFace;
+    interest.flags = flags | AT_HOME;
+    interest.nonce = router.nextNonce();
+    interest.hops = 0;
+    interest.hint = 0;
+    interest.mark = 0;
+  }
+
+  private downloadOf(token: number): ReturnType<Downloads["at"]> | undefined {
+    return this.downloads?.at(this.pending.download(token));
+  }
+
+  private fail(router: Router, token: number): void {
     if (this.end(router, token, Outcome.Failed)) router.counts.failed++;
+    this.downloads?.onChunkFailed(this.downloadOf(token)!);
   }
 
-  /** Forgets the request, and says whether it counts. */
+  /** Ends the request, and says whether it counts. */
   private end(router: Router, token: number, outcome: Outcome): boolean {
-    const issuedNs = this.pending.doubles[(token >> 1) + ISSUED]!;
-    const rank = this.pending.doubles[(token >> 1) + RANK]!;
-    this.pending.release(token);
+    const { pending } = this;
+    const issuedNs = pending.issuedNs(token);
+    pending.close(token);
     if (issuedNs < this.warmupNs) return false;
     const delayNs = outcome === Outcome.Failed ? 0 : this.clock.nowNs - issuedNs;
     router.counts.delayNs += delayNs;
-    router.isp.distributions.add(issuedNs - this.warmupNs, rank, outcome, delayNs);
+    router.isp.distributions.add(issuedNs - this.warmupNs, pending.rank(token), outcome, delayNs);
     return true;
   }
+}
+
+function countAnswer({ counts }: Router, data: Packet): void {
+  counts.milliHops += data.milliHops;
+  counts.deliveredBytes += data.sizeBytes;
+  if (data.code === Outcome.OriginFetch) {
+    counts.originFetches++;
+    counts.originBytes += data.sizeBytes;
+  } else if (data.code === Outcome.CacheHit) {
+    counts.cacheHits++;
+    counts.cacheHitBytes += data.sizeBytes;
+  } else if (data.code === Outcome.Aggregated) counts.aggregated++;
+  else counts.replicaHits++;
 }

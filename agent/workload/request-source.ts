@@ -4,7 +4,7 @@ export interface RequestSource {
   readonly timeNs: number;
   /** Whether it waits for more of a trace. There is then no present request, and `timeNs` is that of the last. */
   readonly starved: boolean;
-  /** The router's index in its ISP. */
+  /** The router's index in its ISP. Where demand may change, it can be another agent's. */
   readonly router: number;
   readonly object: number;
   /** The object's rank by popularity in this ISP, or 0 where there is none. */

@@ -49,7 +49,12 @@ export class SyntheticRequests implements RequestSource {
       const { timeNs, place } = arrivals;
       if (timeNs >= settings.durationNs) break;
       this.router = demand.routers[place]!;
-      if (isp.routerIds[this.router] === NONE) continue;
+      this.timeNs = timeNs;
+      if (isp.routerIds[this.router] === NONE) {
+        // Where demand may change, every agent must know how many requests came before, so none looks further ahead.
+        if (settings.mayChange) return;
+        continue;
+      }
       this.objectStreams[place] ??= randomStream(
         settings.seed,
         "objects",
@@ -58,7 +63,6 @@ export class SyntheticRequests implements RequestSource {
         this.epoch,
       );
       choice.draw(timeNs, this.objectStreams[place]);
-      this.timeNs = timeNs;
       this.object = choice.object;
       this.rank = choice.rank;
       this.sizeBytes = this.sizes.bytesOf(choice.object);

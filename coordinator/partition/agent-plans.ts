@@ -6,7 +6,7 @@ import type { Traffic } from "./traffic.js";
 /** What each agent is told. */
 export function agentPlans(world: World, traffic: Traffic, partition: Partition): AgentPlan[] {
   const plans = lookaheads(traffic, partition).map(
-    (lookaheadNs, agent): AgentPlan => ({ agent, settings: world.settings, shares: [], lookaheadNs }),
+    (lookaheadNs, agent): AgentPlan => ({ agent, settings: world.settings, shares: [], changes: [], lookaheadNs }),
   );
   const { firstRouter } = traffic;
   const ownerAtPort = new Map<number, number>();
@@ -22,6 +22,10 @@ export function agentPlans(world: World, traffic: Traffic, partition: Partition)
       ({ port }) => ownerAtPort.get(port ^ 1) ?? ownerAtPort.get(port)!,
     );
     for (const agent of new Set(routerOwners)) plans[agent]!.shares.push({ isp, routerOwners, borderOwners });
+  }
+  for (const plan of plans) {
+    const own = new Set(plan.shares.map(({ isp }) => isp.index));
+    plan.changes = world.changes.filter(({ isp }) => own.has(isp));
   }
   return plans;
 }

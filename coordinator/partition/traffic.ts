@@ -68,15 +68,16 @@ export function estimateTraffic(world: World): Traffic {
     }
   }
 
+  const routesMayVary = settings.mayChange || settings.forwarding.strategy !== "aggregate";
   for (const { plan } of isps) {
     const first = firstRouter[plan.index]!;
     plan.links.forEach(({ from, to, delayNs }, link) => {
-      if (delayNs === 0 || plan.usesAllLinks)
+      if (delayNs === 0 || routesMayVary || plan.usesAllLinks)
         addTraffic(plan.firstPort + 2 * link, first + from, first + to, delayNs, 0);
     });
     for (const { router, port, delayNs, relation } of plan.borders) {
       const to = routerAtPort.get(port ^ 1);
-      const mayBeUsed = delayNs === 0 || (relation === "peer" && plan.usesPeering);
+      const mayBeUsed = delayNs === 0 || routesMayVary || (relation === "peer" && plan.usesPeering);
       if (to !== undefined && mayBeUsed) addTraffic(port, first + router, to, delayNs, 0);
     }
   }

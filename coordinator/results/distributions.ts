@@ -40,13 +40,6 @@ export function mergeDistributions(
   for (const part of parts) while (part.stepNs < stepNs) coarsen(part);
   const timeline = rowsOf(addUp(parts.map((part) => part.timeline)), TIMELINE_ROW);
   const ranks = rowsOf(addUp(parts.map((part) => part.ranks)), 2);
-  const delays = rowsOf(
-    addUp(
-      parts.map((part) => part.delays),
-      (at) => at % 2 === 1,
-    ),
-    2,
-  );
   return {
     timeline: timeline.map(([step, [requests = 0, cacheHits = 0, originFetches = 0, failed = 0, delayUs = 0]]) => ({
       fromSeconds: (warmupNs + step * stepNs) / NS_PER_SECOND,
@@ -65,18 +58,26 @@ export function mergeDistributions(
       cacheHits,
       hitRatio: cacheHits / requests,
     })),
-    delays: delays.map(([bin, [requests = 0, longestNs = 0]]) => ({
-      fromMs: (DELAY_BINS.start(bin) - 1) / NS_PER_MS,
-      toMs: longestNs / NS_PER_MS,
-      requests,
-    })),
+    delays: mergeTimes(parts.map((part) => part.delays)),
+    downloads: mergeTimes(parts.map((part) => part.downloads)),
   };
 }
 
-/** The delay within which this percentage of the answered requests were answered. */
-export function percentileMs({ delays }: Distributions, percent: number): number {
-  let wanted = Math.ceil((percent * sumOf(delays, (bin) => bin.requests)) / 100);
-  for (const { requests, toMs } of delays) {
+function mergeTimes(histograms: readonly Float64Array[]): Distributions["delays"] {
+  return rowsOf(
+    addUp(histograms, (at) => at % 2 === 1),
+    2,
+  ).map(([bin, [requests = 0, longestNs = 0]]) => ({
+    fromMs: (DELAY_BINS.start(bin) - 1) / NS_PER_MS,
+    toMs: longestNs / NS_PER_MS,
+    requests,
+  }));
+}
+
+/** The time within which this percentage of them were done. */
+export function percentileMs(times: Distributions["delays"], percent: number): number {
+  let wanted = Math.ceil((percent * sumOf(times, (bin) => bin.requests)) / 100);
+  for (const { requests, toMs } of times) {
     wanted -= requests;
     if (wanted <= 0) return toMs;
   }

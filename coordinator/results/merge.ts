@@ -42,13 +42,14 @@ export function mergeResults(world: World, reports: readonly AgentReport[]): Res
     ? counts.map((_, isp) => distributionsOf(parts.filter((part) => part.isp === isp)))
     : [];
 
+  const hasChunks = world.settings.catalog.chunk !== undefined;
   const names = world.isps.map(({ plan }) => plan.name);
-  const isps = Object.fromEntries(names.map((name, isp) => [name, totalsOf([counts[isp]!], byIsp[isp])]));
+  const isps = Object.fromEntries(names.map((name, isp) => [name, totalsOf([counts[isp]!], byIsp[isp], hasChunks)]));
   return {
     version: RESULTS_VERSION,
     seed,
     measuredSeconds: measuredNs / NS_PER_SECOND,
-    totals: totalsOf(counts, overall),
+    totals: totalsOf(counts, overall, hasChunks),
     isps,
     peerings: peeringResults(links, isps),
     routers: Object.fromEntries(

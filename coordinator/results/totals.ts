@@ -49,7 +49,11 @@ export function routerResults(counts: RouterCounts): RouterResults {
 }
 
 /** The totals of one ISP, or of several. */
-export function totalsOf(isps: readonly IspCounts[], distributions: Distributions | undefined): Totals {
+export function totalsOf(
+  isps: readonly IspCounts[],
+  distributions: Distributions | undefined,
+  hasChunks: boolean,
+): Totals {
   const routers = isps.flatMap((isp) => isp.routers);
   const counts = sum(routers);
   const { requests, cacheHits, aggregated, replicaHits, originFetches, failed } = counts;
@@ -81,10 +85,12 @@ export function totalsOf(isps: readonly IspCounts[], distributions: Distribution
     serverLoad: ratio(originFetches, requests),
     originBytes: counts.originBytes,
     ...(distributions && {
-      delayP50Ms: percentileMs(distributions, 50),
-      delayP95Ms: percentileMs(distributions, 95),
-      delayP99Ms: percentileMs(distributions, 99),
+      delayP50Ms: percentileMs(distributions.delays, 50),
+      delayP95Ms: percentileMs(distributions.delays, 95),
+      delayP99Ms: percentileMs(distributions.delays, 99),
     }),
+    retransmissions: counts.retransmissions,
+    ...(hasChunks && downloadMetrics(counts, distributions)),
     pathStretch: ratio(counts.linksCrossed, counts.routeLinks),
     ...cacheMetrics(isps.flatMap((isp) => isp.caching)),
     cacheDiversity: Math.min(1, ratio(cached.count, counts.entries)),
@@ -94,6 +100,22 @@ export function totalsOf(isps: readonly IspCounts[], distributions: Distribution
     controlBytes: sumOf(Object.values(control), ({ bytes }) => bytes),
     control,
     counters: countersOf(isps),
+  };
+}
+
+function downloadMetrics(counts: RouterCounts, distributions: Distributions | undefined): Partial<Totals> {
+  const { downloads, downloadsCompleted, downloadsFailed } = counts;
+  return {
+    downloads,
+    downloadsCompleted,
+    downloadsFailed,
+    meanDownloadMs: ratio(counts.downloadNs, downloadsCompleted * NS_PER_MS),
+    ...(distributions && {
+      downloadP50Ms: percentileMs(distributions.downloads, 50),
+      downloadP95Ms: percentileMs(distributions.downloads, 95),
+    }),
+    af: ratio(counts.downloadsShared, downloads),
+    aer: ratio(counts.chunksShared, counts.chunksOfShared),
   };
 }
 

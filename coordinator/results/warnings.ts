@@ -34,7 +34,9 @@ export function warningsAbout(results: Results, world: World): string[] {
   }
   if (failed > FAILING_SHARE * requests) {
     const cause =
-      drops > 0 ? `Links dropped ${formatCount(drops)} packets` : "Check the routes, and forwarding.lifetime";
+      drops > 0
+        ? `Links dropped ${formatCount(drops)} packets; transfer.tries says how often a consumer asks`
+        : "Check the routes, and forwarding.lifetime";
     warnings.push(`${formatCount(failed)} of ${formatCount(requests)} requests failed. ${cause}.`);
   }
   return warnings;

@@ -5,6 +5,7 @@ import type { Execution, RunControl } from "../../shared/net/execution.js";
 import type { ToAgent, ToCoordinator } from "../../shared/net/protocol.js";
 import { type Channel, listen } from "../../shared/net/sockets.js";
 import type { AgentPlan } from "../../shared/plan.js";
+import { TO_THE_END } from "../../shared/stops.js";
 import { LocalAgent } from "./local-agent.js";
 
 /** When an agent dies its connections break too. This is how long the death gets to be reported as the cause. */
@@ -26,7 +27,7 @@ export async function runDistributed(
   const agents: LocalAgent[] = [];
   const peerUrls: string[] = [];
   const execution: Execution = { reports: [], usages: [], simulateSeconds: 0 };
-  const arrived = { hello: 0, ready: 0, done: 0 };
+  const arrived = { hello: 0, stopped: 0, done: 0 };
   let startedAt = 0;
 
   const fail = (seat: number, what: string): void =>
@@ -42,10 +43,12 @@ export async function runDistributed(
         if (++arrived.hello < plans.length) break;
         for (const plan of plans) channels[plan.agent]!.send({ type: "plan", plan, peerUrls });
         break;
-      case "ready":
-        if (++arrived.ready < plans.length) break;
-        startedAt = performance.now();
-        for (const channel of channels) channel.send({ type: "start" });
+      case "stopped":
+        if (++arrived.stopped % plans.length > 0) break;
+        startedAt ||= performance.now();
+        (control.onStop?.(message.stop) ?? Promise.resolve(TO_THE_END)).then((grant) => {
+          for (const channel of channels) channel.send({ type: "grant", grant });
+        }, outcome.reject);
         break;
       case "need-block":
         channels[seat]!.send({ type: "block", requests: control.readTraceBlock(message.isp, message.block) });

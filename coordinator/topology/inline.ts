@@ -21,8 +21,8 @@ export function inlineTopology(spec: LinksSpec): Topology {
       throw new KeyError(["links", i], `repeats links[${earlier}]. List a link once; it serves both directions.`);
     }
     firstListed.set(pairKey(from, to), i);
-    const { delay = DEFAULT_DELAY_NS, weight, bandwidth, queue } = link;
-    return { from, to, delayNs: delay, weight, bitsPerSecond: bandwidth, queue };
+    const { delay = DEFAULT_DELAY_NS, weight, bandwidth, queue, loss } = link;
+    return { from, to, delayNs: delay, weight, bitsPerSecond: bandwidth, queue, loss };
   });
 
   const topology = { routers: names.map((name) => ({ name })), links };

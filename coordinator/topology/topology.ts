@@ -22,6 +22,7 @@ export interface TopologyLink {
   /** Without a bandwidth, the link has propagation delay only. */
   bitsPerSecond?: number;
   queue?: Capacity;
+  loss?: number;
 }
 
 /** One ISP's map: connected, with distinct router names, and with neither self-loops nor parallel links. */

@@ -1,13 +1,9 @@
-import { KeyError, type KeyPath, suggest, within } from "../../shared/errors.js";
+import { KeyError, within } from "../../shared/errors.js";
 import type { Border, Medium, Price, Relation } from "../../shared/plan.js";
 import type { LinkSpec, PriceSpec, TransitSpec } from "../../shared/scenario/schema.js";
-import { findRouter, selectRouters } from "./select.js";
+import type { Directory, LinkEnd } from "./directory.js";
+import { selectRouters } from "./select.js";
 import type { IspMap } from "./world.js";
-
-export interface LinkEnd {
-  isp: number;
-  router: number;
-}
 
 /** What the second end of a link is to the first, and the first to the second. */
 const RELATIONS = {
@@ -17,9 +13,9 @@ const RELATIONS = {
 } as const satisfies Record<string, [Relation, Relation]>;
 export type LinkKind = keyof typeof RELATIONS;
 
-function mediumOf({ delay, bandwidth, queue }: LinkSpec | TransitSpec): Medium {
+function mediumOf({ delay, bandwidth, queue, loss }: LinkSpec | TransitSpec): Medium {
   if (queue && bandwidth === undefined) throw new KeyError(["queue"], "needs a bandwidth: without one nothing waits.");
-  return { delayNs: delay, bitsPerSecond: bandwidth, queue };
+  return { delayNs: delay, bitsPerSecond: bandwidth, queue, loss };
 }
 
 /** An interval of 0 is settled once the run's length is known. */
@@ -31,22 +27,27 @@ function priceOf(spec: PriceSpec | undefined): Price | undefined {
 export class BorderBuilder {
   readonly borders: Border[][];
   ports = 0;
-  private readonly ispIndex: Map<string, number>;
+  private readonly maps: readonly IspMap[];
 
   constructor(
-    private readonly maps: readonly IspMap[],
+    private readonly directory: Directory,
     private readonly seed: number,
   ) {
-    this.borders = maps.map(() => []);
-    this.ispIndex = new Map(maps.map(({ name }, index) => [name, index]));
+    this.maps = directory.maps;
+    this.borders = this.maps.map(() => []);
   }
 
   /** For `customer`, the first end is the customer's. */
-  connect(kind: LinkKind, ends: [LinkEnd, LinkEnd], { delayNs, bitsPerSecond, queue }: Medium, price?: Price): void {
+  connect(
+    kind: LinkKind,
+    ends: [LinkEnd, LinkEnd],
+    { delayNs, bitsPerSecond, queue, loss }: Medium,
+    price?: Price,
+  ): void {
     ends.forEach(({ isp, router }, side) => {
       const [relation, neighbour] = [RELATIONS[kind][side]!, ends[1 - side]!.isp];
       const port = this.ports++;
-      const link = { delayNs, bitsPerSecond, queue, milliHopsBeyond: 0, price: side === 0 ? price : undefined };
+      const link = { delayNs, bitsPerSecond, queue, loss, milliHopsBeyond: 0, price: side === 0 ? price : undefined };
       this.borders[isp]!.push({
         router,
         relation,
@@ -78,15 +79,21 @@ export class BorderBuilder {
 
   addLink(spec: LinkSpec): void {
     const both = (key: string, names: string[]): [LinkEnd, LinkEnd] => [
-      this.findEnd(names[0]!, [key, 0]),
-      this.findEnd(names[1]!, [key, 1]),
+      this.directory.findEnd(names[0]!, [key, 0]),
+      this.directory.findEnd(names[1]!, [key, 1]),
     ];
     const [kind, ends]: [LinkKind, [LinkEnd, LinkEnd]] =
       "peers" in spec
         ? ["peers", both("peers", spec.peers)]
         : "siblings" in spec
           ? ["siblings", both("siblings", spec.siblings)]
-          : ["customer", [this.findEnd(spec.customer, ["customer"]), this.findEnd(spec.provider, ["provider"])]];
+          : [
+              "customer",
+              [
+                this.directory.findEnd(spec.customer, ["customer"]),
+                this.directory.findEnd(spec.provider, ["provider"]),
+              ],
+            ];
     const [first, second] = ends.map(({ isp }) => this.maps[isp]!.name);
     if (first === second) throw new KeyError([], `both ends are in ${first}. Put such a link in that ISP's topology.`);
     const earlier = this.borders[ends[0].isp]!.find(({ neighbour }) => neighbour === ends[1].isp);
@@ -101,15 +108,5 @@ export class BorderBuilder {
     const byName = ({ neighbourName: a }: Border, { neighbourName: b }: Border): number =>
       Number(a > b) - Number(a < b);
     return this.borders.map((borders) => borders.toSorted((a, b) => a.router - b.router || byName(a, b)));
-  }
-
-  private findEnd(text: string, path: KeyPath): LinkEnd {
-    const slash = text.indexOf("/");
-    if (slash < 0) throw new KeyError(path, `expected ISP/router, such as A/r1, found "${text}".`);
-    const name = text.slice(0, slash);
-    const isp = this.ispIndex.get(name);
-    if (isp === undefined)
-      throw new KeyError(path, `unknown ISP "${name}". ${suggest(name, [...this.ispIndex.keys()])}`);
-    return { isp, router: findRouter(text.slice(slash + 1), this.maps[isp]!, path) };
   }
 }

@@ -1,10 +1,11 @@
-import { type Destinations, destinationOf } from "../../shared/destinations.js";
+import { destinationOf } from "../../shared/destinations.js";
 import { KeyError, within } from "../../shared/errors.js";
 import type { Border, IspPlan, Settings } from "../../shared/plan.js";
 import type { PolicyNames } from "../../shared/policy.js";
 import type { IspSpec, Scenario } from "../../shared/scenario/schema.js";
 import { MAX_ROUTERS } from "../../shared/scenario/topology.js";
 import { formatCount } from "../../shared/units.js";
+import { EventCompiler } from "../events/compiler.js";
 import type { LoadContext } from "../input/context.js";
 import { withDefaults } from "../scenario/defaults.js";
 import { type Internet, loadInternet } from "../topology/internet.js";
@@ -12,15 +13,16 @@ import { loadTopology } from "../topology/load.js";
 import { BorderBuilder } from "./borders.js";
 import { planCaches } from "./caches.js";
 import { planDemand } from "./demand.js";
+import { Directory } from "./directory.js";
 import { addInternetLinks, DEFAULT_TRANSIT, giveTransitToTop } from "./internet-links.js";
 import { arrange } from "./isp-map.js";
 import { settleBillingIntervals } from "./prices.js";
-import { planRoutes } from "./routes.js";
+import { RoutePlanner } from "./routes.js";
 import { planScheme } from "./scheme.js";
-import { closeWorld, type IspMap, type World } from "./world.js";
+import { settingsOf } from "./settings.js";
+import { closeWorld, type World, type WorldIsp } from "./world.js";
 
 const MAX_ROUTERS_IN_ALL = 2 * MAX_ROUTERS;
-const MOST_ISPS_WITH_DISTRIBUTIONS = 100;
 
 /** Reads the scenario's files, and settles all that the agents are not to decide for themselves. */
 export async function buildWorld(
@@ -28,6 +30,7 @@ export async function buildWorld(
   name: string,
   policies: PolicyNames,
   files: Omit<LoadContext, "seed" | "isp">,
+  isLive = false,
 ): Promise<World> {
   const contextOf = (isp: string): LoadContext => ({ ...files, seed: scenario.seed, isp });
   const internet = within(["internet"], () => scenario.internet && loadInternet(scenario.internet, contextOf("")));
@@ -51,51 +54,54 @@ export async function buildWorld(
     }),
   );
   const maps = arranged.map(({ map }) => map);
-  const { borders, ports } = connect(scenario, internet, maps, own);
+  const directory = new Directory(maps);
+  const { borders, ports } = connect(scenario, internet, directory, own);
   const producers = specs.map((spec) => (Array.isArray(spec.producers) ? spec.producers : []));
-  const { destinations, routes, lengths } = planRoutes(producers, maps, borders, scenario.seed);
-  const settings = settingsOf(scenario, destinations, names.length);
+  const planner = new RoutePlanner(producers, maps, borders, scenario.seed);
+  const { routes, lengths } = planner.routes();
+  const settings = settingsOf(scenario, planner.destinations, names.length, isLive);
 
-  const world: World = { name, settings, isps: [] };
+  const isps: WorldIsp[] = [];
   let firstPort = ports;
   try {
     for (const [index, { map, links }] of arranged.entries()) {
-      const spec = specs[index]!;
+      const { cache, demand: wanted, scheme } = specs[index]!;
       const at = <T>(key: string, work: () => T): T => within(["isps", map.name, key], work);
-      if (spec.demand && spec.demand !== "none")
-        checkRoutes(map.name, lengths[index]!, spec.demand.trace !== undefined, settings, files.note);
-      const caches = at("cache", () => planCaches(spec.cache, map, settings));
-      const {
-        plan: demand,
-        forecast,
-        trace,
-      } = await at("demand", () => planDemand(spec.demand, map, settings, contextOf(map.name)));
-      const routerNames = map.routers.map((router) => router.name);
-      const parts = {
+      if (typeof wanted === "object")
+        checkRoutes(map.name, lengths[index]!, wanted.trace !== undefined, settings, files.note);
+      const caches = at("cache", () => planCaches(cache, map, settings));
+      const demand = await at("demand", () => planDemand(wanted, map, settings, contextOf(map.name)));
+      const plan: IspPlan = {
         index,
         name: map.name,
-        routerNames,
+        routerNames: map.routers.map((router) => router.name),
         links,
         firstPort,
         borders: borders[index]!,
         routes: routes[index]!,
         caches,
-        demand,
+        demand: demand.plan,
+        usesAllLinks: false,
+        usesPeering: false,
       };
-      const plan: IspPlan = { ...parts, usesAllLinks: false, usesPeering: false };
-      world.isps.push({ plan, map, forecast, trace, routeLengths: lengths[index]! });
-      Object.assign(
-        plan,
-        at("scheme", () => planScheme(spec.scheme, parts, settings, policies)),
-      );
+      // Listed before its scheme can be refused, so that its trace is closed if that happens.
+      isps.push({ plan, map, forecast: demand.forecast, trace: demand.trace, routeLengths: lengths[index]! });
+      const schemePlan = at("scheme", () => planScheme(scheme, plan, settings, policies));
+      Object.assign(plan, schemePlan);
       firstPort += 2 * links.length;
     }
+
+    const compiler = new EventCompiler({ isps, specs, settings, policies, directory, planner });
+    const changes = [...scenario.events.entries()]
+      .sort(([, a], [, b]) => a.at - b.at)
+      .flatMap(([place, event]) => within(["events", place], () => compiler.compile(event)));
+    const world: World = { name, settings, isps, changes, compileEvent: (event) => compiler.compile(event) };
     settleBillingIntervals(world);
+    return world;
   } catch (error) {
-    closeWorld(world);
+    closeWorld({ isps });
     throw error;
   }
-  return world;
 }
 
 /** An ISP with demand must have a route to some objects, and hears if it lacks one to others. */
@@ -121,23 +127,15 @@ const NO_ROUTE =
   "has demand, but no route to the content. Give it transit, such as [{ at: r1, delay: 20ms }], " +
   "or a producer, or make it a customer of an ISP that has one. A peer does not lend its transit.";
 
-function settingsOf({ seed, catalog, forwarding, run }: Scenario, destinations: Destinations, isps: number): Settings {
-  const durationNs = run.duration ?? Number.POSITIVE_INFINITY;
-  if (run.warmup >= durationNs) {
-    throw new KeyError(["run", "warmup"], "must be shorter than run.duration, of which it is the first part.");
-  }
-  const distributionsByIsp = isps <= MOST_ISPS_WITH_DISTRIBUTIONS;
-  return { seed, catalog, destinations, forwarding, warmupNs: run.warmup, durationNs, distributionsByIsp };
-}
-
 /** All links that leave an ISP. `own` holds what each ISP says itself, without the defaults. */
 function connect(
   scenario: Scenario,
   internet: Internet | undefined,
-  maps: IspMap[],
+  directory: Directory,
   own: (IspSpec | null | undefined)[],
 ): { borders: Border[][]; ports: number } {
-  const builder = new BorderBuilder(maps, scenario.seed);
+  const { maps } = directory;
+  const builder = new BorderBuilder(directory, scenario.seed);
   if (internet) addInternetLinks(internet, maps, builder);
   for (const [place, link] of scenario.links.entries()) within(["links", place], () => builder.addLink(link));
 

@@ -65,7 +65,9 @@ function capacityOf(size: CacheSize, catalog: Catalog): Capacity {
   if (catalog.objects === undefined)
     throw new KeyError([], "is a share of the catalogue, which needs catalog.objects.");
   const objects = size.share * catalog.objects;
-  if (typeof catalog.size === "number") return { amount: Math.round(objects), unit: "packets" };
+  if (typeof catalog.size === "number") {
+    return { amount: Math.round(objects * Math.ceil(catalog.size / (catalog.chunk ?? catalog.size))), unit: "packets" };
+  }
   return { amount: Math.round(objects * meanSizeBytes(catalog.size)), unit: "bytes" };
 }
 

@@ -3,7 +3,13 @@ import type { IspPlan, Settings } from "../../shared/plan.js";
 import { hashKey, hashUniform } from "../../shared/random.js";
 import { RateProfile } from "../../shared/rate-profile.js";
 import { traceFields } from "../../shared/scenario/trace.js";
-import { type DemandSpec, drawnFields, type FlashCrowd, type Popularity } from "../../shared/scenario/workload.js";
+import {
+  type DemandSpec,
+  drawnFields,
+  type FlashCrowd,
+  type Popularity,
+  type SyntheticDemandPlan,
+} from "../../shared/scenario/workload.js";
 import { truncatedExponentialMean } from "../../shared/truncated-means.js";
 import { formatCount, MAX_TIME_NS, NS_PER_SECOND } from "../../shared/units.js";
 import type { LoadContext } from "../input/context.js";
@@ -25,14 +31,17 @@ export async function planDemand(
   if (spec === undefined || spec === "none") {
     return { forecast: { requestsByRouter: new Float64Array(map.routers.length), requests: 0, endNs: 0 } };
   }
-  const selected = selectRouters(spec.at ?? "all", map, settings.seed, "demand");
-  if (spec.trace === undefined) return drawnDemand(spec, selected, map, settings);
+  if (spec.trace === undefined) return planDrawnDemand(spec, map, settings);
 
   const stray = Object.keys(drawnFields).find((key) => spec[key as keyof typeof drawnFields] !== undefined);
   if (stray) throw new KeyError([stray], "does not apply to a trace. Remove it.");
   const { loadTrace } = await import("../trace/load.js");
   const names = map.routers.map(({ name }) => name);
-  const trace = await loadTrace({ ...spec, trace: spec.trace }, { names, selected }, context);
+  const trace = await loadTrace(
+    { ...spec, trace: spec.trace },
+    { names, selected: routersOf(spec, map, settings) },
+    context,
+  );
   const routers = Int32Array.from(names.keys()).filter((router) => trace.requestsByRouter[router]! > 0);
   const share = trace.endNs > settings.durationNs ? settings.durationNs / trace.endNs : 1;
   return {
@@ -46,7 +55,16 @@ export async function planDemand(
   };
 }
 
-function drawnDemand(spec: DemandSpec, routers: number[], map: IspMap, settings: Settings): Demand {
+function routersOf({ at = "all" }: DemandSpec, map: IspMap, { seed }: Settings): number[] {
+  return selectRouters(at, map, seed, "demand");
+}
+
+export function planDrawnDemand(
+  spec: DemandSpec,
+  map: IspMap,
+  settings: Settings,
+): Demand & { plan: SyntheticDemandPlan } {
+  const routers = routersOf(spec, map, settings);
   const stray = Object.keys(traceFields).find((key) => key in spec);
   if (stray) throw new KeyError([stray], "applies only to a trace. Add trace: FILE, or remove it.");
   const { rate, requests = Number.POSITIVE_INFINITY, arrivals = { type: "poisson" }, flashCrowds = [] } = spec;

@@ -2,7 +2,8 @@ import type { TransitSpec } from "../../shared/scenario/schema.js";
 import { NS_PER_MS } from "../../shared/units.js";
 import { valleyFreeRoutes } from "../../shared/valley-free.js";
 import type { Internet } from "../topology/internet.js";
-import type { BorderBuilder, LinkEnd } from "./borders.js";
+import type { BorderBuilder } from "./borders.js";
+import type { LinkEnd } from "./directory.js";
 import { byDegree } from "./select.js";
 import type { IspMap } from "./world.js";
 

@@ -9,9 +9,9 @@ export function arrange(name: string, topology: Topology): { map: IspMap; links:
   const indexOf = new Map(routers.map((router, index) => [router.name, index]));
   const moved = topology.routers.map((router) => indexOf.get(router.name)!);
   const links = topology.links
-    .map(({ from, to, delayNs, weight, bitsPerSecond, queue }): InnerLink => {
+    .map(({ from, to, delayNs, weight, bitsPerSecond, queue, loss }): InnerLink => {
       const [a, b] = [moved[from]!, moved[to]!];
-      return { from: Math.min(a, b), to: Math.max(a, b), delayNs, weight, bitsPerSecond, queue };
+      return { from: Math.min(a, b), to: Math.max(a, b), delayNs, weight, bitsPerSecond, queue, loss };
     })
     .sort((a, b) => a.from - b.from || a.to - b.to);
   return { map: { name, routers, indexOf, graph: new Graph(routers.length, links) }, links };

@@ -15,41 +15,67 @@ interface Producer {
 }
 
 export interface WorldRoutes {
-  destinations: Destinations;
   /** By ISP. */
   routes: IspPlan["routes"][];
   /** By ISP and destination: the links between ISPs to the origin, infinite without a route. */
   lengths: number[][];
 }
 
-/** Every ISP's routes to every object, given each ISP's producers. */
-export function planRoutes(
-  specs: readonly (readonly ProducerSpec[])[],
-  maps: readonly IspMap[],
-  borders: readonly Border[][],
-  seed: number,
-): WorldRoutes {
-  const producers = specs.flatMap((own, isp) =>
-    own.map(({ at, objects }, place): Producer => {
-      const map = maps[isp]!;
-      const routers = within(["isps", map.name, "producers", place], () =>
-        selectRouters(at, map, seed, `producer ${place}`),
-      );
-      return { isp, routers, objects };
-    }),
-  );
-  const { destinations, holders } = sortObjects(producers);
-  const world: WorldRoutes = { destinations, routes: maps.map(() => []), lengths: maps.map(() => []) };
-  for (const those of holders) {
-    const origins = those.map(({ isp }) => isp);
-    const { exits, length } = valleyFreeRoutes(borders, origins);
-    world.routes.forEach((routes, isp) => {
-      const own = length[isp] === 0 ? those.flatMap((producer) => (producer.isp === isp ? producer.routers : [])) : [];
-      routes.push({ producers: own.sort((a, b) => a - b), exits: exits[isp]! });
-      world.lengths[isp]!.push(length[isp]!);
-    });
+/** What routing may use. */
+export interface Health {
+  isRouterUp(end: { isp: number; router: number }): boolean;
+  isBorderUp(border: Border): boolean;
+}
+const ALL_UP: Health = { isRouterUp: () => true, isBorderUp: () => true };
+
+/** Finds every ISP's routes to every object, given each ISP's producers. */
+export class RoutePlanner {
+  readonly destinations: Destinations;
+  /** The producers of each destination. */
+  private readonly holders: Producer[][];
+
+  constructor(
+    specs: readonly (readonly ProducerSpec[])[],
+    maps: readonly IspMap[],
+    private readonly borders: readonly Border[][],
+    seed: number,
+  ) {
+    const producers = specs.flatMap((own, isp) =>
+      own.map(({ at, objects }, place): Producer => {
+        const map = maps[isp]!;
+        const routers = within(["isps", map.name, "producers", place], () =>
+          selectRouters(at, map, seed, `producer ${place}`),
+        );
+        return { isp, routers, objects };
+      }),
+    );
+    ({ destinations: this.destinations, holders: this.holders } = sortObjects(producers));
   }
-  return world;
+
+  routes(health: Health = ALL_UP): WorldRoutes {
+    const { borders } = this;
+    const places = borders.map((own) => [...own.keys()].filter((place) => health.isBorderUp(own[place]!)));
+    const working = places.map((own, isp) => own.map((place) => borders[isp]![place]!));
+    const world: WorldRoutes = { routes: borders.map(() => []), lengths: borders.map(() => []) };
+    for (const holders of this.holders) {
+      const ends = holders
+        .flatMap(({ isp, routers }) => routers.map((router) => ({ isp, router })))
+        .filter((end) => health.isRouterUp(end));
+      const { exits, length } = valleyFreeRoutes(
+        working,
+        ends.map(({ isp }) => isp),
+      );
+      world.routes.forEach((routes, isp) => {
+        const producers = length[isp] === 0 ? ends.flatMap((end) => (end.isp === isp ? end.router : [])) : [];
+        routes.push({
+          producers: producers.sort((a, b) => a - b),
+          exits: exits[isp]!.map((exit) => places[isp]![exit]!),
+        });
+        world.lengths[isp]!.push(length[isp]!);
+      });
+    }
+    return world;
+  }
 }
 
 function has({ objects }: Producer, start: number, remainder: number): boolean {

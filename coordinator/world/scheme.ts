@@ -8,13 +8,13 @@ type SchemePlan = Pick<IspPlan, "scheme" | "usesAllLinks" | "usesPeering">;
 export function planScheme(
   choice: PolicyChoice | undefined,
   { caches, borders, demand }: Pick<IspPlan, "caches" | "borders" | "demand">,
-  { catalog }: Settings,
+  { catalog, transfer, mayChange }: Settings,
   policies: PolicyNames,
 ): SchemePlan {
   const used = [...new Set(caches.policyOf)].flatMap((place) => caches.policies[place] ?? []);
   if (choice === undefined || choice.type === "none") {
     return {
-      usesAllLinks: used.some(({ placement }) => choose(policies.placement, placement)[0].offPath),
+      usesAllLinks: mayChange || used.some(({ placement }) => choose(policies.placement, placement)[0].offPath),
       usesPeering: false,
     };
   }
@@ -26,6 +26,7 @@ export function planScheme(
     peers: [...new Set(borders.flatMap(({ relation, neighbourName }) => (relation === "peer" ? neighbourName : [])))],
     demand,
     catalog,
+    transfer,
   });
   if (problem) throw new KeyError([], `${scheme.name} ${problem}`);
   return { scheme: choice, usesAllLinks: true, usesPeering: scheme.usesPeering ?? false };

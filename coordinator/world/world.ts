@@ -1,5 +1,7 @@
+import type { Change } from "../../shared/changes.js";
 import type { Graph } from "../../shared/graph.js";
 import type { IspPlan, Settings } from "../../shared/plan.js";
+import type { EventSpec } from "../../shared/scenario/events.js";
 import type { TopologyRouter } from "../topology/topology.js";
 import type { SpooledTrace } from "../trace/spooled-trace.js";
 
@@ -32,6 +34,10 @@ export interface World {
   name: string;
   settings: Settings;
   isps: WorldIsp[];
+  /** What the scenario's events come to. */
+  changes: Change[];
+  /** The changes for one more event, which is not before any earlier one. A `KeyError` refuses it. */
+  compileEvent(event: EventSpec): Change[];
 }
 
 /** When the last request is expected. */

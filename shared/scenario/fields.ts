@@ -170,3 +170,14 @@ export const label = scalar("a name", (value) =>
 
 /** A file's path, relative to the scenario file. */
 export const filePath = z.string().min(1);
+
+/** The keyword `none`, by which an ISP does without something that `defaults` gives. */
+export function orNone<S extends z.ZodType>(schema: S): z.ZodType<z.output<S> | "none", z.input<S> | "none"> {
+  return oneOf((value) => (value === "none" ? z.literal("none") : schema));
+}
+
+/** The chance that a link loses a packet: a fraction, or a percentage. */
+export const lossRate = scalar("a chance from 0 to 1, or a percentage such as 0.5%", (value) => {
+  const chance = typeof value === "string" && /^[\d.]+\s*%$/.test(value) ? Number(value.slice(0, -1)) / 100 : value;
+  return typeof chance === "number" && chance >= 0 && chance <= 1 ? chance : undefined;
+});

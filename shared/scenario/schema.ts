@@ -1,18 +1,21 @@
 import { z } from "zod";
 import type { PolicyNames } from "../policy.js";
 import { cacheSchema } from "./cache.js";
+import { eventSchema } from "./events.js";
 import {
   bandwidth,
-  byteSize,
   capacity,
   duration,
   isMapping,
   label,
+  lossRate,
   oneOf,
+  orNone,
   positiveDuration,
   section,
   show,
 } from "./fields.js";
+import { forwardingSchema, transferSchema } from "./forwarding.js";
 import { internetSchema } from "./internet.js";
 import { policyChoice } from "./policy-choice.js";
 import { selectorSchema } from "./selector.js";
@@ -20,11 +23,6 @@ import { topologySchema } from "./topology.js";
 import { catalogSchema, demandSchema } from "./workload.js";
 
 export const SCENARIO_VERSION = 1;
-
-/** The keyword `none`, by which an ISP does without something that `defaults` gives. */
-function orNone<S extends z.ZodType>(schema: S): z.ZodType<z.output<S> | "none", z.input<S> | "none"> {
-  return oneOf((value) => (value === "none" ? z.literal("none") : schema));
-}
 
 /** A list, or its only item. */
 function oneOrMore<S extends z.ZodType>(item: S): z.ZodType<z.output<S>[], z.input<S> | z.input<S>[]> {
@@ -39,7 +37,12 @@ const price = oneOf((value) => {
 });
 export type PriceSpec = z.output<typeof price>;
 
-const medium = { delay: duration, bandwidth: bandwidth.optional(), queue: capacity.optional() };
+const medium = {
+  delay: duration,
+  bandwidth: bandwidth.optional(),
+  queue: capacity.optional(),
+  loss: lossRate.optional(),
+};
 
 const transitLink = section({
   at: selectorSchema,
@@ -81,13 +84,6 @@ const link = oneOf((value) => {
 });
 export type LinkSpec = z.output<typeof link>;
 
-const forwarding = section({
-  lifetime: positiveDuration.prefault("4s"),
-  interestSize: byteSize.prefault("50B"),
-  dataHeader: byteSize.prefault(0),
-});
-export type Forwarding = z.output<typeof forwarding>;
-
 const version = z.literal(SCENARIO_VERSION, {
   error: ({ input }) =>
     `this Cachefed reads scenarios of version ${SCENARIO_VERSION}, found ${show(input)}. Upgrade it to read a later one.`,
@@ -119,7 +115,9 @@ export function scenarioSchema(policies: PolicyNames) {
       })
       .default({}),
     links: z.array(link).default([]),
-    forwarding: forwarding.prefault({}),
+    forwarding: forwardingSchema.prefault({}),
+    transfer: transferSchema.prefault({}),
+    events: z.array(eventSchema(policies)).max(100_000).default([]),
     run: section({ duration: positiveDuration.optional(), warmup: duration.prefault(0) }).prefault({}),
     baseline: z.record(z.string(), z.unknown()).optional(),
     sweep: z.record(z.string(), z.array(z.unknown()).min(1)).optional(),

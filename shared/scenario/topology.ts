@@ -1,7 +1,19 @@
 import { z } from "zod";
 import { suggest } from "../errors.js";
 import { formatCount } from "../units.js";
-import { bandwidth, byType, capacity, duration, filePath, isMapping, label, oneOf, section, show } from "./fields.js";
+import {
+  bandwidth,
+  byType,
+  capacity,
+  duration,
+  filePath,
+  isMapping,
+  label,
+  lossRate,
+  oneOf,
+  section,
+  show,
+} from "./fields.js";
 
 /** The most routers in one map. */
 export const MAX_ROUTERS = 1_000_000;
@@ -33,6 +45,7 @@ export const linkOverrides = {
     .optional()
     .describe("The bandwidth of every link, or unlimited"),
   queue: capacity.optional().describe("The queue of every link, in packets or bytes"),
+  loss: lossRate.optional().describe("The chance that a link loses a packet"),
 };
 export type LinkOverrides = z.output<z.ZodObject<typeof linkOverrides>>;
 
@@ -106,6 +119,7 @@ const linkMapping = section({
   weight: z.number().min(0).optional(),
   bandwidth: bandwidth.optional(),
   queue: capacity.optional(),
+  loss: lossRate.optional(),
 });
 const linkList = z
   .tuple([label, label, duration.optional()])

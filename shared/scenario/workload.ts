@@ -84,6 +84,8 @@ export const catalogSchema = section({
   objects: z.int().min(1).max(MAX_OBJECTS).optional(),
   popularity: popularity.optional(),
   size: size.prefault("1kB"),
+  /** Without it, an object is one Data packet. */
+  chunk: positiveByteSize.optional(),
   /** How long Data stays fresh in a store. */
   freshness: positiveDuration.optional(),
 });

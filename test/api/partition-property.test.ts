@@ -8,10 +8,22 @@ const SCENARIOS = Number(process.env.CACHEFED_SCENARIOS ?? 150);
 
 describe("one scenario and seed", () => {
   test("give the same bytes on any partition, however the transport delays and reorders", async () => {
-    const seen = { crossings: 0, cacheHits: 0, aggregated: 0, failed: 0, drops: 0 };
+    const seen = {
+      crossings: 0,
+      cacheHits: 0,
+      aggregated: 0,
+      failed: 0,
+      drops: 0,
+      retransmissions: 0,
+      controlBytes: 0,
+    };
+    let replicaHits = 0;
     for (let seed = 1; seed <= SCENARIOS; seed++) {
       const scenario = randomScenario(seed);
       const alone = await simulate(scenario);
+      // That every request is accounted for is checked by the run itself.
+      expect(alone.totals.freeRiddenBytes, `seed ${seed}`).toBe(0);
+      replicaHits += alone.totals.replicaHits;
       const agents = 2 + (seed % 4);
       for (const tamper of [undefined, scatter(agents, seed)]) {
         const { results, crossings } = await simulateOnAgents(scenario, agents, { seed, tamper });
@@ -21,6 +33,7 @@ describe("one scenario and seed", () => {
       for (const key of Object.keys(seen)) seen[key] += Number(alone.totals[key] > 0);
     }
     // The scenarios must really have done what they are meant to try.
+    expect(replicaHits).toBeGreaterThan(0);
     for (const [key, count] of Object.entries(seen)) expect(count, key).toBeGreaterThan(SCENARIOS / 4);
   }, 600_000);
 

@@ -1,5 +1,6 @@
 import { BUILT_IN } from "../../agent/registry.js";
 import { Dice } from "./dice.js";
+import { randomEvents, randomScheme } from "./random-events.js";
 import { randomCatalog, randomDemand } from "./random-workload.js";
 
 /** Few distinct delays make equal timestamps, and narrow links make queues overflow. */
@@ -7,6 +8,7 @@ function medium(dice) {
   return {
     delay: dice.pick("0ms", "1ms", "1ms", "2ms", "5ms", "5ms", "1234us"),
     ...dice.maybe(0.25, () => ({ bandwidth: dice.pick("1Mbps", "8Mbps"), queue: dice.pick(0, 2, "3kB", 50) })),
+    ...dice.maybe(0.1, () => ({ loss: dice.pick(0.02, "20%") })),
   };
 }
 
@@ -38,13 +40,21 @@ export function randomScenario(seed) {
   const sizes = dice.times(dice.int(2, 5), () => dice.int(2, 7));
   const name = (isp) => "ABCDE"[isp];
   const end = (isp) => `${name(isp)}/r${dice.int(1, sizes[isp])}`;
+  const catalog = {
+    ...randomCatalog(dice),
+    ...dice.pick({}, {}, { chunk: 400 }, { chunk: 700 }, { freshness: "30ms" }),
+  };
+  const transfer = {
+    window: catalog.chunk ? dice.pick(1, 1, 1, 3, "aimd") : 1,
+    ...dice.maybe(0.5, () => ({ timeout: "11ms", tries: dice.int(1, 3) })),
+  };
   const isps = {};
   const links = [];
   sizes.forEach((routers, isp) => {
     const provider = isp > 0 && dice.chance(0.7) ? dice.int(0, isp - 1) : undefined;
     isps[name(isp)] = {
       topology: topology(dice, routers),
-      cache: cache(dice),
+      ...randomScheme(dice, cache(dice), catalog, transfer),
       demand: randomDemand(dice, routers),
       ...dice.maybe(0.15, () => ({
         producers: { at: { random: 1 }, objects: dice.pick("all", { from: 2, to: 5 }, { part: 1, of: 3 }) },
@@ -70,10 +80,20 @@ export function randomScenario(seed) {
   });
   return {
     seed,
-    catalog: { ...randomCatalog(dice), ...dice.maybe(0.2, () => ({ freshness: "30ms" })) },
+    catalog,
     isps,
     links,
-    forwarding: { lifetime: dice.pick("12ms", "100ms", "4s") },
+    transfer,
+    forwarding: {
+      lifetime: dice.pick("12ms", "100ms", "4s"),
+      strategy: dice.pick("aggregate", "aggregate", "best-route", "multicast", "random"),
+      convergence: dice.pick(0, "3ms", "50ms"),
+      ...dice.maybe(0.15, () => ({ pitSize: 4 })),
+      ...dice.maybe(0.1, () => ({ hopLimit: 5 })),
+    },
+    events: dice.chance(0.6)
+      ? randomEvents(dice, isps, links, () => randomScheme(dice, cache(dice), catalog, transfer))
+      : [],
     run: { warmup: dice.pick(0, "50ms"), ...dice.maybe(0.3, () => ({ duration: "600ms" })) },
   };
 }

@@ -46,6 +46,10 @@ export async function simulateOnAgents(scenario, agents, { seed = 1, tamper = (_
           },
           receive: (round) => inboxes[plan.agent].receive(round),
           fetchTraceBlock: (isp, block) => dawdle().then(() => world.isps[isp].trace.readBlock(block)),
+          // A few stops at odd times, which must make no difference.
+          stop: async ({ atNs }) => ({
+            untilNs: atNs < 3e8 ? 2 * atNs + 7e6 * (1 + (seed % 9)) : Number.POSITIVE_INFINITY,
+          }),
           breathe: dawdle,
         }),
       ),

@@ -47,7 +47,11 @@ describe("Interest lifetime", () => {
     const { results } = await simulateOnAgents(scenario, 2, {
       tamper({ plans }) {
         const plan = plans.find(({ agent, shares }) => shares[0].routerOwners[0] === agent);
-        plan.settings = { ...plan.settings, forwarding: { ...plan.settings.forwarding, lifetime: 30e6 } };
+        plan.settings = {
+          ...plan.settings,
+          transfer: { ...plan.settings.transfer, timeout: 30e6 },
+          forwarding: { ...plan.settings.forwarding, lifetime: 30e6 },
+        };
       },
     });
     expect(linkFrom(results, "A/r2", "origin").interests).toBe(2);

@@ -6,7 +6,7 @@ test("idle time takes no rounds", async () => {
   const demand = trace(...Array.from({ length: 24 }, (_, hour) => `${3600 * hour} r1 o${hour}`));
   const { rounds, crossings } = await simulateOnAgents(line(2, { demand }), 2);
   expect(crossings).toBe(48);
-  expect(rounds).toBeLessThanOrEqual(3 * 24);
+  expect(rounds).toBeLessThanOrEqual(4 * 24);
 });
 
 test("a packet in an agent's past stops the run", async () => {

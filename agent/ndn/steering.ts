@@ -11,6 +11,9 @@ import type { Face } from "./router.js";
  */
 const FOR_PARTNER = 2 ** 30;
 
+/** The same for the ordinary Interests of peers and providers, once routes have changed under them. */
+const FOR_OUTSIDER = FOR_PARTNER;
+
 /** Whether it is this router that took one of its ISP's Interests, which came with `hint`, off the ordinary route. */
 export function deflectedHere(face: Face, hint: number, route: number): boolean {
   const isDeflection = route < Route.direct || (route > Route.ordinary && route < FOR_PARTNER);
@@ -21,6 +24,16 @@ export function deflectedHere(face: Face, hint: number, route: number): boolean 
 export function chooseNextHop(face: Face, interest: Packet, view: InterestView): number {
   const { router } = face;
   const { scheme, isp, index } = router;
+  if (
+    isp.wasRerouted &&
+    interest.flags & FOREIGN &&
+    view.partnerBorder === NONE &&
+    (face.beyond !== Beyond.SameIsp || interest.hint <= FOR_OUTSIDER)
+  ) {
+    if (!isp.fib.isFree(interest)) return refuse(interest);
+    interest.hint = FOR_OUTSIDER;
+    return isp.fib.nextHop(index, interest);
+  }
   if (scheme === undefined && interest.hint === Route.ordinary) return isp.fib.nextHop(index, interest);
 
   // A hint means nothing outside the ISP that gave it.

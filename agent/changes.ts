@@ -1,0 +1,101 @@
+import type { Change, Outage } from "../shared/changes.js";
+import type { EventQueue } from "./engine/event-queue.js";
+import { Kind, Packet } from "./engine/packet.js";
+import { installCaches, removeCache, setUpScheme, stopScheme } from "./ndn/equipment.js";
+import type { Forwarder } from "./ndn/forwarder.js";
+import type { Isp } from "./ndn/isp.js";
+import type { Network } from "./ndn/network.js";
+import type { Registry } from "./registry.js";
+import type { Demands } from "./workload/demands.js";
+
+/** Below the face numbers of requests, so that a change comes first in its instant. */
+const CHANGE_FACE = -(2 ** 30);
+
+export type ReadTrace = (isp: number, block: number) => Promise<Float64Array>;
+
+/** Applies the scenario's events to one agent's part of the world. */
+export class Changes {
+  private readonly changes: Change[] = [];
+
+  constructor(
+    private readonly network: Network,
+    private readonly queue: EventQueue,
+    private readonly forwarder: Forwarder,
+    private readonly demands: Demands,
+    private readonly registry: Registry,
+  ) {}
+
+  /** Changes of one instant are applied in the order in which they were added. */
+  add(change: Change): void {
+    if (!this.ispOf(change)) return;
+    const sequence = this.changes.push(change) - 1;
+    this.queue.push(
+      Object.assign(new Packet(), { kind: Kind.Change, timeNs: change.timeNs, face: CHANGE_FACE, sequence }),
+    );
+  }
+
+  /** Sets an ISP's scheme up, and starts it. */
+  async installScheme(isp: Isp, read: ReadTrace): Promise<void> {
+    await setUpScheme(isp, this.registry, (block) => read(isp.plan.index, block));
+    this.startScheme(isp);
+  }
+
+  /** `place` is the sequence number of the change's event. */
+  async apply(place: number, read: ReadTrace): Promise<void> {
+    const change = this.changes[place]!;
+    const isp = this.ispOf(change)!;
+    const routers = this.network.routersOf(isp);
+    switch (change.kind) {
+      case "outage":
+        this.applyOutage(isp, change.outage);
+        break;
+      case "routes":
+        if (change.outage) stopScheme(isp, routers);
+        isp.reroute(change.routes, change.outage);
+        this.forwarder.forgetForeignInterests(isp);
+        if (change.outage) this.startScheme(isp);
+        break;
+      case "equipment":
+        stopScheme(isp, routers);
+        isp.plan = { ...isp.plan, caches: change.caches, scheme: change.scheme };
+        installCaches(
+          isp,
+          routers.filter(({ isDown }) => !isDown),
+          this.registry,
+        );
+        await this.installScheme(isp, read);
+        break;
+      case "demand":
+        isp.plan = { ...isp.plan, demand: change.demand };
+        this.network.markConsumers(isp);
+        this.demands.change(isp, change.demand, change.timeNs);
+        break;
+    }
+  }
+
+  private ispOf(change: Change): Isp | undefined {
+    return this.network.isps.find(({ plan }) => plan.index === change.isp);
+  }
+
+  private startScheme(isp: Isp): void {
+    if (isp.startScheme) for (const router of this.network.routersOf(isp)) if (!router.isDown) isp.startScheme(router);
+  }
+
+  /** A router that goes down loses its cache and its part of the scheme, without a word to anyone. */
+  private applyOutage(isp: Isp, outage: Outage): void {
+    const [routers, links, borders] = [outage.routers, outage.links, outage.borders].map((list) => new Set(list));
+    const setDown = (id: number, isDown: boolean): void => {
+      const face = this.network.faces[id];
+      if (face) face.isDown = isDown;
+    };
+    for (const [arc, face] of isp.arcFaces.entries()) setDown(face, links!.has(arc >> 1));
+    for (const [border, face] of isp.borderFaces.entries()) setDown(face, borders!.has(border));
+    for (const router of this.network.routersOf(isp)) {
+      if (router.isDown === routers!.has(router.index)) continue;
+      router.isDown = !router.isDown;
+      router.scheme = undefined;
+      if (router.isDown) removeCache(router);
+      else installCaches(isp, [router], this.registry);
+    }
+  }
+}

@@ -1,0 +1,57 @@
+import type { Transfer } from "../../shared/scenario/forwarding.js";
+import type { Router } from "../ndn/router.js";
+import type { DownloadView } from "../schemes/scheme.js";
+
+/** One consumer's fetch of one object, chunk by chunk. */
+export class Download implements DownloadView {
+  nextChunk = 0;
+  inFlight = 0;
+  received = 0;
+  /** The chunks that waited on another's request, or came from another consumer. */
+  shared = 0;
+  hasFailed = false;
+  /** Whether a border router has told it to look for a replica first. */
+  prefersReplica = false;
+  /** Whether it is on the consumers' list of those that may have something to send. */
+  isReady = false;
+  /** Its place among the active downloads. */
+  place = 0;
+  private window: number;
+  private readonly mostWindow: number;
+  private readonly adapts: boolean;
+  private slowStartUntil = Number.POSITIVE_INFINITY;
+  /** Losses of chunks before this one have been answered already. */
+  private recoveredAt = 0;
+
+  constructor(
+    readonly router: Router,
+    readonly object: number,
+    readonly sizeBytes: number,
+    readonly chunks: number,
+    readonly rank: number,
+    readonly startNs: number,
+    window: Transfer["window"],
+  ) {
+    this.adapts = typeof window !== "number";
+    this.window = typeof window === "number" ? window : 1;
+    this.mostWindow = typeof window === "number" ? window : window.max;
+  }
+
+  get hasRoom(): boolean {
+    return !this.hasFailed && this.nextChunk < this.chunks && this.inFlight + 1 <= this.window;
+  }
+
+  /** As TCP does: doubles in each round trip until the first loss, and then grows by one. */
+  widen(): void {
+    if (this.adapts)
+      this.window = Math.min(this.mostWindow, this.window + (this.window < this.slowStartUntil ? 1 : 1 / this.window));
+  }
+
+  /** Halves the window, once for all the chunks that were in flight together. */
+  narrow(lostChunk: number): void {
+    if (!this.adapts || lostChunk < this.recoveredAt) return;
+    this.window = Math.max(1, this.window / 2);
+    this.slowStartUntil = this.window;
+    this.recoveredAt = this.nextChunk;
+  }
+}

@@ -1,0 +1,91 @@
+import { InputError } from "../../shared/errors.js";
+import { firstNameOf, MAX_CHUNKS } from "../../shared/names.js";
+import type { Settings } from "../../shared/plan.js";
+import type { Clock } from "../engine/clock.js";
+import { ADVERTISE, Outcome, type Packet } from "../engine/packet.js";
+import type { Router } from "../ndn/router.js";
+import { Download } from "./download.js";
+import type { RequestSource } from "./request-source.js";
+
+/** The downloads that are under way at an agent's routers, and the account of those that have ended. */
+export class Downloads {
+  /** Those that may have something to send, last first. They send once the event at hand is over. */
+  readonly ready: Download[] = [];
+  private readonly active: (Download | undefined)[] = [];
+  private readonly freePlaces: number[] = [];
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly settings: Settings,
+    readonly chunkBytes: number,
+  ) {}
+
+  at(place: number): Download {
+    return this.active[place]!;
+  }
+
+  start(router: Router, { object, sizeBytes, rank }: RequestSource): void {
+    const { stride, transfer, warmupNs } = this.settings;
+    const chunks = Math.max(1, Math.ceil(sizeBytes / this.chunkBytes));
+    if (chunks > MAX_CHUNKS)
+      throw new InputError(`An object of ${sizeBytes} bytes has too many chunks. Raise catalog.chunk.`);
+    const { nowNs } = this.clock;
+    const download = new Download(router, firstNameOf(object, stride), sizeBytes, chunks, rank, nowNs, transfer.window);
+    download.place = this.freePlaces.pop() ?? this.active.length;
+    this.active[download.place] = download;
+    if (nowNs >= warmupNs) router.counts.downloads++;
+    this.wake(download);
+  }
+
+  onChunk(download: Download, data: Packet): void {
+    download.inFlight--;
+    download.received++;
+    if (data.code === Outcome.Aggregated || data.code === Outcome.ReplicaHit) download.shared++;
+    download.widen();
+    download.router.scheme?.onChunk?.(download, (data.flags & ADVERTISE) !== 0);
+    this.wake(download);
+  }
+
+  onChunkFailed(download: Download): void {
+    download.inFlight--;
+    download.hasFailed = true;
+    this.wake(download);
+  }
+
+  /** The next download that is to ask for a chunk. Those that have nothing left to wait for end here. */
+  nextToAsk(): Download | undefined {
+    const { ready } = this;
+    while (ready.length > 0) {
+      const download = ready[ready.length - 1]!;
+      if (download.hasRoom && this.clock.nowNs < this.settings.durationNs) return download;
+      ready.pop();
+      download.isReady = false;
+      if (download.inFlight === 0) this.end(download);
+    }
+    return undefined;
+  }
+
+  private wake(download: Download): void {
+    if (!download.isReady) this.ready.push(download);
+    download.isReady = true;
+  }
+
+  private end(download: Download): void {
+    const { router, startNs, shared } = download;
+    const { counts } = router;
+    this.active[download.place] = undefined;
+    this.freePlaces.push(download.place);
+    router.scheme?.onDownloadEnd?.(download);
+    if (startNs < this.settings.warmupNs) return;
+    if (download.hasFailed) counts.downloadsFailed++;
+    else if (download.received === download.chunks) {
+      counts.downloadsCompleted++;
+      counts.downloadNs += this.clock.nowNs - startNs;
+      router.isp.distributions.addDownload(this.clock.nowNs - startNs);
+    }
+    if (shared === 0) return;
+    counts.downloadsShared++;
+    counts.chunksShared += shared;
+    counts.chunksOfShared += download.nextChunk;
+  }
+}

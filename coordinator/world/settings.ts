@@ -1,0 +1,56 @@
+import type { Destinations } from "../../shared/destinations.js";
+import { KeyError } from "../../shared/errors.js";
+import { MAX_CHUNKS } from "../../shared/names.js";
+import type { Settings } from "../../shared/plan.js";
+import type { Scenario } from "../../shared/scenario/schema.js";
+import type { Catalog } from "../../shared/scenario/workload.js";
+import { FIRST_TRACE_OBJECT } from "../../shared/trace-block.js";
+
+const MOST_ISPS_WITH_DISTRIBUTIONS = 100;
+const USUAL_TRIES = 4;
+/** No normal size that is drawn lies further out. */
+const MOST_DEVIATIONS = 10;
+
+/** What holds for the whole run, with the defaults that depend on other keys filled in. */
+export function settingsOf(scenario: Scenario, destinations: Destinations, isps: number, isLive: boolean): Settings {
+  const { seed, catalog, forwarding, run } = scenario;
+  const durationNs = run.duration ?? Number.POSITIVE_INFINITY;
+  if (run.warmup >= durationNs) {
+    throw new KeyError(["run", "warmup"], "must be shorter than run.duration, of which it is the first part.");
+  }
+  const needsRetries = catalog.chunk !== undefined || forwarding.strategy === "multicast";
+  const { window, timeout = forwarding.lifetime, tries = needsRetries ? USUAL_TRIES : 1 } = scenario.transfer;
+  if (timeout > forwarding.lifetime) {
+    throw new KeyError(["transfer", "timeout"], "must be at most forwarding.lifetime, after which no Data can come.");
+  }
+  if (window !== 1 && catalog.chunk === undefined) {
+    throw new KeyError(["transfer", "window"], "needs objects of several chunks. Set catalog.chunk.");
+  }
+  return {
+    seed,
+    catalog,
+    stride: strideOf(catalog),
+    destinations,
+    forwarding,
+    transfer: { window, timeout, tries },
+    warmupNs: run.warmup,
+    durationNs,
+    mayChange: isLive || scenario.events.length > 0,
+    distributionsByIsp: isps <= MOST_ISPS_WITH_DISTRIBUTIONS,
+  };
+}
+
+function strideOf({ objects = 0, size, chunk }: Catalog): number {
+  if (chunk === undefined) return 1;
+  const largest =
+    typeof size === "number" ? size : size.type === "uniform" ? size.max : size.mean + MOST_DEVIATIONS * size.deviation;
+  // At least 2, since a trace's objects may be larger than the catalogue's.
+  const stride = Math.max(2, Math.ceil(largest / chunk));
+  if (stride > MAX_CHUNKS || (objects + 1) * stride > FIRST_TRACE_OBJECT) {
+    throw new KeyError(
+      ["catalog", "chunk"],
+      "makes more chunks than can be named. Use larger chunks, or fewer objects.",
+    );
+  }
+  return stride;
+}

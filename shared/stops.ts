@@ -1,0 +1,22 @@
+import type { Change } from "./changes.js";
+
+/**
+ * A run goes from stop to stop. At a stop every agent has executed all events before its time and none after, and no
+ * packet is between agents: the moment to take a checkpoint, or to add an event. The first is at time 0.
+ * Where the stops lie has no effect on the results.
+ */
+export interface Stop {
+  atNs: number;
+  /** The next event of any agent. It is infinite when the run would end unless a change is added. */
+  nextNs: number;
+}
+
+/** Lets the agents go on from a stop. All get the same time. */
+export interface Grant {
+  /** The next stop. Infinite runs to the end, with no more stops. */
+  untilNs: number;
+  /** None may lie before the present stop. */
+  changes?: Change[] | undefined;
+}
+
+export const TO_THE_END: Grant = { untilNs: Number.POSITIVE_INFINITY };
