@@ -3,7 +3,7 @@ import type { SchemeRouter } from "../scheme.js";
 import { type Demand, sum, type Wanted } from "./demand.js";
 import { type Directory, directoryOf } from "./directory.js";
 import { type Holdings, placementMessage, type Report } from "./messages.js";
-import { type Allocation, packNearest, packRanked } from "./packing.js";
+import { type Allocation, packNearest } from "./packing.js";
 import type { Planner } from "./planner.js";
 import type { Solver } from "./solver.js";
 
@@ -30,14 +30,14 @@ export class Centre {
   /** Broadcasts a new directory, and gives it, if there is cause for one. */
   decide(planner: Planner, solver: Solver | undefined): Directory | undefined {
     const demand = this.estimate(planner);
-    const ranked = packRanked(planner.region, demand);
-    const top = [...ranked.keys()];
+    const greedy = planner.pack(demand);
+    const top = [...greedy.keys()];
     const kept = packNearest(planner.region, demand, top, this.held);
     const keptOverloads = planner.overloads(demand, kept);
     const unchanged = top.length === this.top.size && top.every(({ object }) => this.top.has(object));
     if (unchanged && !keptOverloads) return undefined;
 
-    const best = planner.improve(demand, ranked, solver);
+    const best = planner.improve(demand, greedy, solver);
     if ("fault" in best && keptOverloads) {
       this.router.count("infeasiblePlacements");
       this.router.announce(() => `keeps the last placement, as ${best.fault}`);

@@ -2,6 +2,7 @@ import type { Named } from "../../placement/placement.js";
 import { NONE } from "../../tables/record-pool.js";
 import type { IspView } from "../isp-view.js";
 import type { Message, Scheme, SchemeInterest, SchemeRouter } from "../scheme.js";
+import { entriesOf } from "./caches.js";
 import { Centre } from "./centre.js";
 import { PopularityCounters } from "./counters.js";
 import { cacheOf, type Directory, routeOf, type Table, tableOf } from "./directory.js";
@@ -65,7 +66,7 @@ export class EstimatedPlacement implements Scheme {
   start(): void {
     const { router } = this;
     const holdings = new Map<number, number>();
-    for (const { name, sizeBytes } of router.store?.ranking() ?? []) {
+    for (const { name, sizeBytes } of entriesOf(router)) {
       const object = objectOf(router.isp, name);
       holdings.set(object, (holdings.get(object) ?? 0) + sizeBytes);
       this.stored.add(name);

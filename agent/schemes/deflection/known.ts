@@ -2,10 +2,10 @@ import { InputError } from "../../../shared/errors.js";
 import type { Named } from "../../placement/placement.js";
 import type { IspView } from "../isp-view.js";
 import type { Scheme, SchemeRouter } from "../scheme.js";
+import { entriesOf } from "./caches.js";
 import { cacheOf, type Directory, directoryOf, routeOf, type Table, tableOf } from "./directory.js";
 import { knownDemand } from "./known-demand.js";
 import { objectOf } from "./objects.js";
-import { packRanked } from "./packing.js";
 import type { OptimalParameters } from "./parameters.js";
 import { Planner } from "./planner.js";
 import { Region } from "./region.js";
@@ -13,7 +13,7 @@ import { Region } from "./region.js";
 export interface KnownSetup {
   popularity: "known";
   regionOf: Int32Array;
-  /** With a fault, the directory is the ranked method's. */
+  /** With a fault, the directory ignores the links' bandwidths. */
   plans: { directory: Directory; firstRouter: number; fault?: string }[];
 }
 
@@ -24,9 +24,9 @@ export async function setUpKnown(parameters: OptimalParameters, isp: IspView): P
     const { firstRouter } = region;
     const planner = new Planner(region, parameters);
     const demand = await knownDemand(region);
-    const ranked = packRanked(region, demand);
-    const best = planner.improve(demand, ranked, await planner.solverFor({ demand, ranked }));
-    if ("fault" in best) plans.push({ directory: directoryOf(ranked), firstRouter, fault: best.fault });
+    const greedy = planner.pack(demand);
+    const best = planner.improve(demand, greedy, await planner.solverFor({ demand, greedy }));
+    if ("fault" in best) plans.push({ directory: directoryOf(greedy), firstRouter, fault: best.fault });
     else plans.push({ directory: directoryOf(best), firstRouter });
   }
   return { popularity: "known", regionOf, plans };
@@ -47,7 +47,7 @@ export class KnownPlacement implements Scheme {
       // A failure in mid-run is no mistake in the scenario, so the run goes on.
       if (router.index === firstRouter) router.count("infeasiblePlacements");
     }
-    for (const { name } of router.store?.ranking() ?? []) {
+    for (const { name } of entriesOf(router)) {
       if (cacheOf(directory, objectOf(router.isp, name)) !== router.index) router.store!.drop(name);
     }
   }

@@ -30,10 +30,7 @@ class Packing {
   }
 }
 
-/**
- * The ranked method: the most popular objects go to the most central caches. This also settles which objects get a
- * place at all. A byte of cache saves transit in proportion to its object's popularity, whatever the object's size.
- */
+/** The ranked method: the most popular objects go to the most central caches. */
 export function packRanked(region: Region, demand: Demand): Allocation {
   const packing = new Packing(region, demand);
   for (const wanted of demand.wanted) packing.put(wanted);

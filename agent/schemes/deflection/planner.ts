@@ -1,7 +1,7 @@
 import type { IspView } from "../isp-view.js";
 import { byIngress, type Demand } from "./demand.js";
 import { hasBandwidths, LinkLoads } from "./link-loads.js";
-import { type Allocation, contentsOf } from "./packing.js";
+import { type Allocation, contentsOf, packNearest, packRanked } from "./packing.js";
 import type { OptimalParameters } from "./parameters.js";
 import { type Infeasible, solveProgramme } from "./programme.js";
 import type { Region } from "./region.js";
@@ -22,16 +22,24 @@ export class Planner {
     this.limitsLinks = method !== "ranked" && hasBandwidths(region.isp);
   }
 
+  /**
+   * A first allocation, which settles the objects that get a place: the most popular that fit. A byte of cache saves
+   * transit in proportion to its object's popularity, whatever the object's size.
+   */
+  pack(demand: Demand): Allocation {
+    return this.byRouter ? packNearest(this.region, demand, demand.wanted) : packRanked(this.region, demand);
+  }
+
   /** The solver, if this allocation needs it; or, without one, if any might. */
-  async solverFor(known?: { demand: Demand; ranked: Allocation }): Promise<Solver | undefined> {
-    const needed = this.byRouter || (known ? this.overloads(known.demand, known.ranked) : this.limitsLinks);
+  async solverFor(known?: { demand: Demand; greedy: Allocation }): Promise<Solver | undefined> {
+    const needed = this.byRouter || (known ? this.overloads(known.demand, known.greedy) : this.limitsLinks);
     return needed ? Solver.load() : undefined;
   }
 
   /** Under like demand the ranked allocation stands, unless it overloads a link. */
-  improve(demand: Demand, ranked: Allocation, solver: Solver | undefined): Allocation | Infeasible {
-    if (!this.byRouter && !this.overloads(demand, ranked)) return ranked;
-    return solveProgramme(this.region, demand, ranked, this.parameters, solver!);
+  improve(demand: Demand, greedy: Allocation, solver: Solver | undefined): Allocation | Infeasible {
+    if (!this.byRouter && !this.overloads(demand, greedy)) return greedy;
+    return solveProgramme(this.region, demand, greedy, this.parameters, solver!);
   }
 
   overloads(demand: Demand, allocation: Allocation): boolean {

@@ -1,8 +1,8 @@
 import { byIngress, type Demand, sum, type Wanted } from "./demand.js";
 import { LinkLoads } from "./link-loads.js";
-import { type Allocation, contentsOf, packNearest } from "./packing.js";
+import { type Allocation, contentsOf } from "./packing.js";
 import type { Region } from "./region.js";
-import type { BinaryProgramme, SearchLimits, Solver } from "./solver.js";
+import type { BinaryProgramme, SearchLimits, Solver, Unsolved } from "./solver.js";
 
 export interface ProgrammeLimits extends SearchLimits {
   bins: number;
@@ -19,23 +19,24 @@ interface Bin {
   cache: number;
 }
 
+/** The most requests in a bin of several objects, as a multiple of the mean. */
+const HEAVIEST_BIN = 4;
 const MOST_LINKS_NAMED = 3;
 
 /**
- * The paper's integer programme: moves the objects of `ranked` to where the delay to them is least, within the
+ * The paper's integer programme: moves the objects of `greedy` to where the delay to them is least, within the
  * capacities of caches and links. A link gets its row only once a solution overloads it, as few ever matter.
  */
 export function solveProgramme(
   region: Region,
   demand: Demand,
-  ranked: Allocation,
+  greedy: Allocation,
   limits: ProgrammeLimits,
   solver: Solver,
 ): Allocation | Infeasible {
-  const objects = [...ranked.keys()];
-  if (objects.length === 0) return ranked;
-  const nearest = packNearest(region, demand, objects);
-  const bins = binsOf(nearest.size === ranked.size ? nearest : ranked, limits.bins);
+  const objects = [...greedy.keys()];
+  if (objects.length === 0) return greedy;
+  const bins = binsOf(greedy, limits.bins);
   const choices = bins.flatMap((bin) => region.caches.map((cache) => ({ bin, cache })));
   const programme = assignment(region, demand, bins);
   const links = new LinkLoads(region, demand, objects);
@@ -58,18 +59,26 @@ export function solveProgramme(
 }
 
 /**
- * Cuts each cache's objects into runs of equal length. Those are alike in where they are wanted and in how much, and
- * the bins are sure to fit into the caches.
+ * Cuts each cache's objects into runs. Those are alike in where they are wanted and in how much, and the bins are sure
+ * to fit into the caches. The most popular objects get short runs, so that their load can still be spread.
  */
-function binsOf(start: Allocation, mostBins: number): Bin[] {
-  const length = Math.ceil(start.size / mostBins);
-  const bins: Bin[] = [];
+function binsOf(start: Allocation, bins: number): Bin[] {
+  const mostObjects = Math.ceil(start.size / bins);
+  const mostRate = (HEAVIEST_BIN * sum([...start.keys()].map(({ rate }) => rate))) / bins;
+  const cut: Bin[] = [];
   for (const [cache, objects] of contentsOf(start)) {
-    for (let first = 0; first < objects.length; first += length) {
-      bins.push({ objects: objects.slice(first, first + length), cache });
+    let rate = 0;
+    for (const wanted of objects) {
+      const last = cut.at(-1);
+      rate += wanted.rate;
+      if (last?.cache === cache && last.objects.length < mostObjects && rate <= mostRate) last.objects.push(wanted);
+      else {
+        cut.push({ objects: [wanted], cache });
+        rate = wanted.rate;
+      }
     }
   }
-  return bins;
+  return cut;
 }
 
 /** A column for each bin and cache. Each bin has exactly one cache, and no cache more than it can hold. */
@@ -116,7 +125,7 @@ function limitLinks(
   }
 }
 
-function explain(outcome: "infeasible" | "undecided", links: readonly string[], binned: boolean): string {
+function explain(outcome: Unsolved, links: readonly string[], binned: boolean): string {
   const more = links.length > MOST_LINKS_NAMED ? ` and ${links.length - MOST_LINKS_NAMED} more` : "";
   const within = `keeps the Data within the links' bandwidths (from ${links.slice(0, MOST_LINKS_NAMED).join(", from ")}${more})`;
   const finding =
