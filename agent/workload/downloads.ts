@@ -9,8 +9,9 @@ import type { RequestSource } from "./request-source.js";
 
 /** The downloads that are under way at an agent's routers, and the account of those that have ended. */
 export class Downloads {
-  /** Those that may have something to send, last first. They send once the event at hand is over. */
-  readonly ready: Download[] = [];
+  /** Those that may have something to send, from `firstReady` on. They send once the event at hand is over. */
+  private readonly ready: Download[] = [];
+  private firstReady = 0;
   private readonly active: (Download | undefined)[] = [];
   private readonly freePlaces: number[] = [];
 
@@ -55,13 +56,14 @@ export class Downloads {
   /** The next download that is to ask for a chunk. Those that have nothing left to wait for end here. */
   nextToAsk(): Download | undefined {
     const { ready } = this;
-    while (ready.length > 0) {
-      const download = ready[ready.length - 1]!;
+    if (ready.length === 0) return undefined;
+    for (; this.firstReady < ready.length; this.firstReady++) {
+      const download = ready[this.firstReady]!;
       if (download.hasRoom && this.clock.nowNs < this.settings.durationNs) return download;
-      ready.pop();
       download.isReady = false;
       if (download.inFlight === 0) this.end(download);
     }
+    for (; this.firstReady > 0; this.firstReady--) ready.pop();
     return undefined;
   }
 

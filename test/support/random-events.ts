@@ -8,7 +8,7 @@ export function randomScheme(dice, cache, catalog, transfer) {
     choices.push(sharing, sharing);
   }
   const deflection = dice.pick("cach", { type: "optimal", popularity: "estimated", interval: "40ms" });
-  choices.push({ cache: { ...roomy, placement: "lce" }, scheme: deflection });
+  choices.push({ cache: { ...roomy, placement: "lce", overrides: [] }, scheme: deflection });
   if (catalog.chunk && transfer.window === 1) {
     const csEra = {
       cache,
