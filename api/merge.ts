@@ -3,7 +3,7 @@ import { gather } from "../coordinator/sweep/gather.js";
 import { runsOf } from "../coordinator/sweep/grid.js";
 import { RunStore } from "../coordinator/sweep/store.js";
 import { InputError } from "../shared/errors.js";
-import { conclude, type SweepOutput, writeTables } from "./sweep-output.js";
+import { conclude, type SweepOutput, writeOutput } from "./sweep-output.js";
 import type { PlanOptions } from "./sweep-plan.js";
 
 /** `out` is by default the first of the folders. */
@@ -15,8 +15,7 @@ export async function merge(folders: string | readonly string[], options: MergeO
   if (sources.length === 0) throw new InputError("merge: name the folder of a sweep, or those of its shards.");
   const out = options.out ?? sources[0]!;
   const manifest = gather(sources, out);
-  const store = new RunStore(out);
-  const tables = collect(manifest, runsOf(manifest), store, new Map());
-  writeTables(out, tables);
+  const tables = collect(manifest, runsOf(manifest), new RunStore(out), new Map());
+  await writeOutput(out, manifest, tables, options.report);
   return conclude({ ...tables, simulated: 0 }, options.onWarning);
 }

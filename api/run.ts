@@ -1,3 +1,4 @@
+import { checkReportFolder, reportFiles } from "../coordinator/report/files.js";
 import { RESOLVED_SCENARIO, RESULT_FILES, toJson } from "../coordinator/results/files.js";
 import { checkFolder, writeFolder } from "../coordinator/results/folder.js";
 import { resolvedScenario } from "../coordinator/scenario/resolved.js";
@@ -13,6 +14,8 @@ export interface RunOptions extends SimulateOptions {
   out?: string | undefined;
   /** False leaves out the second run that a scenario's `baseline` asks for. */
   baseline?: boolean | undefined;
+  /** False leaves `report.html` and the plots out of the folder. */
+  report?: boolean | undefined;
 }
 
 export interface RunOutput {
@@ -31,8 +34,10 @@ export async function run(source: ScenarioSource, options: RunOptions = {}): Pro
   const main = await prepare(source, options);
   let other: Prepared | undefined;
   try {
-    if (out !== undefined)
+    if (out !== undefined) {
       checkFolder(out, [RESOLVED_SCENARIO, BASELINE_FILE, ...Object.keys(RESULT_FILES)], main.inputs);
+      checkReportFolder(out, main.inputs);
+    }
     other = options.baseline === false ? undefined : await prepareBaseline(source, main, options);
     const runs = other ? 2 : 1;
     const after = (done: number): SimulateOptions => ({
@@ -42,7 +47,11 @@ export async function run(source: ScenarioSource, options: RunOptions = {}): Pro
     const { results, run: info } = await simulate(main, after(0));
     const baseline = other && (await simulate(other, after(1))).results;
     const output = { results, run: info, ...(baseline && { baseline }), warnings: [...main.warnings] };
-    if (out !== undefined) writeFolder(out, filesOf(output, main, out));
+    if (out !== undefined) {
+      const reporter = options.report === false ? undefined : await import("../coordinator/report/run-report.js");
+      const report = reporter?.runReport({ ...output, world: main.world, scenario: main.document.value });
+      writeFolder(out, filesOf(output, main, out, report));
+    }
     return output;
   } finally {
     closeWorld(main.world);
@@ -55,7 +64,9 @@ function* filesOf(
   { results, run, baseline }: RunOutput,
   { document, world }: Prepared,
   out: string,
+  report: Map<string, string> | undefined,
 ): Generator<[string, string | undefined]> {
+  yield* reportFiles(out, report);
   yield [RESOLVED_SCENARIO, resolvedScenario(document, world.name, results.seed, out)];
   yield [BASELINE_FILE, baseline && toJson(baseline)];
   for (const [name, make] of Object.entries(RESULT_FILES)) yield [name, make(results, run)];

@@ -1,6 +1,9 @@
+import { reportFiles } from "../coordinator/report/files.js";
 import { writeFolder } from "../coordinator/results/folder.js";
 import { describeRun, type SweepTables } from "../coordinator/sweep/collect.js";
 import { TABLE_FILES } from "../coordinator/sweep/files.js";
+import type { Manifest } from "../coordinator/sweep/manifest.js";
+import { RunStore } from "../coordinator/sweep/store.js";
 import { RunError } from "../shared/errors.js";
 import { formatCount, plural } from "../shared/units.js";
 
@@ -23,11 +26,19 @@ export class IncompleteSweep extends RunError {
   }
 }
 
-export function writeTables(out: string, tables: SweepTables): void {
-  writeFolder(
-    out,
-    Object.entries(TABLE_FILES).map(([name, make]) => [name, make(tables)]),
-  );
+/** Writes the tables and the report of the runs that `out` holds. */
+export async function writeOutput(
+  out: string,
+  manifest: Manifest,
+  tables: SweepTables,
+  hasReport = true,
+): Promise<void> {
+  const report =
+    hasReport && tables.runs.length > 0
+      ? (await import("../coordinator/report/sweep-report.js")).sweepReport(manifest, tables, new RunStore(out))
+      : undefined;
+  const csvs = Object.entries(TABLE_FILES).map(([name, make]): [string, string] => [name, make(tables)]);
+  writeFolder(out, [...reportFiles(out, report), ...csvs]);
 }
 
 /** Passes the warnings on, and lets only a whole sweep pass for one. */

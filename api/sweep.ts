@@ -5,7 +5,7 @@ import { checkShard, type Shard, shareOf } from "../coordinator/sweep/shards.js"
 import { RunStore } from "../coordinator/sweep/store.js";
 import { InputError } from "../shared/errors.js";
 import type { ScenarioSource } from "./prepare.js";
-import { conclude, type SweepOutput, writeTables } from "./sweep-output.js";
+import { conclude, type SweepOutput, writeOutput } from "./sweep-output.js";
 import { type PlanOptions, withPlan } from "./sweep-plan.js";
 
 export interface SweepOptions extends PlanOptions {
@@ -29,6 +29,6 @@ export async function sweep(source: ScenarioSource, options: SweepOptions = {}):
     return { manifest: plan.manifest, runs, reasons, simulated: missing.size - reasons.size };
   });
   const tables = collect(manifest, runs, store, reasons);
-  if (out !== undefined && !shard) writeTables(out, tables);
+  if (out !== undefined && !shard) await writeOutput(out, manifest, tables, options.report);
   return conclude({ ...tables, simulated }, options.onWarning);
 }

@@ -8,8 +8,9 @@ export function runCommand(program: Command): void {
   scenarioCommand(program, "run", "simulate a scenario")
     .option("--out <dir>", "write results.json and the other result files here")
     .option("--no-baseline", "leave out the second run that the scenario's baseline asks for")
+    .option("--no-report", "leave out report.html and the plots")
     .option("--json", "print results.json instead of the table")
-    .action(async (scenario: string, flags: ScenarioFlags & { out?: string; baseline: boolean }) => {
+    .action(async (scenario: string, flags: ScenarioFlags & { out?: string; baseline: boolean; report: boolean }) => {
       const [{ run }, { ProgressBar }] = await Promise.all([import("../api/run.js"), import("./progress-bar.js")]);
       const options = await scenarioOptions(flags);
       const bar = new ProgressBar();
@@ -18,6 +19,7 @@ export function runCommand(program: Command): void {
           ...options,
           out: flags.out,
           baseline: flags.baseline,
+          report: flags.report,
           signal,
           onProgress: ({ fraction, requests }) => bar.update(fraction, `${formatCount(requests)} requests`),
           onWarning: (warning) => {

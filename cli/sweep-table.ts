@@ -1,6 +1,7 @@
 import { IncompleteSweep, type SweepOutput } from "../api/sweep-output.js";
 import type { Estimate } from "../coordinator/sweep/estimate.js";
-import { labelOf } from "../coordinator/sweep/grid.js";
+import { placesOf } from "../coordinator/sweep/grid.js";
+import { axisNames, valueNames } from "../coordinator/sweep/labels.js";
 import { formatBytes, formatCount, plural } from "../shared/units.js";
 import { MOST_ROWS, percent, table } from "./table.js";
 
@@ -14,14 +15,15 @@ const COLUMNS: [heading: string, metric: string, format: (value: number) => stri
 function summaryTable({ axes, summary }: SweepOutput): string {
   const cell = ({ mean, high }: Estimate, format: (value: number) => string): string =>
     high === undefined ? format(mean) : `${format(mean)} ± ${format(high - mean)}`;
+  const names = axes.map(valueNames);
   const rows = summary
     .slice(0, MOST_ROWS)
-    .map(({ values, totals }) => [
-      ...Object.values(values).map(labelOf),
+    .map(({ point, totals }) => [
+      ...placesOf({ axes }, point).map((place, axis) => names[axis]![place]!),
       String(totals.requests!.n),
       ...COLUMNS.map(([, metric, format]) => cell(totals[metric]!, format)),
     ]);
-  const headings = [...axes.map(({ path }) => path), "runs", ...COLUMNS.map(([heading]) => heading)];
+  const headings = [...axisNames(axes), "runs", ...COLUMNS.map(([heading]) => heading)];
   const more = summary.length > MOST_ROWS ? `\n(${formatCount(summary.length - MOST_ROWS)} more)` : "";
   return table([headings, ...rows], axes.length) + more;
 }

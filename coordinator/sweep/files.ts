@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { checkReportFolder } from "../report/files.js";
 import { toCsv } from "../results/files.js";
 import { checkFolder } from "../results/folder.js";
 import type { SweepTables } from "./collect.js";
@@ -38,5 +39,6 @@ export const TABLE_FILES: Record<string, (tables: SweepTables) => string> = {
 export function checkSweepFolder(folder: string, inputs: ReadonlySet<string>): void {
   checkFolder(folder, [MANIFEST_FILE, ...Object.keys(TABLE_FILES)], inputs);
   checkFolder(join(folder, RUNS_FOLDER), [], inputs);
+  checkReportFolder(folder, inputs);
   readManifest(folder);
 }

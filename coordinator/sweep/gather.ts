@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../../shared/errors.js";
+import { REPORT_FILE } from "../report/files.js";
 import { checkSweepFolder, TABLE_FILES } from "./files.js";
 import { runsOf } from "./grid.js";
 import { runKey } from "./keys.js";
@@ -19,8 +20,8 @@ export function gather(folders: readonly string[], out: string): Manifest {
     );
   }
   checkSweepFolder(out, new Set());
-  // A merge does not know the sweep's inputs, so it replaces tables only where a sweep has written before.
-  const foreign = Object.keys(TABLE_FILES).find((file) => existsSync(join(out, file)));
+  // A merge does not know the sweep's inputs, so it replaces files only where a sweep has written before.
+  const foreign = [...Object.keys(TABLE_FILES), REPORT_FILE].find((file) => existsSync(join(out, file)));
   if (foreign && !existsSync(join(out, MANIFEST_FILE))) {
     throw new InputError(`${join(out, foreign)} is not from a sweep, and would be replaced. Choose another folder.`);
   }

@@ -93,7 +93,7 @@ export function pointCount({ axes }: Pick<Grid, "axes">): number {
 }
 
 /** The place of a point's value on each axis. */
-export function placesOf({ axes }: Grid, point: number): number[] {
+export function placesOf({ axes }: Pick<Grid, "axes">, point: number): number[] {
   return axes.map(({ values }, axis) => Math.floor(point / pointCount({ axes: axes.slice(axis + 1) })) % values.length);
 }
 
