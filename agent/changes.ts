@@ -78,7 +78,8 @@ export class Changes {
   }
 
   private startScheme(isp: Isp): void {
-    if (isp.startScheme) for (const router of this.network.routersOf(isp)) if (!router.isDown) isp.startScheme(router);
+    if (isp.schemeKit)
+      for (const router of this.network.routersOf(isp)) if (!router.isDown) isp.schemeKit.start(router);
   }
 
   /** A router that goes down loses its cache and its part of the scheme, without a word to anyone. */

@@ -44,7 +44,10 @@ export class Simulation {
   /** What cannot be done without waiting: a trace that needs its next block, or the place of a change. */
   private obstacle: Demand | number | undefined = undefined;
 
-  constructor(plan: AgentPlan, registry: Registry) {
+  constructor(
+    readonly plan: AgentPlan,
+    readonly registry: Registry,
+  ) {
     const { settings } = plan;
     const { clock, queue, packet, pit } = this;
     this.outbox = new Outbox(plan.lookaheadNs);
@@ -59,9 +62,11 @@ export class Simulation {
     this.addChanges(plan.changes);
   }
 
-  /** Must be done before anything is run. */
+  /** Must be done before anything is run. It leaves alone the running schemes of a restored simulation. */
   async startSchemes(read: ReadTrace): Promise<void> {
-    for (const isp of this.network.isps) if (isp.plan.scheme) await this.changes.installScheme(isp, read);
+    for (const isp of this.network.isps) {
+      if (isp.plan.scheme && !isp.schemeKit) await this.changes.installScheme(isp, read);
+    }
   }
 
   /** They must lie after every event that has been executed, and the run's settings must have `mayChange`. */

@@ -2,6 +2,12 @@ import type { z } from "zod";
 import { InputError } from "./errors.js";
 import type { IspPlan, Settings } from "./plan.js";
 
+/** Any class, even one with a private constructor. */
+export interface StateClass {
+  readonly name: string;
+  readonly prototype: object;
+}
+
 /** A placement policy, replacement policy or scheme, as far as a scenario is concerned. */
 export interface PolicyInfo {
   readonly name: string;
@@ -11,6 +17,11 @@ export interface PolicyInfo {
   readonly parameters?: z.ZodObject;
   /** For a placement policy: whether it sends packets over links that no Interest's route uses. */
   readonly offPath?: boolean;
+  /**
+   * Allows checkpoints, by promising that all its state lies in the fields of instances of these classes, and none in
+   * closures. A policy without state gives an empty list.
+   */
+  readonly stateClasses?: readonly StateClass[];
 }
 
 /** The ISP in which a scheme is to run, for the scheme to say whether it can. */

@@ -3,6 +3,10 @@ import seedrandom from "seedrandom";
 /** Draws uniformly from [0, 1), with 53 random bits. */
 export type Random = () => number;
 
+type StreamState = seedrandom.State.Tychei;
+type Generator = seedrandom.StatefulPRNG<StreamState>;
+const GENERATOR = Symbol("generator");
+
 /** Scrambles 32 bits so that each input bit affects every output bit. */
 export function mix32(value: number): number {
   let bits = Math.imul(value ^ (value >>> 16), 0x21f0aaad);
@@ -35,8 +39,23 @@ export function hashUniform(key: number, id: number): number {
 /** The random stream of that name. It depends on the seed and the names alone, never on what else was drawn. */
 export function randomStream(seed: number, ...names: (string | number)[]): Random {
   // Hashed first, so that streams whose names differ in one letter start far apart.
-  const generator = seedrandom.tychei(hashText(JSON.stringify([seed, ...names])).toString(36));
-  return () => ((generator.int32() >>> 11) * 2 ** 32 + (generator.int32() >>> 0)) / 2 ** 53;
+  return streamOf(seedrandom.tychei(hashText(JSON.stringify([seed, ...names])).toString(36), { state: true }));
+}
+
+/** How far a stream has come, as four 32-bit words. Nothing for any other function. */
+export function stateOfStream(stream: object): StreamState | undefined {
+  return (stream as { [GENERATOR]?: Generator })[GENERATOR]?.state();
+}
+
+/** A stream that goes on from that state. */
+export function resumeStream(state: StreamState): Random {
+  return streamOf(seedrandom.tychei("", { state }));
+}
+
+function streamOf(generator: Generator): Random {
+  const stream = (): number => ((generator.int32() >>> 11) * 2 ** 32 + (generator.int32() >>> 0)) / 2 ** 53;
+  stream[GENERATOR] = generator;
+  return stream;
 }
 
 /** `count` of the items, each subset being equally likely. */

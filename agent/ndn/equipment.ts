@@ -5,7 +5,7 @@ import { IspView, type ReadTraceBlock } from "../schemes/isp-view.js";
 import { ContentStore } from "./content-store.js";
 import type { Isp } from "./isp.js";
 import type { Router } from "./router.js";
-import { RouterForScheme } from "./scheme-router.js";
+import { SchemeKit } from "./scheme-kit.js";
 
 const alike = (a: unknown, b: unknown): boolean => a === b || JSON.stringify(a) === JSON.stringify(b);
 
@@ -48,15 +48,12 @@ export function removeCache(router: Router): void {
 
 /** Works out what the scheme of the ISP's plan is configured with. */
 export async function setUpScheme(isp: Isp, registry: Registry, read: ReadTraceBlock): Promise<void> {
-  isp.startScheme = undefined;
+  isp.schemeKit = undefined;
   if (!isp.plan.scheme) return;
   const [scheme, parameters] = choose(registry.scheme, isp.plan.scheme);
   const view = new IspView(isp, isp.surroundings.settings, read);
   const setup = await scheme.setUp?.(parameters, view);
-  isp.startScheme = (router) => {
-    router.scheme = scheme.create(parameters, new RouterForScheme(router, view, isp.surroundings.control), setup);
-    router.scheme.start?.();
-  };
+  isp.schemeKit = new SchemeKit(scheme, parameters, view, setup, read);
 }
 
 /** Ends the scheme on all of an ISP's routers. Its timers, and its messages inside the ISP, are void from now on. */

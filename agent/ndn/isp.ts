@@ -7,7 +7,7 @@ import type { Distributions } from "../metrics/distributions.js";
 import { NONE } from "../tables/record-pool.js";
 import type { ControlPlane } from "./control-plane.js";
 import { Fib } from "./fib.js";
-import type { Router } from "./router.js";
+import type { SchemeKit } from "./scheme-kit.js";
 
 /** What all of an agent's routers use. */
 export interface Surroundings {
@@ -21,8 +21,7 @@ export class Isp {
   readonly graph: Graph;
   fib: Fib;
   wasRerouted = false;
-  /** Starts its scheme on a router. */
-  startScheme: ((router: Router) => void) | undefined = undefined;
+  schemeKit: SchemeKit | undefined = undefined;
   /** How often its scheme has been stopped. */
   schemeEpoch = 0;
   /** The agent's id for each router, and for the face of each arc and border; -1 for those of other agents. */

@@ -55,5 +55,6 @@ export const cac = definePlacement({
   parameters: z.object({
     form: z.enum(["hops", "bandwidth"]).default("hops").describe("What is saved: hops, or download time"),
   }),
+  stateClasses: [CacByHops, CacByBandwidth],
   create: ({ form }, router) => (form === "hops" ? new CacByHops(router) : new CacByBandwidth(router)),
 });

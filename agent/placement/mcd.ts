@@ -28,5 +28,6 @@ class MoveCopyDown implements Placement {
 export const mcd = definePlacement({
   name: "mcd",
   summary: "Move copy down: each hit moves the copy one router towards the consumer.",
+  stateClasses: [MoveCopyDown],
   create: (_, router) => new MoveCopyDown(router),
 });

@@ -47,5 +47,6 @@ export const mpc = definePlacement({
     threshold: z.int().min(1).default(5).describe("The Interests that make Data popular"),
     reset: z.int().min(0).default(0).describe("Its count once it has been suggested"),
   }),
+  stateClasses: [MostPopularContent],
   create: ({ threshold, reset }, router) => new MostPopularContent(threshold, reset, router),
 });

@@ -62,5 +62,6 @@ export const pblru = definePlacement({
   name: "pblru",
   summary: "Popularity-based LRU: stores Data that ranks high by a moving average of its Interests.",
   parameters,
+  stateClasses: [PopularityBasedLru],
   create: (settings, router) => new PopularityBasedLru(settings, router),
 });

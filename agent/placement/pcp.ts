@@ -40,5 +40,6 @@ export const pcp = definePlacement({
     faces: z.int().min(1).default(2).describe("θ1: the waiting faces that make an intermediate router store"),
     requests: z.int().min(1).default(2).describe("θ2: the Interests that make the consumer's router store"),
   }),
+  stateClasses: [ProgressiveCaching],
   create: ({ faces, requests }, router) => new ProgressiveCaching(faces, requests, router),
 });

@@ -37,6 +37,7 @@ export const plbc = definePlacement({
   parameters: z.object({
     lifetime: positiveDuration.optional().describe("How long a count outlives its last request; by default for ever"),
   }),
+  stateClasses: [Plbc],
   create: ({ lifetime }, router) =>
     new Plbc(lifetime === undefined ? new LastingSit() : new ExpiringSit(lifetime), router),
 });

@@ -41,5 +41,6 @@ export const twoLru = definePlacement({
   parameters: z.object({
     names: z.int().min(1).optional().describe("The length of that list; by default the store's capacity"),
   }),
+  stateClasses: [TwoLru],
   create: ({ names }, router) => new TwoLru(names, router),
 });

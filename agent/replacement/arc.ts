@@ -60,5 +60,6 @@ class Arc implements Replacement {
 export const arc = defineReplacement({
   name: "arc",
   summary: "Adaptive replacement: learns from its victims how to divide the store between recent and frequent Data.",
+  stateClasses: [Arc],
   create: (_, store) => new Arc(store),
 });

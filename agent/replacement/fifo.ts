@@ -26,5 +26,6 @@ export class Fifo implements Replacement {
 export const fifo = defineReplacement({
   name: "fifo",
   summary: "First in, first out.",
+  stateClasses: [Fifo],
   create: () => new Fifo(),
 });

@@ -29,5 +29,6 @@ export class Lfu implements Replacement {
 export const lfu = defineReplacement({
   name: "lfu",
   summary: "Gives up the entry with the fewest hits since it was stored; of equals, the least recently used.",
+  stateClasses: [Lfu],
   create: () => new Lfu(),
 });

@@ -10,5 +10,6 @@ class Lru extends Fifo {
 export const lru = defineReplacement({
   name: "lru",
   summary: "Gives up the least recently used entry.",
+  stateClasses: [Lru],
   create: () => new Lru(),
 });

@@ -40,5 +40,6 @@ class PerfectLfu extends Lfu {
 export const perfectLfu = defineReplacement({
   name: "perfect-lfu",
   summary: "Counts every Interest, stored or not, and keeps the most requested Data.",
+  stateClasses: [PerfectLfu],
   create: (_, store) => new PerfectLfu(store),
 });

@@ -37,5 +37,6 @@ class RandomReplacement implements Replacement {
 export const random = defineReplacement({
   name: "random",
   summary: "Gives up any entry with equal chance.",
+  stateClasses: [RandomReplacement],
   create: (_, store) => new RandomReplacement(store),
 });

@@ -78,5 +78,6 @@ export const s3Fifo = defineReplacement({
   name: "s3-fifo",
   summary: "A small queue filters out Data that is used once; the rest goes to a main queue with second chances.",
   parameters,
+  stateClasses: [S3Fifo],
   create: (settings, store) => new S3Fifo(settings, store),
 });

@@ -37,5 +37,6 @@ class Sieve implements Replacement {
 export const sieve = defineReplacement({
   name: "sieve",
   summary: "A hand sweeps from old entries to new, and takes the first with no hit since it last passed.",
+  stateClasses: [Sieve],
   create: () => new Sieve(),
 });

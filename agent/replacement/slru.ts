@@ -50,5 +50,6 @@ export const slru = defineReplacement({
   parameters: z.object({
     protectedShare: z.number().min(0).max(1).default(0.8).describe("The most that protected entries take of the store"),
   }),
+  stateClasses: [Slru],
   create: ({ protectedShare }, store) => new Slru(protectedShare, store),
 });

@@ -2,7 +2,7 @@ import { PACKET_WORDS, type Packet } from "../engine/packet.js";
 import type { Message } from "../schemes/scheme.js";
 import { grown } from "../tables/columns.js";
 
-class Parcel {
+export class Parcel {
   words = new Int32Array(16 * PACKET_WORDS);
   doubles = new Float64Array(this.words.buffer);
   length = 0;

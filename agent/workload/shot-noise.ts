@@ -12,7 +12,7 @@ const MOST_KEPT_PERIODS = 1000;
 const exponential = (random: Random): number => -Math.log(1 - random());
 
 /** The objects that are born in one period, which is as long as their lifespan. */
-class Generation {
+export class Generation {
   /** From the start of the period, ascending. */
   readonly birthsNs: number[] = [];
   /** The sum of the volumes of the objects before each, and at the end of all. */
@@ -43,7 +43,7 @@ class Generation {
 }
 
 /** The objects of one lifespan. Those alive are the end of one generation and the start of the next. */
-class Population {
+export class Population {
   /** The sum of volume over lifespan, for the objects alive at the time last moved to. */
   weight = 0;
   private older!: Generation;

@@ -14,7 +14,7 @@ import { ObjectPit } from "./object-pit.js";
 import { ADVERTISEMENT, type Advertising, Principals } from "./principals.js";
 import { ReplicaRoutes } from "./replica-routes.js";
 
-class CsEra implements Scheme {
+export class CsEra implements Scheme {
   private readonly objectPit: ObjectPit;
   private readonly principals: Principals;
   private readonly replicas: ReplicaRoutes;

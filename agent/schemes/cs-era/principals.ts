@@ -11,7 +11,7 @@ export interface Advertising {
 }
 
 /** What the principal consumers of one router hold of one object. */
-class Holding {
+export class Holding {
   chunks = 0;
   readonly downloads = new Set<DownloadView>();
   leavesNs = Number.POSITIVE_INFINITY;

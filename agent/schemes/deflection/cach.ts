@@ -34,7 +34,7 @@ export const cach = defineScheme({
   create: (_, router, ranges) => new Cach(router, ranges),
 });
 
-class Cach implements Scheme {
+export class Cach implements Scheme {
   constructor(
     private readonly router: SchemeRouter,
     private readonly ranges: HashRanges,

@@ -1,0 +1,56 @@
+import { restoreSimulation, saveSimulation } from "../../../agent/checkpoint/index.js";
+import { Simulation } from "../../../agent/simulation.js";
+import { Inbox } from "../../../agent/sync/inbox.js";
+import { runRounds } from "../../../agent/sync/rounds.js";
+import { prepare } from "../../../api/prepare.js";
+import { mergeResults } from "../../../coordinator/results/merge.js";
+import { closeWorld } from "../../../coordinator/world/world.js";
+
+class Interruption {}
+
+/** Runs the simulations to the end, which gives their reports, or else to a stop at `untilNs`. */
+async function runUntil(simulations, untilNs, readTrace) {
+  const inboxes = simulations.map(() => new Inbox(simulations.length - 1));
+  const runOne = (simulation, self) =>
+    runRounds(simulation, simulation.plan, {
+      send: (to, batch) => inboxes[to].deliver(self, structuredClone({ ...batch, packets: batch.packets.slice() })),
+      receive: (round) => inboxes[self].receive(round),
+      fetchTraceBlock: readTrace,
+      breathe: async () => {},
+      async stop({ atNs }) {
+        if (atNs === untilNs) throw new Interruption();
+        return { untilNs };
+      },
+    }).catch((error) => {
+      if (!(error instanceof Interruption)) throw error;
+    });
+  return Promise.all(simulations.map(runOne));
+}
+
+/**
+ * Runs a scenario on agents in this process. At each of the stops, every agent is saved and replaced by a restored one,
+ * which is given a copy of its plan, as an agent in a new process would be.
+ */
+export async function simulateWithRestores(scenario, stopsNs, { onSaved = (_bytes, _prepared) => {}, ...options }) {
+  const prepared = await prepare(scenario, options);
+  const { world, plans, registry } = prepared;
+  const readTrace = async (isp, block) => world.isps[isp].trace.readBlock(block);
+  try {
+    let simulations = plans.map((plan) => new Simulation(plan, registry));
+    for (const stopNs of stopsNs) {
+      await runUntil(simulations, stopNs, readTrace);
+      const saved = simulations.map((simulation) =>
+        saveSimulation(simulation, (reason) => {
+          throw new Error(reason);
+        }),
+      );
+      await onSaved(saved, prepared);
+      simulations = await Promise.all(
+        saved.map((bytes, agent) => restoreSimulation(structuredClone(plans[agent]), registry, bytes, readTrace)),
+      );
+    }
+    return mergeResults(world, await runUntil(simulations, Number.POSITIVE_INFINITY, readTrace));
+  } finally {
+    closeWorld(world);
+  }
+}
