@@ -1,6 +1,7 @@
 import { destinationOf } from "../../shared/destinations.js";
 import type { PathTree } from "../../shared/graph.js";
-import { type Border, type InnerLink, rootsOf, type Settings } from "../../shared/plan.js";
+import { firstNameOf, objectIdOf } from "../../shared/names.js";
+import type { Border, InnerLink, Settings } from "../../shared/plan.js";
 import { TRACE_OBJECT, TRACE_ROUTER, TRACE_SIZE_BYTES, TRACE_STRIDE, TRACE_TIME_NS } from "../../shared/trace-block.js";
 import { truncatedExponentialMean } from "../../shared/truncated-means.js";
 import { NS_PER_SECOND } from "../../shared/units.js";
@@ -37,6 +38,11 @@ export class IspView {
 
   get catalog(): Readonly<Settings["catalog"]> {
     return this.settings.catalog;
+  }
+
+  /** How far apart the names of the catalogue's objects lie. Here, as in packets, an object is its first chunk's name. */
+  get stride(): number {
+    return this.settings.stride;
   }
 
   get forwarding(): Readonly<Settings["forwarding"]> {
@@ -77,13 +83,14 @@ export class IspView {
 
   /** Objects with one destination have the same ordinary routes. */
   destinationOf(object: number): number {
-    return destinationOf(this.settings.destinations, object);
+    return destinationOf(this.settings.destinations, objectIdOf(object, this.stride));
   }
 
   /** The ordinary routes. `exits` has the border at each root, and is empty if they end at the ISP's own producers. */
   routesTo(destination: number): Readonly<PathTree> & { exits: readonly number[] } {
-    const { graph, plan } = this.isp;
-    return { ...graph.treeTowards(rootsOf(plan, destination)), exits: plan.routes[destination]!.exits };
+    const { fib, plan } = this.isp;
+    // biome-ignore lint/complexity/useLiteralKeys: only the FIB knows which links routing takes to be down.
+    return { ...fib["treeOf"](destination), exits: plan.routes[destination]!.exits };
   }
 
   /** The propagation delay along the route between two routers. */
@@ -110,7 +117,7 @@ export class IspView {
     for (const [place, router] of routers.entries()) requestsPerSecond[router] = consumers[place]! * rate;
     const sizes = new ObjectSizes(this.settings);
     const top = Array.from(ranked.objects, (object, place) => ({
-      object,
+      object: firstNameOf(object, this.stride),
       sizeBytes: sizes.bytesOf(object),
       probability: ranked.probabilities[place]!,
     }));
@@ -133,7 +140,12 @@ export class IspView {
         if (timeNs >= this.settings.durationNs) return;
         const object = block[at + TRACE_OBJECT]!;
         const sizeBytes = block[at + TRACE_SIZE_BYTES]!;
-        visit(block[at + TRACE_ROUTER]!, object, sizeBytes < 0 ? sizes.bytesOf(object) : sizeBytes, timeNs);
+        visit(
+          block[at + TRACE_ROUTER]!,
+          firstNameOf(object, this.stride),
+          sizeBytes < 0 ? sizes.bytesOf(object) : sizeBytes,
+          timeNs,
+        );
       }
     }
   }

@@ -5,7 +5,6 @@ import { type Directory, directoryOf } from "./directory.js";
 import { type Holdings, placementMessage, type Report } from "./messages.js";
 import { type Allocation, packNearest } from "./packing.js";
 import type { Planner } from "./planner.js";
-import type { Solver } from "./solver.js";
 
 /** The central router's part: it merges the reports, and places the objects again when the top N has changed. */
 export class Centre {
@@ -13,8 +12,8 @@ export class Centre {
   private readonly reports = new Map<number, Report>();
   /** Where objects are: as it last placed them, or as the routers said at the start. */
   private held = new Map<number, { cache: number; sizeBytes: number }>();
-  /** The top N when it last placed them. Empty until it has, so that the first directory lists everything. */
-  private top = new Set<number>();
+  /** The top N when it last placed them, with their sizes. Empty until it has, so that the first directory lists everything. */
+  private top = new Map<number, number>();
 
   constructor(private readonly router: SchemeRouter) {}
 
@@ -28,16 +27,17 @@ export class Centre {
   }
 
   /** Broadcasts a new directory, and gives it, if there is cause for one. */
-  decide(planner: Planner, solver: Solver | undefined): Directory | undefined {
+  decide(planner: Planner): Directory | undefined {
     const demand = this.estimate(planner);
     const greedy = planner.pack(demand);
     const top = [...greedy.keys()];
     const kept = packNearest(planner.region, demand, top, this.held);
     const keptOverloads = planner.overloads(demand, kept);
-    const unchanged = top.length === this.top.size && top.every(({ object }) => this.top.has(object));
+    const unchanged =
+      top.length === this.top.size && top.every(({ object, sizeBytes }) => this.top.get(object) === sizeBytes);
     if (unchanged && !keptOverloads) return undefined;
 
-    const best = planner.improve(demand, greedy, solver);
+    const best = planner.improve(demand, greedy);
     if ("fault" in best && keptOverloads) {
       this.router.count("infeasiblePlacements");
       this.router.announce(() => `keeps the last placement, as ${best.fault}`);
@@ -45,7 +45,7 @@ export class Centre {
     }
     const moves = !("fault" in best) && (keptOverloads || this.isWorthMoving(planner, demand, kept, best));
     const directory = this.publish(moves ? best : kept);
-    this.top = new Set(top.map(({ object }) => object));
+    this.top = new Map(top.map(({ object, sizeBytes }) => [object, sizeBytes]));
     return directory;
   }
 

@@ -25,7 +25,7 @@ export class PopularityCounters {
     let slot = objects.find(object);
     if (slot !== NONE) {
       order.increment(slot);
-      this.sizesBytes[slot] = Math.max(this.sizesBytes[slot]!, sizeBytes);
+      this.enlarge(object, sizeBytes);
       return;
     }
     while (objects.size >= mostCounters) {
@@ -36,6 +36,12 @@ export class PopularityCounters {
     order.add(slot, 1);
     if (slot >= this.sizesBytes.length) this.sizesBytes = grown(this.sizesBytes, slot);
     this.sizesBytes[slot] = sizeBytes;
+  }
+
+  /** Notes that the object, if it has a counter, is at least this large. */
+  enlarge(object: number, sizeBytes: number): void {
+    const slot = this.objects.find(object);
+    if (slot !== NONE) this.sizesBytes[slot] = Math.max(this.sizesBytes[slot]!, sizeBytes);
   }
 
   /** From the lowest counter up. */

@@ -38,3 +38,21 @@ export function byIngress(
   const share = common / sum(requestsPerSecond);
   return amounts.map((amount, router) => amount + share * requestsPerSecond[router]!);
 }
+
+/** The part of the demand that enters at these routers. */
+export function demandAt(demand: Demand, routers: ReadonlySet<number>): Demand {
+  if (routers.size === demand.requestsPerSecond.length) return demand;
+  const within = (amount: number, router: number): number => (routers.has(router) ? amount : 0);
+  const requestsPerSecond = demand.requestsPerSecond.map(within);
+  const share = sum(requestsPerSecond) / sum(demand.requestsPerSecond);
+  const wanted = demand.wanted.map((each) => {
+    if (!each.byRouter) return { ...each, rate: each.rate * share };
+    const byRouter = new Map([...each.byRouter].filter(([router]) => routers.has(router)));
+    return { ...each, byRouter, rate: sum(byRouter.values()) };
+  });
+  return {
+    wanted: wanted.filter(({ rate }) => rate > 0).sort((a, b) => b.rate - a.rate),
+    requestsPerSecond,
+    bitsPerSecond: demand.bitsPerSecond.map(within),
+  };
+}

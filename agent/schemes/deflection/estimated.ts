@@ -2,12 +2,12 @@ import type { Named } from "../../placement/placement.js";
 import { NONE } from "../../tables/record-pool.js";
 import type { IspView } from "../isp-view.js";
 import type { Message, Scheme, SchemeInterest, SchemeRouter } from "../scheme.js";
-import { entriesOf } from "./caches.js";
 import { Centre } from "./centre.js";
 import { PopularityCounters } from "./counters.js";
 import { cacheOf, type Directory, routeOf, type Table, tableOf } from "./directory.js";
 import { type DeflectionMessage, holdingsMessage, reportMessage } from "./messages.js";
-import { objectBytesOf, objectOf, wireBitsOf } from "./objects.js";
+import { leastBytesOf, storedPackets, wireBitsOf } from "./objects.js";
+import { oncePerRoutes } from "./once-per-routes.js";
 import type { OptimalParameters } from "./parameters.js";
 import { Planner } from "./planner.js";
 import { Region } from "./region.js";
@@ -19,24 +19,28 @@ enum Timer {
 }
 
 export interface EstimatedSetup {
-  popularity: "estimated";
-  regionOf: Int32Array;
-  /** A region without caches has no centre: -1. */
-  regions: { planner: Planner; solver: Solver | undefined; centre: number }[];
+  isp: IspView;
+  parameters: OptimalParameters;
+  solver: Solver | undefined;
 }
 
-export async function setUpEstimated(parameters: OptimalParameters, isp: IspView): Promise<EstimatedSetup> {
-  const { regions, regionOf } = Region.split(isp);
+/** A region's planner and its central router, which is -1 if it has no caches. */
+interface Part {
+  planner: Planner;
+  centre: number;
+}
+
+/** By router. */
+function partsOf({ isp, parameters, solver }: EstimatedSetup): Part[] {
   const everyone = new Float64Array(isp.routers.length).fill(1);
-  const equipped = regions.map(async (region) => {
-    const planner = new Planner(region, parameters);
-    return { planner, solver: await planner.solverFor(), centre: region.rankCaches(everyone)[0] ?? NONE };
-  });
-  return { popularity: "estimated", regionOf, regions: await Promise.all(equipped) };
+  return Region.forEachRouter(isp, (region) => ({
+    planner: new Planner(region, parameters, solver),
+    centre: region.rankCaches(everyone)[0] ?? NONE,
+  }));
 }
 
 /** What an ingress has seen since `fromNs`. */
-class Observation {
+export class Observation {
   readonly counters = new PopularityCounters();
   requests = 0;
   bits = 0;
@@ -48,8 +52,8 @@ class Observation {
 /** A router that counts the requests that enter at it, and deflects as the central router tells it to. */
 export class EstimatedPlacement implements Scheme {
   private directory: Directory = { objects: [], caches: [] };
-  /** The names that it may have stored. */
-  private readonly stored = new Set<number>();
+  /** The names that it may have stored, each with its object. */
+  private readonly stored = new Map<number, number>();
   private readonly startNs: number;
   private seen: Observation | undefined = undefined;
   private reportDue = false;
@@ -66,10 +70,9 @@ export class EstimatedPlacement implements Scheme {
   start(): void {
     const { router } = this;
     const holdings = new Map<number, number>();
-    for (const { name, sizeBytes } of entriesOf(router)) {
-      const object = objectOf(router.isp, name);
-      holdings.set(object, (holdings.get(object) ?? 0) + sizeBytes);
-      this.stored.add(name);
+    for (const packet of storedPackets(router)) {
+      holdings.set(packet.object, leastBytesOf(router.isp, packet));
+      this.stored.set(packet.name, packet.object);
     }
     if (holdings.size > 0) router.send(this.part.centre, holdingsMessage([...holdings]));
   }
@@ -86,7 +89,7 @@ export class EstimatedPlacement implements Scheme {
 
   shouldStore({ name, object }: Named): boolean {
     if (cacheOf(this.directory, object) !== this.router.index) return false;
-    this.stored.add(name);
+    this.stored.set(name, object);
     return true;
   }
 
@@ -110,7 +113,7 @@ export class EstimatedPlacement implements Scheme {
     if (timer === Timer.Report) this.report();
     else {
       this.decisionDue = false;
-      const directory = this.centre!.decide(this.part.planner, this.part.solver);
+      const directory = this.centre!.decide(this.part.planner);
       if (directory) this.adopt(directory);
     }
   }
@@ -121,19 +124,20 @@ export class EstimatedPlacement implements Scheme {
 
   private count(interest: SchemeInterest): void {
     const { planner, centre } = this.part;
-    if (interest.chunk !== 0 || interest.partnerBorder !== NONE || centre === NONE) return;
+    if (interest.partnerBorder !== NONE || centre === NONE) return;
     const { region, parameters } = planner;
     const { isp, nowNs } = this.router;
     const intoIntervalNs = (nowNs - this.startNs) % parameters.interval;
     this.seen ??= new Observation(parameters.observe === "run" ? this.startNs : nowNs - intoIntervalNs);
     const { seen } = this;
-    const sizeBytes = objectBytesOf(isp, interest);
-    seen.requests++;
-    seen.bits += wireBitsOf(isp, sizeBytes);
-    seen.weight += region.weightOf(sizeBytes);
-    // N is how many objects of the mean size the caches hold.
-    const mostCounters = Math.ceil(parameters.alpha * (region.capacity / (seen.weight / seen.requests)));
-    seen.counters.count(interest.object, sizeBytes, mostCounters);
+    seen.bits += wireBitsOf(isp, interest.sizeBytes);
+    seen.weight += region.weightOf(interest.sizeBytes);
+    if (interest.chunk !== 0) seen.counters.enlarge(interest.object, leastBytesOf(isp, interest));
+    else {
+      // N is how many objects of the mean size the caches hold.
+      const mostCounters = Math.ceil(parameters.alpha * (region.capacity / (seen.weight / ++seen.requests)));
+      seen.counters.count(interest.object, interest.sizeBytes, mostCounters);
+    }
     if (!this.reportDue) this.router.setTimer(parameters.interval - intoIntervalNs, Timer.Report);
     this.reportDue = true;
   }
@@ -147,16 +151,16 @@ export class EstimatedPlacement implements Scheme {
   }
 
   private adopt(directory: Directory): void {
-    const { isp, index, store } = this.router;
+    const { index, store } = this.router;
     this.directory = directory;
-    for (const name of this.stored) {
-      if (cacheOf(directory, objectOf(isp, name)) === index) continue;
+    for (const [name, object] of this.stored) {
+      if (cacheOf(directory, object) === index) continue;
       store!.drop(name);
       this.stored.delete(name);
     }
   }
 
-  private get part(): EstimatedSetup["regions"][number] {
-    return this.setup.regions[this.setup.regionOf[this.router.index]!]!;
+  private get part(): Part {
+    return oncePerRoutes(this.setup, partsOf)[this.router.index]!;
   }
 }

@@ -1,6 +1,5 @@
 import type { PathTree } from "../../../shared/graph.js";
 import { NS_PER_SECOND } from "../../../shared/units.js";
-import type { IspView } from "../isp-view.js";
 import { byIngress, type Demand, type Wanted } from "./demand.js";
 import { wireBitsOf } from "./objects.js";
 import { type Allocation, contentsOf } from "./packing.js";
@@ -10,10 +9,6 @@ import type { Region } from "./region.js";
 const ROUNDING = 1e-9;
 
 type Routes = Readonly<PathTree> & { exits?: readonly number[] };
-
-export function hasBandwidths({ links, borders }: IspView): boolean {
-  return [...links, ...borders].some(({ bitsPerSecond }) => bitsPerSecond !== undefined);
-}
 
 /**
  * The Data rates that a demand puts on links, in bits per second. A channel is one direction of a link: the arcs come

@@ -1,9 +1,12 @@
-// How whole objects relate to the packets that carry them. Each object is one packet.
+// How whole objects relate to the packets that carry them.
+import { FIRST_TRACE_OBJECT } from "../../../shared/trace-block.js";
 import type { Named } from "../../placement/placement.js";
 import type { IspView } from "../isp-view.js";
+import type { SchemeRouter } from "../scheme.js";
+import { entriesOf } from "./caches.js";
 
-function packetsOf(_isp: IspView, _sizeBytes: number): number {
-  return 1;
+function packetsOf({ catalog }: IspView, sizeBytes: number): number {
+  return catalog.chunk === undefined ? 1 : Math.max(1, Math.ceil(sizeBytes / catalog.chunk));
 }
 
 /** The room that an object takes in a store. */
@@ -16,12 +19,23 @@ export function wireBitsOf(isp: IspView, sizeBytes: number): number {
   return 8 * (sizeBytes + packetsOf(isp, sizeBytes) * isp.forwarding.dataHeader);
 }
 
-/** The object that a stored packet is part of. */
-export function objectOf(_isp: IspView, name: number): number {
-  return name;
+/** The least size of the object that this packet is a part of. Its last chunk gives the true one. */
+export function leastBytesOf({ catalog }: IspView, { chunk, sizeBytes }: Named): number {
+  return chunk * (catalog.chunk ?? 0) + sizeBytes;
 }
 
-/** The size of the whole object that an Interest asks for a part of. */
-export function objectBytesOf(_isp: IspView, interest: Named): number {
-  return interest.sizeBytes;
+/**
+ * A router's stored packets, each with its object. A store knows only names: outside the catalogue, a run of
+ * consecutive ones is taken to start at its object's first chunk.
+ */
+export function storedPackets(router: SchemeRouter): Named[] {
+  const { stride } = router.isp;
+  const packets: Named[] = [];
+  for (const { name, sizeBytes } of entriesOf(router).sort((a, b) => a.name - b.name)) {
+    const last = packets.at(-1);
+    let object = name - (name % stride);
+    if (stride > 1 && name >= FIRST_TRACE_OBJECT) object = last?.name === name - 1 ? last.object : name;
+    packets.push({ name, object, chunk: name - object, sizeBytes });
+  }
+  return packets;
 }

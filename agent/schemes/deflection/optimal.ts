@@ -1,9 +1,11 @@
 import type { SchemeSetting } from "../../../shared/policy.js";
 import { defineScheme } from "../scheme.js";
 import { refuseCaches } from "./caches.js";
-import { EstimatedPlacement, type EstimatedSetup, setUpEstimated } from "./estimated.js";
-import { KnownPlacement, type KnownSetup, setUpKnown } from "./known.js";
+import { EstimatedPlacement, type EstimatedSetup } from "./estimated.js";
+import { KnownPlacement, type KnownSetup } from "./known.js";
+import { knownDemand } from "./known-demand.js";
 import { optimalParameters } from "./parameters.js";
+import { solverFor } from "./planner.js";
 
 /**
  * Optimal off-path caching: Saucez, Kalla, Barakat and Turletti, "Minimizing Bandwidth on Peering Links with
@@ -14,10 +16,12 @@ export const optimal = defineScheme({
   summary: "Keeps one copy of each of the most popular objects, where the delay to it is least.",
   parameters: optimalParameters,
   refuse: ({ popularity }, isp) => refuseCaches(isp) ?? (popularity === "known" ? refuseKnown(isp) : undefined),
-  setUp: (parameters, isp): Promise<KnownSetup | EstimatedSetup> =>
-    parameters.popularity === "known" ? setUpKnown(parameters, isp) : setUpEstimated(parameters, isp),
+  async setUp(parameters, isp): Promise<KnownSetup | EstimatedSetup> {
+    const setup = { isp, parameters, solver: await solverFor(isp, parameters) };
+    return parameters.popularity === "known" ? { ...setup, demand: await knownDemand(isp) } : setup;
+  },
   create: (_, router, setup) =>
-    setup.popularity === "known" ? new KnownPlacement(router, setup) : new EstimatedPlacement(router, setup),
+    "demand" in setup ? new KnownPlacement(router, setup) : new EstimatedPlacement(router, setup),
 });
 
 function refuseKnown({ demand }: SchemeSetting): string | undefined {

@@ -1,11 +1,16 @@
 import type { IspView } from "../isp-view.js";
 import { byIngress, type Demand } from "./demand.js";
-import { hasBandwidths, LinkLoads } from "./link-loads.js";
+import { LinkLoads } from "./link-loads.js";
 import { type Allocation, contentsOf, packNearest, packRanked } from "./packing.js";
 import type { OptimalParameters } from "./parameters.js";
 import { type Infeasible, solveProgramme } from "./programme.js";
 import type { Region } from "./region.js";
 import { Solver } from "./solver.js";
+
+/** The solver, if the programme may ever be needed. A failure can overload links, and there is no waiting for it then. */
+export async function solverFor(isp: IspView, parameters: OptimalParameters): Promise<Solver | undefined> {
+  return demandDiffers(isp, parameters) || limitsLinks(isp, parameters) ? Solver.load() : undefined;
+}
 
 /** Decides where in a region the objects go, by the method that suits. It never changes once it is made. */
 export class Planner {
@@ -16,10 +21,10 @@ export class Planner {
   constructor(
     readonly region: Region,
     readonly parameters: OptimalParameters,
+    private readonly solver: Solver | undefined,
   ) {
-    const { method } = parameters;
-    this.byRouter = method === "programme" || (method === "auto" && demandDiffers(region.isp, parameters));
-    this.limitsLinks = method !== "ranked" && hasBandwidths(region.isp);
+    this.byRouter = demandDiffers(region.isp, parameters);
+    this.limitsLinks = limitsLinks(region.isp, parameters);
   }
 
   /**
@@ -30,16 +35,10 @@ export class Planner {
     return this.byRouter ? packNearest(this.region, demand, demand.wanted) : packRanked(this.region, demand);
   }
 
-  /** The solver, if this allocation needs it; or, without one, if any might. */
-  async solverFor(known?: { demand: Demand; greedy: Allocation }): Promise<Solver | undefined> {
-    const needed = this.byRouter || (known ? this.overloads(known.demand, known.greedy) : this.limitsLinks);
-    return needed ? Solver.load() : undefined;
-  }
-
   /** Under like demand the ranked allocation stands, unless it overloads a link. */
-  improve(demand: Demand, greedy: Allocation, solver: Solver | undefined): Allocation | Infeasible {
+  improve(demand: Demand, greedy: Allocation): Allocation | Infeasible {
     if (!this.byRouter && !this.overloads(demand, greedy)) return greedy;
-    return solveProgramme(this.region, demand, greedy, this.parameters, solver!);
+    return solveProgramme(this.region, demand, greedy, this.parameters, this.solver!);
   }
 
   overloads(demand: Demand, allocation: Allocation): boolean {
@@ -58,7 +57,12 @@ export class Planner {
 }
 
 /** Drawn demand has one popularity at all routers. Other ISPs bring their own, which only counters see. */
-function demandDiffers({ hasTrace, borders }: IspView, { popularity }: OptimalParameters): boolean {
+function demandDiffers({ hasTrace, borders }: IspView, { method, popularity }: OptimalParameters): boolean {
+  if (method !== "auto") return method === "programme";
   const carriesOthers = borders.some(({ relation }) => relation === "customer" || relation === "sibling");
   return hasTrace || (popularity === "estimated" && carriesOthers);
+}
+
+function limitsLinks({ links, borders }: IspView, { method }: OptimalParameters): boolean {
+  return method !== "ranked" && [...links, ...borders].some(({ bitsPerSecond }) => bitsPerSecond !== undefined);
 }

@@ -13,18 +13,17 @@ export class Region {
   /** For each cache, the delay to it from every router. */
   private readonly delaysNs = new Map<number, Float64Array>();
 
-  /** The ISP's regions, and each router's place among them. */
-  static split(isp: IspView): { regions: Region[]; regionOf: Int32Array } {
+  /** By router, what `make` gives for its region. */
+  static forEachRouter<T>(isp: IspView, make: (region: Region) => T): T[] {
     const caches = cachesOf(isp);
-    const regions: Region[] = [];
-    const regionOf = new Int32Array(isp.routers.length).fill(-1);
+    const made = Array.from(isp.routers, (): T | undefined => undefined);
     for (const router of isp.routers.keys()) {
-      if (regionOf[router]! >= 0) continue;
+      if (made[router] !== undefined) continue;
       const region = new Region(isp, router, caches);
-      for (const member of region.routers) regionOf[member] = regions.length;
-      regions.push(region);
+      const value = make(region);
+      for (const member of region.routers) made[member] = value;
     }
-    return { regions, regionOf };
+    return made as T[];
   }
 
   private constructor(
