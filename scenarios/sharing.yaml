@@ -30,6 +30,6 @@ links:
   - { peers: [north/r2, coast/r1], delay: 10ms }
   - { peers: [south/r2, coast/r2], delay: 12ms }
 
-run: { duration: 12s, warmup: 7s }
+run: { duration: 8s, warmup: 5s }
 
 baseline: { defaults.scheme: none }

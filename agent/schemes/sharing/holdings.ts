@@ -4,7 +4,8 @@ import type { Withdrawer } from "./advertiser.js";
 import { Alarm, Timer } from "./alarm.js";
 import type { Context } from "./context.js";
 
-/** Ranking takes a step for each entry, so it waits for one use for every so many of them. */
+/** Ranking takes a step for each entry, so in a large store it waits for one use for every so many more of them. */
+const SMALL_STORE_ENTRIES = 256;
 const ENTRIES_RANKED_PER_USE = 16;
 
 /** The top K of a router's store: what it advertises, and keeps pinned for the others. */
@@ -86,7 +87,7 @@ export class Holdings implements Withdrawer {
   private markTop(review: number): number[] {
     const { amount, unit } = this.context.parameters.shared;
     const ranking = this.store.ranking();
-    this.usesUntilRanking = ranking.length / ENTRIES_RANKED_PER_USE;
+    this.usesUntilRanking = (ranking.length - SMALL_STORE_ENTRIES) / ENTRIES_RANKED_PER_USE;
     this.awaitsReturn = false;
     let room = unit === "percent" ? (this.store.capacity * amount) / 100 : amount;
     const added = [];
