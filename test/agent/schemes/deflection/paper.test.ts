@@ -22,7 +22,7 @@ withData("deflection on AS 3967", () => {
     ["optimal", 43.7],
     ["cach", 56.8],
     ["none", 94.8],
-  ])("under %s, %f%% of the Interests leave", async (scheme, percent) => {
+  ])("under %s, %f percent of the Interests leave", async (scheme, percent) => {
     expect(Math.abs((await leavingPercent(scheme, exodus)) - percent)).toBeLessThan(1);
   });
 

@@ -17,7 +17,7 @@ test.each([
   ["drawn", "optimal"],
   ["traced", { type: "optimal", bins: 6 }],
   ["drawn", { ...estimated, observe: "interval" }],
-  ["traced", estimated],
+  ["traced", { ...estimated, interval: "4s", bins: 6 }],
 ])("%s demand under %j gives the same bytes on any partition", async (demand, scheme) => {
   const isp = {
     topology: { type: "isp", routers: 8, bandwidth: "10Mbps" },
