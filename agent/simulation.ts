@@ -29,6 +29,8 @@ const TOO_LONG =
 /** One agent's part of the simulated world, and the loop that executes its events. */
 export class Simulation {
   events = 0;
+  /** Sees each packet that reaches a router, before the router does. It must change nothing. */
+  listener: ((face: Face, packet: Packet) => void) | undefined = undefined;
   readonly outbox: Outbox;
   readonly network: Network;
   readonly control: ControlPlane;
@@ -162,6 +164,7 @@ export class Simulation {
       return;
     }
     const face = this.network.faces[packet.face]!;
+    if (this.listener !== undefined && !face.isDown) this.listener(face, packet);
     if (face.isDown) this.lose(face);
     else if (packet.kind === Kind.Interest) forwarder.incomingInterest(face, NONE);
     else if (packet.kind === Kind.Data) forwarder.incomingData(face);
@@ -196,6 +199,7 @@ export class Simulation {
   private express(token: number): void {
     const face = this.network.faces[this.packet.face]!;
     const router: Router = face.router;
+    this.listener?.(face, this.packet);
     if (router.isDown) this.consumers.onNack(router, token, NackReason.NoRoute);
     else this.forwarder.incomingInterest(face, token);
   }

@@ -1,4 +1,5 @@
 import type { Change } from "./changes.js";
+import type { AgentView, Watch } from "./live-view.js";
 
 /**
  * A run goes from stop to stop. At a stop every agent has executed all events before its time and none after, and no
@@ -9,6 +10,8 @@ export interface Stop {
   atNs: number;
   /** The next event of any agent. It is infinite when the run would end unless a change is added. */
   nextNs: number;
+  /** Once a grant has had a watch: an agent's own view, and at the coordinator those of all. */
+  views?: AgentView[] | undefined;
 }
 
 /** Lets the agents go on from a stop. All get the same time. */
@@ -17,6 +20,7 @@ export interface Grant {
   untilNs: number;
   /** None may lie before the present stop. */
   changes?: Change[] | undefined;
+  watch?: Watch | undefined;
 }
 
 export const TO_THE_END: Grant = { untilNs: Number.POSITIVE_INFINITY };

@@ -72,8 +72,12 @@ export class Router implements RouterView {
 
   /** Repeats only after 2^32 Interests, and meets another router's only by chance. */
   nextNonce(): number {
-    this.nonce = (this.nonce + 0x9e3779b9) | 0;
+    this.nonce = this.upcomingNonce;
     return this.nonce;
+  }
+
+  get upcomingNonce(): number {
+    return (this.nonce + 0x9e3779b9) | 0;
   }
 
   has(name: number): boolean {

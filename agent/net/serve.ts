@@ -43,6 +43,7 @@ export async function serveSeat({ url, seat, seats, token }: Seat, registry: Reg
       send: (peer, batch) => mesh.send(peer, batch),
       receive: (round) => mesh.receive(round),
       stop: async (stop) => (await ask({ type: "stopped", stop }, "grant")).grant,
+      waitSeconds: () => mesh.waitSeconds,
       fetchTraceBlock: async (isp, block) => (await ask({ type: "need-block", isp, block }, "block")).requests,
       breathe: (progress) => {
         coordinator.send({ type: "progress", progress });

@@ -1,6 +1,7 @@
 import type { AgentPlan } from "../../shared/plan.js";
 import type { AgentProgress, AgentReport } from "../../shared/report.js";
 import type { Grant, Stop } from "../../shared/stops.js";
+import { Watcher } from "../live/watcher.js";
 import type { Simulation } from "../simulation.js";
 import type { Cargo } from "./outbox.js";
 
@@ -18,6 +19,8 @@ export interface AgentHost {
   /** Every other agent's batch for the round, by agent. */
   receive(round: number): Promise<ReadonlyMap<number, Batch>>;
   stop(stop: Stop): Promise<Grant>;
+  /** How long it has waited for batches so far, for whoever watches. */
+  waitSeconds?(): number;
   fetchTraceBlock(isp: number, block: number): Promise<Float64Array>;
   /** Called every so many events, so that the host can report progress, or stop the run by throwing. */
   breathe(progress: AgentProgress): Promise<void>;
@@ -42,6 +45,7 @@ export async function runRounds(simulation: Simulation, plan: AgentPlan, host: A
   let untilNs = 0;
   let doneBeforeNs = 0;
   let wasBusy = false;
+  let watcher: Watcher | undefined;
   let breathAtEvents = EVENTS_PER_BREATH;
 
   const read = (isp: number, block: number): Promise<Float64Array> => host.fetchTraceBlock(isp, block);
@@ -61,7 +65,10 @@ export async function runRounds(simulation: Simulation, plan: AgentPlan, host: A
     const firstNs = Math.min(...nextNs);
     if (firstNs >= untilNs) {
       if (untilNs === Number.POSITIVE_INFINITY) return simulation.finish(round);
-      const grant = await host.stop({ atNs: untilNs, nextNs: firstNs });
+      const views = watcher && [watcher.view(host.waitSeconds?.() ?? 0)];
+      const grant = await host.stop({ atNs: untilNs, nextNs: firstNs, ...(views && { views }) });
+      if (grant.watch) watcher ??= new Watcher(simulation);
+      watcher?.watch(grant.watch ?? { routers: [], nonces: [] });
       simulation.addChanges(grant.changes ?? []);
       untilNs = grant.untilNs;
       continue;

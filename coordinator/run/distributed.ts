@@ -1,6 +1,7 @@
 import { nanoid } from "nanoid";
 import { Deferred } from "../../shared/deferred.js";
 import { InputError, RunError } from "../../shared/errors.js";
+import type { AgentView } from "../../shared/live-view.js";
 import type { Execution, RunControl } from "../../shared/net/execution.js";
 import type { ToAgent, ToCoordinator } from "../../shared/net/protocol.js";
 import { type Channel, listen } from "../../shared/net/sockets.js";
@@ -28,6 +29,7 @@ export async function runDistributed(
   const peerUrls: string[] = [];
   const execution: Execution = { reports: [], usages: [], simulateSeconds: 0 };
   const arrived = { hello: 0, stopped: 0, done: 0 };
+  const views: AgentView[] = [];
   let startedAt = 0;
 
   const fail = (seat: number, what: string): void =>
@@ -44,9 +46,10 @@ export async function runDistributed(
         for (const plan of plans) channels[plan.agent]!.send({ type: "plan", plan, peerUrls });
         break;
       case "stopped":
+        views.push(...(message.stop.views ?? []));
         if (++arrived.stopped % plans.length > 0) break;
         startedAt ||= performance.now();
-        (control.onStop?.(message.stop) ?? Promise.resolve(TO_THE_END)).then((grant) => {
+        (control.onStop?.({ ...message.stop, views: views.splice(0) }) ?? Promise.resolve(TO_THE_END)).then((grant) => {
           for (const channel of channels) channel.send({ type: "grant", grant });
         }, outcome.reject);
         break;
