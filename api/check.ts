@@ -21,10 +21,10 @@ export interface ScenarioSummary {
 
 /** Checks a scenario and every file that it names, without simulating. Rejects with an `InputError` if one is wrong. */
 export async function check(source: ScenarioSource, options: ScenarioOptions = {}): Promise<ScenarioSummary> {
-  const prepared = await prepare(source, options);
+  const prepared = await prepare(source, { ...options, allowPrivate: true });
   const { world, plans, warnings } = prepared;
   closeWorld(world);
-  const baseline = await prepareBaseline(source, prepared, options);
+  const baseline = await prepareBaseline(source, prepared, { ...options, allowPrivate: true });
   if (baseline) closeWorld(baseline.world);
   return {
     name: world.name,

@@ -4,6 +4,7 @@ import { agentPlans } from "../coordinator/partition/agent-plans.js";
 import { defaultPartition, partition } from "../coordinator/partition/partition.js";
 import { estimateTraffic } from "../coordinator/partition/traffic.js";
 import { type LoadedScenario, loadScenario } from "../coordinator/scenario/load.js";
+import { closeWorld } from "../coordinator/world/world.js";
 import { InputError } from "../shared/errors.js";
 import type { AgentPlan } from "../shared/plan.js";
 import type { ScenarioInput } from "../shared/scenario/schema.js";
@@ -28,6 +29,11 @@ export interface ScenarioOptions {
   onWarning?: ((warning: string) => void) | undefined;
 }
 
+export interface PrepareOptions extends ScenarioOptions {
+  /** Lets the scenario have private ISPs. Their plans are outlines, which only their operators can run. */
+  allowPrivate?: boolean | undefined;
+}
+
 export interface Prepared extends LoadedScenario {
   registry: Registry;
   plans: AgentPlan[];
@@ -37,7 +43,7 @@ export interface Prepared extends LoadedScenario {
 }
 
 /** Everything up to the start of the agents. The caller must close the world. */
-export async function prepare(source: ScenarioSource, options: ScenarioOptions): Promise<Prepared> {
+export async function prepare(source: ScenarioSource, options: PrepareOptions): Promise<Prepared> {
   const start = performance.now();
   const { agents, seed } = options;
   if (agents !== undefined && !(Number.isInteger(agents) && agents >= 0 && agents <= MAX_AGENTS)) {
@@ -51,6 +57,7 @@ export async function prepare(source: ScenarioSource, options: ScenarioOptions):
   const registry = await loadRegistry(options.plugins);
   const overrides = Object.entries(options.set ?? {});
   const loaded = await loadScenario(source, { seed, overrides, policies: registry, note: warn });
+  if (!options.allowPrivate) refusePrivateIsps(loaded);
 
   const traffic = estimateTraffic(loaded.world);
   const parts = agents === undefined ? defaultPartition(traffic, availableParallelism()) : partition(traffic, agents);
@@ -59,15 +66,26 @@ export async function prepare(source: ScenarioSource, options: ScenarioOptions):
       `Using ${plural(parts.agents, "agent")}, not ${agents}: each needs a router, and a link without delay is never cut.`,
     );
   }
+  if (agents !== undefined && parts.agents > Math.max(1, agents)) {
+    warn(`Using ${plural(parts.agents, "agent")}, not ${agents}: each private ISP has one to itself.`);
+  }
   const plans = agentPlans(loaded.world, traffic, parts);
   return { ...loaded, registry, plans, setUpSeconds: (performance.now() - start) / 1000, warnings, warn };
+}
+
+function refusePrivateIsps({ world, document }: LoadedScenario): void {
+  const name = world.isps.find(({ plan }) => plan.isPrivate)?.plan.name;
+  if (name === undefined) return;
+  closeWorld(world);
+  const problem = `only its operator can run ${name}. Start the scenario with "cachefed coordinator", for the operator to join.`;
+  throw new InputError(document.describe(["isps", name, "private"], problem, "key"));
 }
 
 /** The same for the scenario's baseline, if it has one. Its warnings would repeat those of the main run. */
 export async function prepareBaseline(
   source: ScenarioSource,
   main: Prepared,
-  options: ScenarioOptions,
+  options: PrepareOptions,
 ): Promise<Prepared | undefined> {
   const { baseline } = main.scenario;
   if (!baseline) return undefined;

@@ -4,6 +4,10 @@ import { formatCount, formatTime, NS_PER_SECOND, plural } from "../shared/units.
 import { type ScenarioFlags, scenarioCommand, scenarioOptions } from "./options.js";
 import { MOST_ROWS, table } from "./table.js";
 
+const ABOUT_PRIVATE =
+  "Of a private ISP only the border routers and outside links are known, and its requests are not counted here.\n" +
+  'Start the scenario with "cachefed coordinator", for its operator to join.';
+
 export function checkCommand(program: Command): void {
   scenarioCommand(program, "check", "validate a scenario and describe what would run")
     .option("--json", "print the description as JSON")
@@ -35,6 +39,7 @@ function describe({ name, seed, expectedSeconds, isps, agents }: ScenarioSummary
     `${name} is valid: ${plural(isps.length, "ISP")}, about ${plural(requests, "request")} in ${time}, seed ${seed}.`,
     table([["ISP", "caches", "outside links", "routers", "links", "with demand", "requests"], ...ispRows], 3) +
       (isps.length > MOST_ROWS ? `\n(${formatCount(isps.length - MOST_ROWS)} more)` : ""),
+    ...(isps.some(({ isPrivate }) => isPrivate) ? [ABOUT_PRIVATE] : []),
     table([["agent", "ISPs", "routers", "lookahead"], ...agentRows], 2),
   ].join("\n\n");
 }

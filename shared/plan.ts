@@ -76,6 +76,11 @@ export interface IspPlan {
   usesAllLinks: boolean;
   usesPeering: boolean;
   demand?: SyntheticDemandPlan | TraceDemandPlan | undefined;
+  /**
+   * Whether this is only the outline of a private ISP: its border routers, its links to other ISPs, and one transit
+   * link that stands for all that it has. Its operator fills it in.
+   */
+  isPrivate?: boolean | undefined;
 }
 
 /** The routers at which an ISP's routes to a destination end. */
@@ -121,4 +126,11 @@ export interface AgentPlan {
   changes: Change[];
   /** The least time in which anything at each agent can reach this one; infinite where nothing can. */
   lookaheadNs: number[];
+  /** Set on the operator's machine for a private ISP, whose agent shows a live run nothing of its inside. */
+  showsTotalsOnly?: boolean | undefined;
+}
+
+/** Whether the plan is a private ISP's outline, which cannot be run until its operator has filled it in. */
+export function isPrivate({ shares }: AgentPlan): boolean {
+  return shares.some(({ isp }) => isp.isPrivate);
 }

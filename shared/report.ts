@@ -88,9 +88,35 @@ export interface IspReport {
   counters: { router: number; name: string; sum: number }[];
 }
 
+/** Some values, summed so that their mean and deviation can be merged with others'. */
+export interface Spread {
+  count: number;
+  sum: number;
+  /** Of their distances from their own mean. */
+  squares: number;
+}
+
+/** All that an ISP's totals need of its inside. It is all that a private ISP tells of it. */
+export interface IspSums {
+  /** Over its routers: of the peaks the highest, and of the rest the sum. */
+  counts: RouterCounts;
+  chr: Spread;
+  cf: Spread;
+  cer: Spread;
+  /** In its stores at the end. */
+  distinctNames: number;
+  /** On its inner links and its transit links. */
+  drops: number;
+  transitBill: number;
+  control: [kind: string, counts: ControlCounts][];
+  counters: [name: string, sum: number][];
+}
+
 /** What an agent hands in at the end of a run. */
 export interface AgentReport {
   isps: IspReport[];
+  /** What a private ISP's agent gives in place of `isps`. */
+  privateIsp?: { isp: number; sums: IspSums } | undefined;
   /** For each ISP, or under -1 for all of them. */
   distributions: { isp: number; counts: DistributionCounts }[];
   meters: MeterReading[];

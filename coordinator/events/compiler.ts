@@ -5,13 +5,10 @@ import type { IspPlan, Settings } from "../../shared/plan.js";
 import type { PolicyNames } from "../../shared/policy.js";
 import type { EventSpec, Target } from "../../shared/scenario/events.js";
 import type { IspSpec } from "../../shared/scenario/schema.js";
-import { withDefaults } from "../scenario/defaults.js";
-import { planCaches } from "../world/caches.js";
-import { planDrawnDemand } from "../world/demand.js";
 import type { Directory } from "../world/directory.js";
 import type { RoutePlanner } from "../world/routes.js";
-import { planScheme } from "../world/scheme.js";
 import type { WorldIsp } from "../world/world.js";
+import { Configuration } from "./configuration.js";
 import { Failures } from "./failures.js";
 
 export interface CompilerContext {
@@ -28,13 +25,12 @@ export interface CompilerContext {
 export class EventCompiler {
   private readonly failures: Failures;
   /** As the events so far have left them. */
-  private readonly specs: IspSpec[];
-  private readonly plans: IspPlan[];
+  private readonly configurations: (Configuration | undefined)[] = [];
+  private readonly routes: IspPlan["routes"][];
 
   constructor(private readonly context: CompilerContext) {
     this.failures = new Failures(context.isps, context.directory);
-    this.specs = [...context.specs];
-    this.plans = context.isps.map(({ plan }) => plan);
+    this.routes = context.isps.map(({ plan }) => plan.routes);
   }
 
   /** An event that is refused, with a `KeyError`, leaves no trace. */
@@ -50,37 +46,20 @@ export class EventCompiler {
     const changes = [...outages].map(([isp, outage]): Change => ({ kind: "outage", timeNs, isp, outage }));
     const convergedNs = timeNs + context.settings.forwarding.convergence;
     context.planner.routes(failures).routes.forEach((routes, isp) => {
-      if (!outages.has(isp) && isDeepStrictEqual(routes, this.plans[isp]!.routes)) return;
-      this.plans[isp] = { ...this.plans[isp]!, routes };
+      if (!outages.has(isp) && isDeepStrictEqual(routes, this.routes[isp])) return;
+      this.routes[isp] = routes;
       changes.push({ kind: "routes", timeNs: convergedNs, isp, routes, outage: outages.get(isp) });
     });
     return changes;
   }
 
-  private reconfigure({ at: timeNs, isp: name, ...changed }: Extract<EventSpec, { isp: string }>): Change[] {
-    const { directory, isps, settings, policies } = this.context;
+  private reconfigure({ isp: name, ...event }: Extract<EventSpec, { isp: string }>): Change[] {
+    const { directory, isps, specs, settings, policies } = this.context;
     const isp = directory.findIsp(name, ["isp"]);
-    const { map } = isps[isp]!;
-    const spec = withDefaults<IspSpec>(this.specs[isp]!, changed);
-    const plan = { ...this.plans[isp]! };
-    const changes: Change[] = [];
-    if (changed.demand) {
-      const { demand: wanted } = spec;
-      if (plan.demand?.kind === "trace" || (typeof wanted === "object" && wanted.trace !== undefined)) {
-        throw new KeyError(["demand"], "a trace cannot be changed or started during a run. Edit the trace instead.");
-      }
-      const demand =
-        typeof wanted === "object" ? within(["demand"], () => planDrawnDemand(wanted, map, settings).plan) : undefined;
-      plan.demand = demand;
-      changes.push({ kind: "demand", timeNs, isp, demand });
+    if (isps[isp]!.plan.isPrivate) {
+      throw new KeyError(["isp"], `${name} is private. Its operator can put this under events in the ISP's own file.`);
     }
-    if (changed.cache) plan.caches = within(["cache"], () => planCaches(spec.cache, map, settings));
-    const { scheme } = within(changed.scheme ? ["scheme"] : [], () =>
-      planScheme(spec.scheme, plan, settings, policies),
-    );
-    if (changed.cache || changed.scheme) changes.push({ kind: "equipment", timeNs, isp, caches: plan.caches, scheme });
-    this.specs[isp] = spec;
-    this.plans[isp] = plan;
-    return changes;
+    this.configurations[isp] ??= new Configuration(isps[isp]!, specs[isp]!, settings, policies);
+    return this.configurations[isp].change(event);
   }
 }

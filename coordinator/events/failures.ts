@@ -50,6 +50,11 @@ export class Failures {
     };
   }
 
+  private refusePrivate(isp: number, consequence: string): void {
+    const { name, isPrivate } = this.isps[isp]!.plan;
+    if (isPrivate) throw new KeyError([], `${name} is private, so ${consequence}`);
+  }
+
   private resolve(target: Target): { keys: (number | string)[]; isps: number[] } {
     const { directory } = this;
     const bordersOf = (isp: number, matches: (border: Border) => boolean, lack: string) => {
@@ -61,6 +66,7 @@ export class Failures {
 
     if (typeof target === "string") {
       const { isp, router } = directory.findEnd(target, []);
+      this.refusePrivate(isp, "its routers cannot fail. Take down its links to other ISPs instead.");
       const neighbours = this.isps[isp]!.plan.borders.filter(
         (border) => border.router === router && border.neighbour >= 0,
       );
@@ -74,6 +80,7 @@ export class Failures {
           router === a.router && neighbour === b.isp && this.endAt.get(port ^ 1)!.router === b.router;
         return bordersOf(a.isp, joins, lack);
       }
+      this.refusePrivate(a.isp, "the links inside it cannot fail. Those to other ISPs can.");
       const { plan, map } = this.isps[a.isp]!;
       const arc = map.graph.arcsFrom(a.router).find((each) => map.graph.head[each] === b.router);
       if (arc === undefined) throw new KeyError([], lack);
@@ -89,6 +96,7 @@ export class Failures {
     }
     const { transit } = target;
     const end = transit.includes("/") ? directory.findEnd(transit, ["transit"]) : undefined;
+    if (end) this.refusePrivate(end.isp, "its transit links fail only together. Name the ISP alone.");
     const matches = ({ relation, router }: Border): boolean =>
       relation === "transit" && router === (end?.router ?? router);
     return bordersOf(end?.isp ?? directory.findIsp(transit, ["transit"]), matches, `${transit} has no transit link.`);

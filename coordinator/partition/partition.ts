@@ -21,6 +21,7 @@ interface Candidate extends Partition {
 
 /** One agent for each ISP, or for each core where ISPs are many. */
 export function defaultPartition(traffic: Traffic, cores: number): Partition {
+  if (traffic.privateIsps.length > 0) return aroundPrivateIsps(traffic, (open) => defaultPartition(open, cores));
   const clusterer = new Clusterer(traffic);
   const isps = clusterer.join(0, true).events.length;
   return best(traffic, clusterer, isps <= MOST_ISPS_ON_THEIR_OWN ? isps : Math.min(isps, cores), true)!;
@@ -29,14 +30,42 @@ export function defaultPartition(traffic: Traffic, cores: number): Partition {
 /**
  * Deals the routers to `agents` agents, or to as many as can have some, since a link without delay is never cut.
  * ISPs stay whole unless they are too few, or splitting one promises a much shorter run.
+ * Each private ISP takes an agent, even if that makes them more.
  */
 export function partition(traffic: Traffic, agents: number): Partition {
+  const { length: taken } = traffic.privateIsps;
+  if (taken > 0) return aroundPrivateIsps(traffic, (open) => partition(open, agents - taken));
   if (agents <= 1) return { agents: 1, owners: new Int32Array(traffic.events.length) };
   const clusterer = new Clusterer(traffic);
   const possible = Math.min(agents, clusterer.join(0, false).events.length);
   const whole = best(traffic, clusterer, possible, true);
   const split = best(traffic, clusterer, possible, false)!;
   return whole && whole.seconds < 1.4 * split.seconds + 1 ? whole : split;
+}
+
+/** Deals the routers of the open ISPs, and adds an agent for each private one. */
+function aroundPrivateIsps(traffic: Traffic, deal: (open: Traffic) => Partition): Partition {
+  const { firstRouter, privateIsps } = traffic;
+  const open: number[] = [];
+  const firstOpen = [0];
+  for (let isp = 0; isp + 1 < firstRouter.length; isp++) {
+    if (privateIsps.includes(isp)) continue;
+    for (let router = firstRouter[isp]!; router < firstRouter[isp + 1]!; router++) open.push(router);
+    firstOpen.push(open.length);
+  }
+  const placeOf = new Int32Array(traffic.events.length).fill(-1);
+  for (const [place, router] of open.entries()) placeOf[router] = place;
+  const links = traffic.links
+    .map((link) => ({ ...link, from: placeOf[link.from]!, to: placeOf[link.to]! }))
+    .filter(({ from, to }) => from >= 0 && to >= 0);
+  const events = Float64Array.from(open, (router) => traffic.events[router]!);
+  const dealt =
+    open.length > 0 ? deal({ ...traffic, firstRouter: firstOpen, events, links, privateIsps: [] }) : undefined;
+
+  const owners = placeOf.map((place) => dealt?.owners[place] ?? 0);
+  let agents = dealt?.agents ?? 0;
+  for (const isp of privateIsps) owners.fill(agents++, firstRouter[isp], firstRouter[isp + 1]);
+  return { agents, owners };
 }
 
 /** The longer the links that are cut, the fewer the rounds, but the coarser the balance. This tries the trade. */

@@ -23,6 +23,8 @@ export interface Traffic {
   /** The links that a packet can ever cross, and those without delay. No other can limit an agent's lookahead. */
   links: TrafficLink[];
   durationNs: number;
+  /** The ISPs that must each have an agent to itself. */
+  privateIsps: number[];
 }
 
 /** Sends the forecast requests along their routes. */
@@ -51,6 +53,11 @@ export function estimateTraffic(world: World): Traffic {
       for (const router of plan.scheme ? map.routers.keys() : (plan.demand?.routers ?? [])) {
         interests[first + router]! += Math.max(TRICKLE, requestsAt(router));
       }
+      // A private ISP may send anything by any of its exits.
+      for (const exit of plan.isPrivate ? plan.routes[destination]!.exits : []) {
+        const to = routerAtPort.get(plan.borders[exit]!.port ^ 1);
+        if (to !== undefined) interests[to]! += TRICKLE;
+      }
       const tree = map.graph.treeTowards(rootsOf(plan, destination));
       for (const router of tree.order.toReversed()) {
         const from = first + router;
@@ -77,9 +84,10 @@ export function estimateTraffic(world: World): Traffic {
     });
     for (const { router, port, delayNs, relation } of plan.borders) {
       const to = routerAtPort.get(port ^ 1);
-      const mayBeUsed = delayNs === 0 || routesMayVary || (relation === "peer" && plan.usesPeering);
+      const mayBeUsed = delayNs === 0 || routesMayVary || plan.isPrivate || (relation === "peer" && plan.usesPeering);
       if (to !== undefined && mayBeUsed) addTraffic(port, first + router, to, delayNs, 0);
     }
   }
-  return { firstRouter, events, links: [...links.values()], durationNs: expectedEndNs(world) };
+  const privateIsps = isps.flatMap(({ plan }) => (plan.isPrivate ? plan.index : []));
+  return { firstRouter, events, links: [...links.values()], durationNs: expectedEndNs(world), privateIsps };
 }

@@ -1,22 +1,18 @@
 import type { Price } from "../../shared/plan.js";
-import type { AgentReport, MeterReading } from "../../shared/report.js";
+import type { MeterReading } from "../../shared/report.js";
 import { NS_PER_SECOND } from "../../shared/units.js";
 import type { World } from "../world/world.js";
+import type { PortReadings } from "./readings.js";
 
-/** What each ISP pays for its links, and what its customers pay it. */
-export function bills(
-  world: World,
-  reports: readonly AgentReport[],
-  measuredNs: number,
-): { bill: number; income: number }[] {
-  const readings = new Map(reports.flatMap(({ meters }) => meters.map((meter) => [meter.port, meter])));
+/** What each ISP pays its providers, and what its customers pay it. */
+export function bills(world: World, { meterAt, measuredNs }: PortReadings): { bill: number; income: number }[] {
   const accounts = world.isps.map(() => ({ bill: 0, income: 0 }));
   for (const { plan } of world.isps) {
     for (const { price, port, neighbour } of plan.borders) {
-      if (!price) continue;
-      const charge = chargeFor(readings.get(port)!, price, measuredNs);
+      if (!price || neighbour < 0) continue;
+      const charge = chargeFor(meterAt.get(port)!, price, measuredNs);
       accounts[plan.index]!.bill += charge;
-      if (neighbour >= 0) accounts[neighbour]!.income += charge;
+      accounts[neighbour]!.income += charge;
     }
   }
   return accounts;

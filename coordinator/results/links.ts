@@ -1,7 +1,8 @@
 import type { Medium, Relation } from "../../shared/plan.js";
-import type { AgentReport, PortCounts } from "../../shared/report.js";
 import type { LinkResults } from "../../shared/results.js";
+import { NS_PER_SECOND } from "../../shared/units.js";
 import type { World } from "../world/world.js";
+import type { PortReadings } from "./readings.js";
 import { ratio } from "./statistics.js";
 
 const KINDS: Record<Relation, LinkResults["kind"]> = {
@@ -13,23 +14,16 @@ const KINDS: Record<Relation, LinkResults["kind"]> = {
 };
 const ORIGIN = "origin";
 
-/** The traffic on each direction of each link that had any, and the packets that each ISP's links dropped. */
-export function linkResults(
-  world: World,
-  reports: readonly AgentReport[],
-  measuredSeconds: number,
-): { links: LinkResults[]; dropsByIsp: number[] } {
-  const countsAt = new Map<number, PortCounts>();
-  for (const { ports, portCounts } of reports)
-    for (const [i, port] of ports.entries()) countsAt.set(port, portCounts[i]!);
+/** The traffic on each direction of each link that had any. */
+export function linkResults(world: World, { countsAt, measuredNs }: PortReadings): LinkResults[] {
+  const measuredSeconds = measuredNs / NS_PER_SECOND;
   const routerAt = new Map<number, string>();
   for (const { plan } of world.isps) {
     for (const { port, router } of plan.borders) routerAt.set(port, `${plan.name}/${plan.routerNames[router]}`);
   }
 
   const links: LinkResults[] = [];
-  const dropsByIsp = world.isps.map(({ plan, map }) => {
-    let drops = 0;
+  for (const { plan, map } of world.isps) {
     const add = (
       port: number,
       from: string,
@@ -41,7 +35,6 @@ export function linkResults(
       if (!counts) return;
       const loadBps = ratio(8 * counts.bytes, measuredSeconds);
       links.push({ from, to, kind, ...counts, loadBps, utilisation: ratio(loadBps, bitsPerSecond ?? 0) });
-      drops += counts.drops;
     };
     const names = plan.routerNames.map((name) => `${plan.name}/${name}`);
     const { head } = map.graph;
@@ -52,7 +45,6 @@ export function linkResults(
       add(port, names[router]!, routerAt.get(port ^ 1) ?? ORIGIN, KINDS[relation], border);
       if (relation === "transit") add(port ^ 1, ORIGIN, names[router]!, "transit", border);
     }
-    return drops;
-  });
-  return { links, dropsByIsp };
+  }
+  return links;
 }

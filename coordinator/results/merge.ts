@@ -1,4 +1,6 @@
-import type { AgentReport, RouterCounts } from "../../shared/report.js";
+import { RunError } from "../../shared/errors.js";
+import type { IspPlan } from "../../shared/plan.js";
+import type { AgentReport, IspReport, IspSums } from "../../shared/report.js";
 import { RESULTS_VERSION, type Results } from "../../shared/results.js";
 import { NS_PER_SECOND } from "../../shared/units.js";
 import type { World } from "../world/world.js";
@@ -6,28 +8,33 @@ import { bills } from "./bills.js";
 import { commonStepNs, mergeDistributions } from "./distributions.js";
 import { linkResults } from "./links.js";
 import { peeringResults } from "./peerings.js";
+import { portReadings } from "./readings.js";
+import { sumOf } from "./statistics.js";
+import { countDistinct, routerCountsOf, sumIsp } from "./sums.js";
 import { type IspCounts, routerResults, totalsOf } from "./totals.js";
 
 /** Makes one result of the agents' reports. Everything is added in the world's order, never in the agents'. */
 export function mergeResults(world: World, reports: readonly AgentReport[]): Results {
-  const { seed, durationNs, warmupNs, distributionsByIsp } = world.settings;
-  const endNs = Number.isFinite(durationNs) ? durationNs : Math.max(...reports.map((report) => report.lastRequestNs));
-  const measuredNs = Math.max(0, endNs - warmupNs);
-  const { links, dropsByIsp } = linkResults(world, reports, measuredNs / NS_PER_SECOND);
-
-  const counts = bills(world, reports, measuredNs).map(
-    (account, isp): IspCounts => ({ routers: [], caching: [], reports: [], drops: dropsByIsp[isp]!, ...account }),
-  );
-  for (const { plan } of world.isps) counts[plan.index]!.routers = new Array<RouterCounts>(plan.routerNames.length);
-  for (const report of reports.flatMap(({ isps }) => isps)) {
-    counts[report.isp]!.reports.push(report);
-    for (const [place, router] of report.routers.entries()) counts[report.isp]!.routers[router] = report.counts[place]!;
-  }
-  for (const [isp, own] of counts.entries()) {
-    own.caching = own.routers.filter(
-      (router, index) => world.isps[isp]!.plan.caches.sizes[index]! > 0 || router.inserts > 0,
-    );
-  }
+  const { seed, warmupNs, distributionsByIsp } = world.settings;
+  const readings = portReadings(world.settings, reports);
+  const links = linkResults(world, readings);
+  const reportsOf = world.isps.map((): IspReport[] => []);
+  for (const report of reports.flatMap(({ isps }) => isps)) reportsOf[report.isp]!.push(report);
+  const accounts = bills(world, readings);
+  const counts = world.isps.map(({ plan }, isp): IspCounts => {
+    const toOthers = plan.borders.filter(({ relation }) => relation !== "transit");
+    return {
+      ...(plan.isPrivate ? privateSums(plan, reports) : sumIsp(plan, reportsOf[isp]!, readings)),
+      ...accounts[isp]!,
+      borderDrops: sumOf(toOthers, ({ port }) => readings.countsAt.get(port)?.drops ?? 0),
+    };
+  });
+  // Which names a private ISP has in common with others is not known, so the overall diversity leaves it out.
+  const open = world.isps.flatMap(({ plan }) => (plan.isPrivate ? [] : plan));
+  const openContents = {
+    distinctNames: countDistinct(open.flatMap(({ index }) => reportsOf[index]!)),
+    entries: sumOf(open, ({ index }) => counts[index]!.counts.entries),
+  };
 
   const parts = reports.flatMap((report) => report.distributions);
   const stepNs = commonStepNs(parts.map((part) => part.counts));
@@ -44,20 +51,31 @@ export function mergeResults(world: World, reports: readonly AgentReport[]): Res
 
   const hasChunks = world.settings.catalog.chunk !== undefined;
   const names = world.isps.map(({ plan }) => plan.name);
-  const isps = Object.fromEntries(names.map((name, isp) => [name, totalsOf([counts[isp]!], byIsp[isp], hasChunks)]));
+  const isps = Object.fromEntries(
+    counts.map((own, isp) => {
+      const contents = { distinctNames: own.distinctNames, entries: own.counts.entries };
+      return [names[isp]!, totalsOf([own], contents, byIsp[isp], hasChunks)];
+    }),
+  );
   return {
     version: RESULTS_VERSION,
     seed,
-    measuredSeconds: measuredNs / NS_PER_SECOND,
-    totals: totalsOf(counts, overall, hasChunks),
+    measuredSeconds: readings.measuredNs / NS_PER_SECOND,
+    totals: totalsOf(counts, openContents, overall, hasChunks),
     isps,
     peerings: peeringResults(links, isps),
     routers: Object.fromEntries(
-      world.isps.flatMap(({ plan }, isp) =>
-        plan.routerNames.map((name, router) => [`${plan.name}/${name}`, routerResults(counts[isp]!.routers[router]!)]),
+      open.flatMap(({ index, name, routerNames }) =>
+        routerCountsOf(reportsOf[index]!).map((own, router) => [`${name}/${routerNames[router]}`, routerResults(own)]),
       ),
     ),
     links,
     distributions: { totals: overall, isps: Object.fromEntries(byIsp.map((own, isp) => [names[isp], own])) },
   };
+}
+
+function privateSums({ index, name }: IspPlan, reports: readonly AgentReport[]): IspSums {
+  const given = reports.flatMap(({ privateIsp }) => (privateIsp?.isp === index ? privateIsp.sums : []));
+  if (given.length !== 1) throw new RunError(`${given.length} agents gave the totals of ${name}, and one must.`);
+  return given[0]!;
 }

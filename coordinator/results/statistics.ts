@@ -1,3 +1,5 @@
+import type { Spread } from "../../shared/report.js";
+
 /** A ratio of nothing is 0. */
 export function ratio(part: number, whole: number): number {
   return whole === 0 ? 0 : part / whole;
@@ -7,9 +9,19 @@ export function sumOf<T>(items: readonly T[], figure: (item: T) => number): numb
   return items.reduce((sum, item) => sum + figure(item), 0);
 }
 
-/** The mean, and the standard deviation of the values themselves. */
-export function meanAndDeviation(values: readonly number[]): [number, number] {
-  const mean = ratio(sumOf(values, Number), values.length);
-  const squares = sumOf(values, (value) => (value - mean) * (value - mean));
-  return [mean, Math.sqrt(ratio(squares, values.length))];
+export function spreadOf(values: readonly number[]): Spread {
+  const sum = sumOf(values, Number);
+  const mean = ratio(sum, values.length);
+  return { count: values.length, sum, squares: sumOf(values, (value) => (value - mean) * (value - mean)) };
+}
+
+/** The mean of all the parts' values, and the standard deviation of the values themselves. */
+export function meanAndDeviation(parts: readonly Spread[]): [number, number] {
+  const count = sumOf(parts, (part) => part.count);
+  const mean = ratio(
+    sumOf(parts, (part) => part.sum),
+    count,
+  );
+  const squares = sumOf(parts, (part) => part.squares + part.count * (ratio(part.sum, part.count) - mean) ** 2);
+  return [mean, Math.sqrt(ratio(squares, count))];
 }

@@ -1,30 +1,23 @@
-import { DistinctNames } from "../../shared/distinct-names.js";
 import { RunError } from "../../shared/errors.js";
-import { type ControlCounts, type IspReport, RouterCounts } from "../../shared/report.js";
+import type { IspSums, RouterCounts } from "../../shared/report.js";
 import type { Distributions, RouterResults, Totals } from "../../shared/results.js";
 import { NS_PER_MS } from "../../shared/units.js";
 import { percentileMs } from "./distributions.js";
 import { meanAndDeviation, ratio, sumOf } from "./statistics.js";
+import { addControl, addCounters, addCounts } from "./sums.js";
 
-/** All that is known of one ISP. */
-export interface IspCounts {
-  /** In the order of the routers. */
-  routers: RouterCounts[];
-  /** Those of the routers that have a cache. */
-  caching: RouterCounts[];
-  /** One from each agent that ran a part of it. */
-  reports: IspReport[];
-  drops: number;
+/** All that is known of one ISP: the sums of its inside, and what is counted on its links to other ISPs. */
+export interface IspCounts extends IspSums {
+  borderDrops: number;
+  /** From its providers. */
   bill: number;
   income: number;
 }
 
-const COUNTS = Object.keys(new RouterCounts()) as (keyof RouterCounts)[];
-
-function sum(parts: readonly RouterCounts[]): RouterCounts {
-  const whole = new RouterCounts();
-  for (const part of parts) for (const key of COUNTS) whole[key] += part[key];
-  return whole;
+/** What some ISPs' stores hold at the end. */
+export interface Contents {
+  distinctNames: number;
+  entries: number;
 }
 
 export function routerResults(counts: RouterCounts): RouterResults {
@@ -51,20 +44,17 @@ export function routerResults(counts: RouterCounts): RouterResults {
 /** The totals of one ISP, or of several. */
 export function totalsOf(
   isps: readonly IspCounts[],
+  contents: Contents,
   distributions: Distributions | undefined,
   hasChunks: boolean,
 ): Totals {
-  const routers = isps.flatMap((isp) => isp.routers);
-  const counts = sum(routers);
+  const counts = addCounts(isps.map((isp) => isp.counts));
   const { requests, cacheHits, aggregated, replicaHits, originFetches, failed } = counts;
   const answered = cacheHits + aggregated + replicaHits + originFetches;
   if (answered + failed !== requests) {
     throw new RunError(`${requests} requests were issued, but ${answered + failed} ended. This is a bug in Cachefed.`);
   }
-  const cached = new DistinctNames();
-  for (const { reports } of isps) for (const report of reports) cached.merge(report.cached);
-  const control = controlOf(isps);
-  const peak = (key: keyof RouterCounts): number => routers.reduce((most, router) => Math.max(most, router[key]), 0);
+  const control = Object.fromEntries(addControl(isps.flatMap((isp) => isp.control)));
   return {
     requests,
     cacheHits,
@@ -77,7 +67,7 @@ export function totalsOf(
     meanHops: ratio(counts.milliHops, answered * 1000),
     transitBytes: counts.transitBytes,
     peeringBytes: counts.peeringBytes,
-    bill: sumOf(isps, (isp) => isp.bill),
+    bill: sumOf(isps, (isp) => isp.transitBill + isp.bill),
     income: sumOf(isps, (isp) => isp.income),
     freeRiddenBytes: counts.freeRiddenBytes,
     deliveredBytes: counts.deliveredBytes,
@@ -92,14 +82,14 @@ export function totalsOf(
     retransmissions: counts.retransmissions,
     ...(hasChunks && downloadMetrics(counts, distributions)),
     pathStretch: ratio(counts.linksCrossed, counts.routeLinks),
-    ...cacheMetrics(isps.flatMap((isp) => isp.caching)),
-    cacheDiversity: Math.min(1, ratio(cached.count, counts.entries)),
-    peakPitEntries: peak("peakPitEntries"),
-    peakSitEntries: peak("peakTableEntries"),
-    drops: sumOf(isps, (isp) => isp.drops),
+    ...cacheMetrics(isps),
+    cacheDiversity: Math.min(1, ratio(contents.distinctNames, contents.entries)),
+    peakPitEntries: counts.peakPitEntries,
+    peakSitEntries: counts.peakTableEntries,
+    drops: sumOf(isps, (isp) => isp.drops + isp.borderDrops),
     controlBytes: sumOf(Object.values(control), ({ bytes }) => bytes),
     control,
-    counters: countersOf(isps),
+    counters: Object.fromEntries(addCounters(isps.flatMap((isp) => isp.counters))),
   };
 }
 
@@ -119,37 +109,9 @@ function downloadMetrics(counts: RouterCounts, distributions: Distributions | un
   };
 }
 
-/** Each ratio is averaged over the routers at which it is defined. */
-function cacheMetrics(caching: RouterCounts[]): Pick<Totals, `${"chr" | "cf" | "cer"}${"Mean" | "Deviation"}`> {
-  const spread = (part: keyof RouterCounts, whole: keyof RouterCounts): [number, number] =>
-    meanAndDeviation(caching.filter((router) => router[whole] > 0).map((router) => router[part] / router[whole]));
-  const [chrMean, chrDeviation] = spread("hits", "interests");
-  const [cfMean, cfDeviation] = spread("inserts", "data");
-  const [cerMean, cerDeviation] = spread("evictions", "inserts");
+function cacheMetrics(isps: readonly IspSums[]): Pick<Totals, `${"chr" | "cf" | "cer"}${"Mean" | "Deviation"}`> {
+  const [chrMean, chrDeviation] = meanAndDeviation(isps.map(({ chr }) => chr));
+  const [cfMean, cfDeviation] = meanAndDeviation(isps.map(({ cf }) => cf));
+  const [cerMean, cerDeviation] = meanAndDeviation(isps.map(({ cer }) => cer));
   return { chrMean, chrDeviation, cfMean, cfDeviation, cerMean, cerDeviation };
-}
-
-function byName<T>(entries: Map<string, T>): Record<string, T> {
-  return Object.fromEntries([...entries].sort(([a], [b]) => (a < b ? -1 : 1)));
-}
-
-function controlOf(isps: readonly IspCounts[]): Totals["control"] {
-  const kinds = new Map<string, ControlCounts>();
-  for (const [kind, { messages, packets, bytes }] of isps.flatMap(({ reports }) =>
-    reports.flatMap(({ control }) => control),
-  )) {
-    const sum = kinds.get(kind) ?? { messages: 0, packets: 0, bytes: 0 };
-    kinds.set(kind, { messages: sum.messages + messages, packets: sum.packets + packets, bytes: sum.bytes + bytes });
-  }
-  return byName(kinds);
-}
-
-/** A scheme may count fractions, so these are added in the order of the routers. */
-function countersOf(isps: readonly IspCounts[]): Totals["counters"] {
-  const sums = new Map<string, number>();
-  for (const { reports } of isps) {
-    const counters = reports.flatMap((report) => report.counters).sort((a, b) => a.router - b.router);
-    for (const { name, sum } of counters) sums.set(name, (sums.get(name) ?? 0) + sum);
-  }
-  return byName(sums);
 }

@@ -3,8 +3,9 @@ import { isMapping } from "../../shared/scenario/fields.js";
 /** Sections that an ISP takes from `defaults` key by key. It takes every other whole, or not at all. */
 const MERGED_BY_KEY = ["cache", "demand"];
 
-/** An ISP's settings, filled in from `defaults`. It works alike on a scenario as written and as checked. */
+/** An ISP's settings, filled in from `defaults` unless it is private. Alike for a scenario as written and as checked. */
 export function withDefaults<Isp extends Record<string, unknown>>(defaults: Isp, own: Isp | null | undefined): Isp {
+  if (own?.private) return own;
   const merged: Record<string, unknown> = { ...defaults, ...own };
   for (const key of MERGED_BY_KEY) {
     const [inherited, given] = [defaults[key], own?.[key]];

@@ -96,6 +96,13 @@ export class BorderBuilder {
             ];
     const [first, second] = ends.map(({ isp }) => this.maps[isp]!.name);
     if (first === second) throw new KeyError([], `both ends are in ${first}. Put such a link in that ISP's topology.`);
+    const secretive = ends.map(({ isp }) => this.maps[isp]!).find((map) => map.isPrivate);
+    if (secretive && spec.delay === 0) {
+      throw new KeyError(
+        ["delay"],
+        `must be above 0, as ${secretive.name} is private and so runs on an agent of its own.`,
+      );
+    }
     const earlier = this.borders[ends[0].isp]!.find(({ neighbour }) => neighbour === ends[1].isp);
     if (earlier && earlier.relation !== RELATIONS[kind][0]) {
       throw new KeyError([], `${second} is already a ${earlier.relation} of ${first}. Two ISPs have one relationship.`);
@@ -103,10 +110,13 @@ export class BorderBuilder {
     this.connect(kind, ends, mediumOf(spec), priceOf("price" in spec ? spec.price : undefined));
   }
 
-  /** Each ISP's borders, by router. At one router the ISP's own transit comes first, then its neighbours by name. */
   finish(): Border[][] {
-    const byName = ({ neighbourName: a }: Border, { neighbourName: b }: Border): number =>
-      Number(a > b) - Number(a < b);
-    return this.borders.map((borders) => borders.toSorted((a, b) => a.router - b.router || byName(a, b)));
+    return this.borders.map(inBorderOrder);
   }
+}
+
+/** An ISP's borders by router. At one router the ISP's own transit comes first, then its neighbours by name. */
+export function inBorderOrder(borders: readonly Border[]): Border[] {
+  const byName = ({ neighbourName: a }: Border, { neighbourName: b }: Border): number => Number(a > b) - Number(a < b);
+  return borders.toSorted((a, b) => a.router - b.router || byName(a, b));
 }

@@ -1,24 +1,23 @@
-import { destinationOf } from "../../shared/destinations.js";
 import { KeyError, within } from "../../shared/errors.js";
-import type { Border, IspPlan, Settings } from "../../shared/plan.js";
+import type { Border } from "../../shared/plan.js";
 import type { PolicyNames } from "../../shared/policy.js";
 import type { IspSpec, Scenario } from "../../shared/scenario/schema.js";
 import { MAX_ROUTERS } from "../../shared/scenario/topology.js";
 import { formatCount } from "../../shared/units.js";
 import { EventCompiler } from "../events/compiler.js";
+import { compileInOrder } from "../events/configuration.js";
 import type { LoadContext } from "../input/context.js";
 import { withDefaults } from "../scenario/defaults.js";
 import { type Internet, loadInternet } from "../topology/internet.js";
 import { loadTopology } from "../topology/load.js";
 import { BorderBuilder } from "./borders.js";
-import { planCaches } from "./caches.js";
-import { planDemand } from "./demand.js";
 import { Directory } from "./directory.js";
+import { equipIsp } from "./equip.js";
 import { addInternetLinks, DEFAULT_TRANSIT, giveTransitToTop } from "./internet-links.js";
 import { arrange } from "./isp-map.js";
 import { settleBillingIntervals } from "./prices.js";
+import { outlineMap, outlineTransit } from "./private-outline.js";
 import { RoutePlanner } from "./routes.js";
-import { planScheme } from "./scheme.js";
 import { settingsOf } from "./settings.js";
 import { closeWorld, type World, type WorldIsp } from "./world.js";
 
@@ -40,8 +39,10 @@ export async function buildWorld(
   const specs = own.map((spec) => withDefaults(scenario.defaults, spec));
 
   let routers = 0;
-  const arranged = names.map((isp, index) =>
-    within(["isps", isp, "topology"], () => {
+  const arranged = names.map((isp, index) => {
+    const entry = own[index];
+    if (entry?.private) return within(["isps", isp], () => outlineMap(isp, entry, internet?.isps[index] !== undefined));
+    return within(["isps", isp, "topology"], () => {
       const imported = own[index]?.topology ? undefined : internet?.isps[index]?.topology;
       const spec = specs[index]!.topology;
       if (!imported && !spec) throw new KeyError([], "is missing. Give the ISP a topology, or put one under defaults.");
@@ -51,8 +52,8 @@ export async function buildWorld(
         throw new KeyError([], `takes the scenario past ${formatCount(MAX_ROUTERS_IN_ALL)} routers in all.`);
       }
       return arrange(isp, topology);
-    }),
-  );
+    });
+  });
   const maps = arranged.map(({ map }) => map);
   const directory = new Directory(maps);
   const { borders, ports } = connect(scenario, internet, directory, own);
@@ -65,36 +66,16 @@ export async function buildWorld(
   let firstPort = ports;
   try {
     for (const [index, { map, links }] of arranged.entries()) {
-      const { cache, demand: wanted, scheme } = specs[index]!;
-      const at = <T>(key: string, work: () => T): T => within(["isps", map.name, key], work);
-      if (typeof wanted === "object")
-        checkRoutes(map.name, lengths[index]!, wanted.trace !== undefined, settings, files.note);
-      const caches = at("cache", () => planCaches(cache, map, settings));
-      const demand = await at("demand", () => planDemand(wanted, map, settings, contextOf(map.name)));
-      const plan: IspPlan = {
-        index,
-        name: map.name,
-        routerNames: map.routers.map((router) => router.name),
-        links,
-        firstPort,
-        borders: borders[index]!,
-        routes: routes[index]!,
-        caches,
-        demand: demand.plan,
-        usesAllLinks: false,
-        usesPeering: false,
-      };
-      // Listed before its scheme can be refused, so that its trace is closed if that happens.
-      isps.push({ plan, map, forecast: demand.forecast, trace: demand.trace, routeLengths: lengths[index]! });
-      const schemePlan = at("scheme", () => planScheme(scheme, plan, settings, policies));
-      Object.assign(plan, schemePlan);
+      const wiring = { index, links, firstPort, borders: borders[index]!, routes: routes[index]! };
+      const bare = { ...wiring, map, routeLengths: lengths[index]! };
+      isps.push(
+        await within(["isps", map.name], () => equipIsp(bare, specs[index]!, settings, policies, contextOf(map.name))),
+      );
       firstPort += 2 * links.length;
     }
 
     const compiler = new EventCompiler({ isps, specs, settings, policies, directory, planner });
-    const changes = [...scenario.events.entries()]
-      .sort(([, a], [, b]) => a.at - b.at)
-      .flatMap(([place, event]) => within(["events", place], () => compiler.compile(event)));
+    const changes = compileInOrder(scenario.events, (event) => compiler.compile(event));
     const world: World = { name, settings, isps, changes, compileEvent: (event) => compiler.compile(event) };
     settleBillingIntervals(world);
     return world;
@@ -104,35 +85,12 @@ export async function buildWorld(
   }
 }
 
-/** An ISP with demand must have a route to some objects, and hears if it lacks one to others. */
-function checkRoutes(
-  isp: string,
-  lengths: number[],
-  hasTrace: boolean,
-  settings: Settings,
-  note: (line: string) => void,
-): void {
-  if (!lengths.some(Number.isFinite)) throw new KeyError(["isps", isp], NO_ROUTE);
-  const { destinations, catalog } = settings;
-  const last = hasTrace ? Number.POSITIVE_INFINITY : (catalog.objects ?? 0);
-  const objects = destinations.starts.flatMap((start) =>
-    Array.from({ length: destinations.modulus }, (_, i) => start + i),
-  );
-  if (objects.some((object) => object <= last && !Number.isFinite(lengths[destinationOf(destinations, object)]))) {
-    note(`${isp} has no route to a part of the catalogue, so its requests for those objects will fail.`);
-  }
-}
-
-const NO_ROUTE =
-  "has demand, but no route to the content. Give it transit, such as [{ at: r1, delay: 20ms }], " +
-  "or a producer, or make it a customer of an ISP that has one. A peer does not lend its transit.";
-
 /** All links that leave an ISP. `own` holds what each ISP says itself, without the defaults. */
 function connect(
   scenario: Scenario,
   internet: Internet | undefined,
   directory: Directory,
-  own: (IspSpec | null | undefined)[],
+  own: (Scenario["isps"][string] | undefined)[],
 ): { borders: Border[][]; ports: number } {
   const { maps } = directory;
   const builder = new BorderBuilder(directory, scenario.seed);
@@ -144,7 +102,8 @@ function connect(
   };
   const undecided: number[] = [];
   own.forEach((spec, isp) => {
-    if (!spec?.transit && isp < (internet?.isps.length ?? 0)) undecided.push(isp);
+    if (spec?.private) addTransit(isp, outlineTransit(spec.private, builder.borders[isp]!));
+    else if (!spec?.transit && isp < (internet?.isps.length ?? 0)) undecided.push(isp);
     else addTransit(isp, spec?.transit ?? scenario.defaults.transit);
   });
   if (internet)

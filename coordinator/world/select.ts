@@ -14,7 +14,8 @@ export function findRouter(name: string, map: IspMap, path: KeyPath): number {
   const bare = name.startsWith(`${map.name}/`) ? name.slice(map.name.length + 1) : name;
   const index = map.indexOf.get(name) ?? map.indexOf.get(bare);
   if (index !== undefined) return index;
-  throw new KeyError(path, `${map.name} has no router "${bare}". ${suggest(bare, [...map.indexOf.keys()])}`);
+  const lack = map.isPrivate ? `is private, and "${bare}" is not among its borders` : `has no router "${bare}"`;
+  throw new KeyError(path, `${map.name} ${lack}. ${suggest(bare, [...map.indexOf.keys()])}`);
 }
 
 /** Routers from the most links to the fewest, and then by name. */

@@ -4,6 +4,8 @@ import type { WorldIsp } from "./world.js";
 
 export interface IspSummary {
   name: string;
+  /** If so, only its border routers and its outside links are counted here, and all its transit as one link. */
+  isPrivate: boolean;
   routers: number;
   links: number;
   /** Its links to the outside, by what lies at their far end. */
@@ -19,10 +21,11 @@ export function summarizeIsp({ plan, forecast }: WorldIsp): IspSummary {
   for (const { relation } of plan.borders) borders[relation] = (borders[relation] ?? 0) + 1;
   return {
     name: plan.name,
+    isPrivate: plan.isPrivate ?? false,
     routers: plan.routerNames.length,
     links: plan.links.length,
     borders,
-    caches: describeCaches(plan.caches),
+    caches: plan.isPrivate ? "private" : describeCaches(plan.caches),
     routersWithDemand: plan.demand?.routers.length ?? 0,
     expectedRequests: Math.round(forecast.requests),
   };

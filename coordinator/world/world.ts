@@ -11,6 +11,8 @@ export interface IspMap {
   routers: TopologyRouter[];
   indexOf: Map<string, number>;
   graph: Graph;
+  /** If so, these are only its border routers, and the graph has no links. */
+  isPrivate?: boolean;
 }
 
 /** What an ISP's consumers are expected to ask for. It guides the partition and the progress bar, never the model. */
@@ -41,7 +43,7 @@ export interface World {
 }
 
 /** When the last request is expected. */
-export function expectedEndNs({ isps }: World): number {
+export function expectedEndNs({ isps }: Pick<World, "isps">): number {
   return isps.reduce((last, { forecast }) => Math.max(last, forecast.endNs), 0);
 }
 

@@ -16,17 +16,32 @@ const target = oneOf((value) => {
 /** What can fail. */
 export type Target = z.output<typeof target>;
 
+function changeKeys(policies: PolicyNames) {
+  return {
+    cache: orNone(cacheSchema(policies)).optional(),
+    scheme: policyChoice("scheme", policies.scheme).optional(),
+    demand: orNone(demandSchema).optional(),
+  };
+}
+const changesAnything = ({ cache, scheme, demand }: Record<string, unknown>): unknown => cache ?? scheme ?? demand;
+const NO_CHANGE = "changes nothing. Add cache, scheme or demand.";
+
+/** An event in a private ISP's own file. */
+export function privateEventSchema(policies: PolicyNames) {
+  const change = section({ at: duration, ...changeKeys(policies) }).refine(changesAnything, NO_CHANGE);
+  return oneOf((value) =>
+    isMapping(value) && ("down" in value || "up" in value)
+      ? "nothing inside a private ISP can fail. Its transit and its links to other ISPs can, in the scenario's events."
+      : change,
+  );
+}
+export type ReconfigurationSpec = z.output<ReturnType<typeof privateEventSchema>>;
+
 /** Something that happens at a given time of the run. */
 export function eventSchema(policies: PolicyNames) {
   const down = section({ at: duration, down: target });
   const up = section({ at: duration, up: target });
-  const change = section({
-    at: duration,
-    isp: label,
-    cache: orNone(cacheSchema(policies)).optional(),
-    scheme: policyChoice("scheme", policies.scheme).optional(),
-    demand: orNone(demandSchema).optional(),
-  }).refine(({ cache, scheme, demand }) => cache ?? scheme ?? demand, "changes nothing. Add cache, scheme or demand.");
+  const change = section({ at: duration, isp: label, ...changeKeys(policies) }).refine(changesAnything, NO_CHANGE);
   return oneOf((value) => {
     if (isMapping(value) && "down" in value) return down;
     if (isMapping(value) && "up" in value) return up;

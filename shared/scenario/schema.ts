@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { PolicyNames } from "../policy.js";
 import { cacheSchema } from "./cache.js";
-import { eventSchema } from "./events.js";
+import { eventSchema, privateEventSchema } from "./events.js";
 import {
   bandwidth,
   capacity,
@@ -91,23 +91,46 @@ const version = z.literal(SCENARIO_VERSION, {
 
 const ispName = z.string().regex(/^[^/]+$/);
 
-/** The schema of a scenario that may name these policies. */
-export function scenarioSchema(policies: PolicyNames) {
-  const isp = section({
+const privateIsp = section({
+  borders: z.array(label).min(1),
+  /** Whether it has transit of its own. By default it has, unless it has a provider. */
+  transit: z.boolean().optional(),
+});
+
+function ispKeys(policies: PolicyNames) {
+  return {
     topology: topologySchema.optional(),
     cache: orNone(cacheSchema(policies)).optional(),
     scheme: policyChoice("scheme", policies.scheme).optional(),
     demand: orNone(demandSchema).optional(),
     transit: orNone(oneOrMore(transitLink)).optional(),
     producers: orNone(oneOrMore(producer)).optional(),
+  };
+}
+
+/** The schema of the file in which a private ISP's operator describes its inside. */
+export function privateFileSchema(policies: PolicyNames) {
+  return section({
+    version: version.default(SCENARIO_VERSION),
+    name: label.optional(),
+    description: z.string().optional(),
+    ...ispKeys(policies),
+    events: z.array(privateEventSchema(policies)).max(100_000).default([]),
   });
+}
+export type PrivateFile = z.output<ReturnType<typeof privateFileSchema>>;
+
+/** The schema of a scenario that may name these policies. */
+export function scenarioSchema(policies: PolicyNames) {
+  const keys = ispKeys(policies);
+  const isp = section({ ...keys, private: privateIsp.optional() });
   return section({
     version: version.default(SCENARIO_VERSION),
     name: label.optional(),
     description: z.string().optional(),
     seed: z.int().default(1),
     catalog: catalogSchema.prefault({}),
-    defaults: isp.prefault({}),
+    defaults: section(keys).prefault({}),
     internet: internetSchema.optional(),
     isps: z
       .record(ispName, isp.nullable(), {

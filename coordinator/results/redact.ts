@@ -1,0 +1,27 @@
+import type { IspPlan, Settings } from "../../shared/plan.js";
+import type { AgentReport } from "../../shared/report.js";
+import { portReadings } from "./readings.js";
+import { sumIsp } from "./sums.js";
+
+/**
+ * What a private ISP's agent may hand in: the ISP's sums, and the counts at its links to other ISPs.
+ * Each field is named here, so that one that is added to reports stays behind until someone decides otherwise.
+ */
+export function redactReport(report: AgentReport, plan: IspPlan, settings: Settings): AgentReport {
+  const readings = portReadings(settings, [report]);
+  const toOthers = plan.borders.flatMap(({ relation, port }) => (relation === "transit" ? [] : port));
+  const used = toOthers.filter((port) => readings.countsAt.has(port));
+  const { distributions, lastRequestNs, events, rounds, packetsSent } = report;
+  return {
+    isps: [],
+    privateIsp: { isp: plan.index, sums: sumIsp(plan, report.isps, readings) },
+    distributions,
+    meters: toOthers.flatMap((port) => readings.meterAt.get(port) ?? []),
+    ports: Int32Array.from(used),
+    portCounts: used.map((port) => readings.countsAt.get(port)!),
+    lastRequestNs,
+    events,
+    rounds,
+    packetsSent,
+  };
+}

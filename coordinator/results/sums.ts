@@ -1,0 +1,80 @@
+// Every ISP is summed up first, and the results are made from the sums. A private ISP sums itself up, by the same code.
+import { DistinctNames } from "../../shared/distinct-names.js";
+import type { IspPlan } from "../../shared/plan.js";
+import { type ControlCounts, type IspReport, type IspSums, RouterCounts, type Spread } from "../../shared/report.js";
+import { chargeFor } from "./bills.js";
+import type { PortReadings } from "./readings.js";
+import { spreadOf, sumOf } from "./statistics.js";
+
+const PEAKS = ["peakPitEntries", "peakTableEntries"] as const;
+const SUMS = (Object.keys(new RouterCounts()) as (keyof RouterCounts)[]).filter(
+  (key) => !PEAKS.some((peak) => peak === key),
+);
+
+/** The counts of an ISP's routers, in their order. `reports` has one from each agent that ran a part of it. */
+export function routerCountsOf(reports: readonly IspReport[]): RouterCounts[] {
+  const routers = new Array<RouterCounts>(sumOf(reports, ({ routers }) => routers.length));
+  for (const report of reports)
+    for (const [place, router] of report.routers.entries()) routers[router] = report.counts[place]!;
+  return routers;
+}
+
+export function sumIsp(plan: IspPlan, reports: readonly IspReport[], readings: PortReadings): IspSums {
+  const routers = routerCountsOf(reports);
+  const caching = routers.filter((router, index) => plan.caches.sizes[index]! > 0 || router.inserts > 0);
+  // Each ratio is averaged over the routers at which it is defined.
+  const spread = (part: keyof RouterCounts, whole: keyof RouterCounts): Spread =>
+    spreadOf(caching.filter((router) => router[whole] > 0).map((router) => router[part] / router[whole]));
+  // A scheme may count fractions, so these are added in the order of the routers.
+  const counters = reports.flatMap((report) => report.counters).sort((a, b) => a.router - b.router);
+  const transit = plan.borders.filter(({ relation }) => relation === "transit");
+  const innerPorts = Array.from({ length: 2 * plan.links.length }, (_, arc) => plan.firstPort + arc);
+  const ports = [...innerPorts, ...transit.flatMap(({ port }) => [port, port ^ 1])];
+  return {
+    counts: addCounts(routers),
+    chr: spread("hits", "interests"),
+    cf: spread("inserts", "data"),
+    cer: spread("evictions", "inserts"),
+    distinctNames: countDistinct(reports),
+    drops: sumOf(ports, (port) => readings.countsAt.get(port)?.drops ?? 0),
+    transitBill: sumOf(transit, ({ port, price }) =>
+      price ? chargeFor(readings.meterAt.get(port)!, price, readings.measuredNs) : 0,
+    ),
+    control: addControl(reports.flatMap(({ control }) => control)),
+    counters: addCounters(counters.map(({ name, sum }) => [name, sum])),
+  };
+}
+
+export function addCounts(parts: readonly RouterCounts[]): RouterCounts {
+  const whole = new RouterCounts();
+  for (const part of parts) {
+    for (const key of SUMS) whole[key] += part[key];
+    for (const key of PEAKS) whole[key] = Math.max(whole[key], part[key]);
+  }
+  return whole;
+}
+
+export function countDistinct(reports: readonly IspReport[]): number {
+  const cached = new DistinctNames();
+  for (const report of reports) cached.merge(report.cached);
+  return cached.count;
+}
+
+export function addControl(parts: IspSums["control"]): IspSums["control"] {
+  const kinds = new Map<string, ControlCounts>();
+  for (const [kind, { messages, packets, bytes }] of parts) {
+    const sum = kinds.get(kind) ?? { messages: 0, packets: 0, bytes: 0 };
+    kinds.set(kind, { messages: sum.messages + messages, packets: sum.packets + packets, bytes: sum.bytes + bytes });
+  }
+  return byName(kinds);
+}
+
+export function addCounters(parts: IspSums["counters"]): IspSums["counters"] {
+  const sums = new Map<string, number>();
+  for (const [name, sum] of parts) sums.set(name, (sums.get(name) ?? 0) + sum);
+  return byName(sums);
+}
+
+function byName<T>(entries: Map<string, T>): [string, T][] {
+  return [...entries].sort(([a], [b]) => (a < b ? -1 : 1));
+}

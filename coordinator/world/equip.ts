@@ -1,0 +1,63 @@
+import { destinationOf } from "../../shared/destinations.js";
+import { KeyError, within } from "../../shared/errors.js";
+import type { IspPlan, Settings } from "../../shared/plan.js";
+import type { PolicyNames } from "../../shared/policy.js";
+import type { IspSpec } from "../../shared/scenario/schema.js";
+import type { LoadContext } from "../input/context.js";
+import { planCaches } from "./caches.js";
+import { planDemand } from "./demand.js";
+import { planScheme } from "./scheme.js";
+import type { WorldIsp } from "./world.js";
+
+/** An ISP that has its place in the world, but no caches, demand or scheme yet. */
+type BareIsp = Pick<IspPlan, "index" | "links" | "firstPort" | "borders" | "routes"> &
+  Pick<WorldIsp, "map" | "routeLengths">;
+
+/** Gives an ISP its caches, demand and scheme. The caller must close its trace. */
+export async function equipIsp(
+  { map, routeLengths, ...wiring }: BareIsp,
+  { cache, demand: wanted, scheme }: IspSpec,
+  settings: Settings,
+  policies: PolicyNames,
+  context: LoadContext,
+): Promise<WorldIsp> {
+  if (typeof wanted === "object")
+    checkRoutes(map.name, routeLengths, wanted.trace !== undefined, settings, context.note);
+  const caches = within(["cache"], () => planCaches(cache, map, settings));
+  const { plan: demand, forecast, trace } = await within(["demand"], () => planDemand(wanted, map, settings, context));
+  try {
+    const equipped = { ...wiring, name: map.name, routerNames: map.routers.map(({ name }) => name), caches, demand };
+    const plan: IspPlan = {
+      ...equipped,
+      ...within(["scheme"], () => planScheme(scheme, equipped, settings, policies)),
+    };
+    if (map.isPrivate) plan.isPrivate = true;
+    return { plan, map, forecast, trace, routeLengths };
+  } catch (error) {
+    trace?.close();
+    throw error;
+  }
+}
+
+/** An ISP with demand must have a route to some objects, and hears if it lacks one to others. */
+function checkRoutes(
+  isp: string,
+  lengths: number[],
+  hasTrace: boolean,
+  settings: Settings,
+  note: (line: string) => void,
+): void {
+  if (!lengths.some(Number.isFinite)) throw new KeyError([], NO_ROUTE);
+  const { destinations, catalog } = settings;
+  const last = hasTrace ? Number.POSITIVE_INFINITY : (catalog.objects ?? 0);
+  const objects = destinations.starts.flatMap((start) =>
+    Array.from({ length: destinations.modulus }, (_, i) => start + i),
+  );
+  if (objects.some((object) => object <= last && !Number.isFinite(lengths[destinationOf(destinations, object)]))) {
+    note(`${isp} has no route to a part of the catalogue, so its requests for those objects will fail.`);
+  }
+}
+
+const NO_ROUTE =
+  "has demand, but no route to the content. Give it transit, such as [{ at: r1, delay: 20ms }], " +
+  "or a producer, or make it a customer of an ISP that has one. A peer does not lend its transit.";

@@ -1,0 +1,53 @@
+import { stringify } from "yaml";
+import { Simulation } from "../../agent/simulation.js";
+import { Inbox } from "../../agent/sync/inbox.js";
+import { runRounds } from "../../agent/sync/rounds.js";
+import { prepare } from "../../api/prepare.js";
+import { openPrivateIsp } from "../../api/private-isp.js";
+import { mergeResults } from "../../coordinator/results/merge.js";
+import { closeWorld } from "../../coordinator/world/world.js";
+import { isPrivate } from "../../shared/plan.js";
+import { TO_THE_END } from "../../shared/stops.js";
+import { scratchFile } from "../support/scratch.js";
+
+export function operatorFile(content) {
+  return scratchFile("isp.yaml", typeof content === "string" ? content : stringify(content));
+}
+
+/**
+ * Runs a scenario with private ISPs on agents in this process. `files` has each one's file, by its name.
+ * `seen` is all that anyone but an operator gets to see: the plans, the batches between agents, and the reports.
+ */
+export async function simulateWithOperators(scenario, files, agents = undefined) {
+  const { world, plans, registry } = await prepare(scenario, { agents, allowPrivate: true });
+  const inboxes = plans.map(() => new Inbox(plans.length - 1));
+  const seen = [plans];
+  const runAgent = async (given) => {
+    const inside = isPrivate(given)
+      ? await openPrivateIsp(files[given.shares[0].isp.name], structuredClone(given), registry)
+      : undefined;
+    const plan = inside?.plan ?? given;
+    try {
+      const report = await runRounds(new Simulation(plan, registry), plan, {
+        send(to, batch) {
+          if (batch.messages.length > 0) seen.push(batch.messages);
+          inboxes[to].deliver(plan.agent, structuredClone({ ...batch, packets: batch.packets.slice() }));
+        },
+        receive: (round) => inboxes[plan.agent].receive(round),
+        fetchTraceBlock: async (isp, block) =>
+          inside ? inside.readTraceBlock(isp, block) : world.isps[isp].trace.readBlock(block),
+        stop: async () => TO_THE_END,
+        breathe: async () => {},
+      });
+      return structuredClone(inside ? inside.redact(report) : report);
+    } finally {
+      inside?.close();
+    }
+  };
+  try {
+    const reports = await Promise.all(plans.map(runAgent));
+    return { results: mergeResults(world, reports), world, plans, reports, seen: [...seen, reports] };
+  } finally {
+    closeWorld(world);
+  }
+}
