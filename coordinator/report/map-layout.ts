@@ -110,7 +110,8 @@ function relaxed({ nodes, links }: Part, graph: Graph): Spot[] {
   while (pivots.length < 4) pivots.push(farthest(...pivots));
   const [a, b, c, d] = pivots.map((pivot) => hopsFrom(pivot));
   const isChain = links.length < nodes.length && nodes.every((_, node) => graph.degree(node) <= 2);
-  if (isChain && graph.treeTowards([0]).order.length === nodes.length) {
+  const connected = graph.treeTowards([0]);
+  if (isChain && connected.order.length === nodes.length) {
     return b!.map((hops) => ({ x: hops * LINK_LENGTH, y: 0 }));
   }
   const spots = nodes.map((_, node) => ({
@@ -118,14 +119,16 @@ function relaxed({ nodes, links }: Part, graph: Graph): Spot[] {
     y: ((c![node]! - d![node]!) * LINK_LENGTH) / 2 + 5 * Math.sin(node * GOLDEN_ANGLE),
   }));
   const springs = links.map(({ from, to }) => ({ source: from, target: to }));
+  // Nothing else holds a node whose links were all left out, and it would drift off and shrink the rest.
+  const pull = (strength: number) => (_: unknown, node: number) => (connected.root[node]! < 0 ? 12 : 1) * strength;
   forceSimulation(spots)
     .stop()
     .alphaDecay(1 - 0.005 ** (1 / TICKS))
     .force("links", forceLink(springs).distance(LINK_LENGTH))
     .force("charge", forceManyBody().strength(-70))
     .force("room", forceCollide(7))
-    .force("x", forceX().strength(0.015))
-    .force("y", forceY().strength(0.04))
+    .force("x", forceX().strength(pull(0.015)))
+    .force("y", forceY().strength(pull(0.04)))
     .tick(TICKS);
   return spots;
 }

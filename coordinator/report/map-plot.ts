@@ -27,7 +27,7 @@ const NODE_SERIES = [0, 4, 3, 5, 6];
 export function mapPlot({ nodes, links }: NetworkMap, layout: readonly Spot[]): string {
   const { spots, height } = fitted(layout);
   const mostBps = Math.max(...links.map((link) => link.loadBps), ...nodes.map((node) => node.transitBps ?? 0));
-  const widest = nodes.length > 100 && !nodes[0]!.isp ? WIDEST_LINK_PX / 2 : WIDEST_LINK_PX;
+  const widest = nodes.length > 200 ? WIDEST_LINK_PX / 2 : WIDEST_LINK_PX;
   const styleOf = (kind: keyof typeof KINDS, loadBps: number): Attributes => ({
     ...KINDS[kind][1],
     "stroke-width": Math.max(0.5, widest * Math.sqrt(loadBps / (mostBps || 1))),

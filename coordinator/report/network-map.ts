@@ -5,8 +5,8 @@ import type { World, WorldIsp } from "../world/world.js";
 /** More than these cannot be told apart on a page. */
 const MOST_NODES = 300;
 const MOST_ISPS_WITH_ROUTERS = 30;
-const MOST_ISP_NODES = 150;
-const MOST_LINKS = 900;
+const MOST_ISP_NODES = 80;
+const MOST_LINKS = { betweenRouters: 900, betweenIsps: 160 };
 
 export interface MapNode {
   name: string;
@@ -44,7 +44,9 @@ interface Grouping {
 const ispOf = (router: string): string => router.slice(0, Math.max(0, router.indexOf("/")));
 
 export function networkMap(world: World, results: Results): NetworkMap {
-  const grouping = world.isps.length > MOST_ISPS_WITH_ROUTERS ? byIsp(world, results) : byRouter(world, results);
+  const isByIsp = world.isps.length > MOST_ISPS_WITH_ROUTERS;
+  const mostLinks = isByIsp ? MOST_LINKS.betweenIsps : MOST_LINKS.betweenRouters;
+  const grouping = isByIsp ? byIsp(world, results) : byRouter(world, results);
   const { nodes, nodesOf } = grouping;
   const links = new Map<number, MapLink>();
   const add = (a: number | undefined, b: number | undefined, kind: MapLink["kind"], loadBps: number): void => {
@@ -78,9 +80,9 @@ export function networkMap(world: World, results: Results): NetworkMap {
     }
   }
 
-  const busiest = [...links.values()].sort((a, b) => b.loadBps - a.loadBps).slice(0, MOST_LINKS);
-  const leftOut = ` Of ${formatCount(links.size)} links, the ${MOST_LINKS} busiest are drawn.`;
-  return { nodes, links: busiest, note: grouping.note + (links.size > MOST_LINKS ? leftOut : "") };
+  const busiest = [...links.values()].sort((a, b) => b.loadBps - a.loadBps).slice(0, mostLinks);
+  const leftOut = ` Of ${formatCount(links.size)} links, the ${mostLinks} busiest are drawn.`;
+  return { nodes, links: busiest, note: grouping.note + (links.size > mostLinks ? leftOut : "") };
 }
 
 const BORDER_KINDS = { provider: "provider", customer: "provider", peer: "peering", sibling: "sibling" } as const;
