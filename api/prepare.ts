@@ -32,6 +32,8 @@ export interface ScenarioOptions {
 export interface PrepareOptions extends ScenarioOptions {
   /** Lets the scenario have private ISPs. Their plans are outlines, which only their operators can run. */
   allowPrivate?: boolean | undefined;
+  /** Whether events will be added while it runs. */
+  isLive?: boolean | undefined;
 }
 
 export interface Prepared extends LoadedScenario {
@@ -45,7 +47,7 @@ export interface Prepared extends LoadedScenario {
 /** Everything up to the start of the agents. The caller must close the world. */
 export async function prepare(source: ScenarioSource, options: PrepareOptions): Promise<Prepared> {
   const start = performance.now();
-  const { agents, seed } = options;
+  const { agents, seed, isLive } = options;
   if (agents !== undefined && !(Number.isInteger(agents) && agents >= 0 && agents <= MAX_AGENTS)) {
     throw new InputError(`agents: expected a whole number from 0 to ${MAX_AGENTS}, found ${agents}.`);
   }
@@ -56,7 +58,7 @@ export async function prepare(source: ScenarioSource, options: PrepareOptions): 
   };
   const registry = await loadRegistry(options.plugins);
   const overrides = Object.entries(options.set ?? {});
-  const loaded = await loadScenario(source, { seed, overrides, policies: registry, note: warn });
+  const loaded = await loadScenario(source, { seed, overrides, policies: registry, note: warn, isLive });
   if (!options.allowPrivate) refusePrivateIsps(loaded);
 
   const traffic = estimateTraffic(loaded.world);

@@ -18,5 +18,9 @@ function npm(command) {
 
 if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json")) npm("ci --include=dev");
 
-const sources = ["tsconfig.json", ...JSON.parse(readFileSync("tsconfig.json", "utf8")).include];
-if (changedAt("dist/cli/main.js") < Math.max(...sources.map(lastChangeUnder))) npm("run build");
+const sources = ["tsconfig.json", "dashboard", ...JSON.parse(readFileSync("tsconfig.json", "utf8")).include];
+if (
+  Math.min(changedAt("dist/cli/main.js"), changedAt("dist/dashboard/main.js")) <
+  Math.max(...sources.map(lastChangeUnder))
+)
+  npm("run build");

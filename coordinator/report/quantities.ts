@@ -1,5 +1,4 @@
 import { BANDWIDTH_UNITS, SIZE_UNITS, type Units } from "../../shared/units.js";
-import type { Estimate } from "../sweep/estimate.js";
 import { formatNumber } from "./scales.js";
 
 export interface Unit {
@@ -36,7 +35,10 @@ export function formatChangeMs(changeMs: number): string {
 }
 
 /** `12.5 ms ± 0.3 ms`, with no more digits in the interval than it deserves. */
-export function withInterval({ mean, high }: Estimate, format: (value: number) => string): string {
+export function withInterval(
+  { mean, high }: { mean: number; high?: number },
+  format: (value: number) => string,
+): string {
   return high === undefined
     ? format(mean)
     : `${format(mean)} ± ${format(Number((high - mean).toPrecision(2))).replace("+", "")}`;

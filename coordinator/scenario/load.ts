@@ -13,6 +13,8 @@ export interface LoadOptions {
   overrides: [string, unknown][];
   policies: PolicyNames;
   note(line: string): void;
+  /** Whether events will be added while it runs. */
+  isLive?: boolean | undefined;
 }
 
 export interface LoadedScenario {
@@ -38,7 +40,8 @@ export async function loadScenario(source: string | object, options: LoadOptions
     return path;
   };
   try {
-    const world = await buildWorld(scenario, scenario.name ?? document.defaultName, options.policies, { locate, note });
+    const name = scenario.name ?? document.defaultName;
+    const world = await buildWorld(scenario, name, options.policies, { locate, note }, options.isLive);
     for (const path of companionFiles(scenario, inputs)) inputs.add(path);
     return { document, scenario, inputs, world };
   } catch (error) {

@@ -9,7 +9,12 @@ import { plainCopy } from "./yaml.js";
 type Mapping = Record<string, unknown>;
 
 /** The scenario that was run, as a file for `folder`: overrides applied, ISPs filled in, and paths that work there. */
-export function resolvedScenario(document: ScenarioDocument, name: string, seed: number, folder: string): string {
+export function resolvedScenario(
+  document: Pick<ScenarioDocument, "value" | "folder">,
+  name: string,
+  seed: number,
+  folder: string,
+): string {
   const scenario = {
     version: SCENARIO_VERSION,
     name,

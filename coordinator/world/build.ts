@@ -74,8 +74,11 @@ export async function buildWorld(
       firstPort += 2 * links.length;
     }
 
-    const compiler = new EventCompiler({ isps, specs, settings, policies, directory, planner });
-    const changes = compileInOrder(scenario.events, (event) => compiler.compile(event));
+    const context = { isps, specs, settings, policies, directory, planner };
+    let compiler = new EventCompiler(context);
+    let changes = compileInOrder(scenario.events, (event) => compiler.compile(event));
+    // A live run has so checked them. It compiles them again as their times come, among the events that people make.
+    if (isLive) [compiler, changes] = [new EventCompiler(context), []];
     const world: World = { name, settings, isps, changes, compileEvent: (event) => compiler.compile(event) };
     settleBillingIntervals(world);
     return world;

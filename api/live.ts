@@ -1,0 +1,123 @@
+import { type Download, serveAudience } from "../coordinator/live/audience.js";
+import { invitationsTo } from "../coordinator/live/gate.js";
+import type { Session } from "../coordinator/live/session.js";
+import { toJson } from "../coordinator/results/files.js";
+import { resolvedScenario } from "../coordinator/scenario/resolved.js";
+import { closeWorld } from "../coordinator/world/world.js";
+import { InputError, RunError } from "../shared/errors.js";
+import { commandSchema, type Speed } from "../shared/live-commands.js";
+import type { Role } from "../shared/live-page.js";
+import type { Stop } from "../shared/stops.js";
+import { type CoordinateOptions, guestsOf } from "./coordinate.js";
+import type { Guests } from "./hosting.js";
+import { type Prepared, prepare, type ScenarioOptions, type ScenarioSource } from "./prepare.js";
+import { checkOutput, type RunOutput, writeOutput } from "./run.js";
+import { simulate } from "./simulate.js";
+
+export interface LiveOptions extends ScenarioOptions {
+  /** The address to listen on. By default only this machine can join. */
+  host?: string | undefined;
+  /** By default any that is free. */
+  port?: number | undefined;
+  /** Simulated seconds for each second; 1 by default. */
+  speed?: Speed | undefined;
+  /** Whether to wait after the warm-up, for the host to resume. */
+  paused?: boolean | undefined;
+  /** A folder for the result files, which are written when the run ends. */
+  out?: string | undefined;
+  /** Leaves all seats but the `local` ones to agents that others start, as `cachefed coordinator` does. */
+  seats?: Pick<CoordinateOptions, "listen" | "port" | "local" | "onCommands"> | undefined;
+  /** Hears of those agents as they join. */
+  onNews?: ((line: string) => void) | undefined;
+}
+
+export interface LiveRun {
+  /** The host's first, then one for each ISP's operator, then the spectators'. Whoever has a link has its role. */
+  links: { label: string; role: Role["kind"]; url: string }[];
+  /** Settles when the run has ended. The page is served until `close`. */
+  finished: Promise<RunOutput>;
+  /** Ends the run in good order, as the host can. */
+  finish(): void;
+  /** Stops the server, and the run too if it is still going, in which case `finished` rejects. */
+  close(): Promise<void>;
+}
+
+/** Starts a paced run that people watch and steer from their browsers. */
+export async function live(source: ScenarioSource, options: LiveOptions = {}): Promise<LiveRun> {
+  const { host = "127.0.0.1", port = 0, speed = 1, paused = false, out } = options;
+  if (!commandSchema.safeParse({ type: "speed", speed }).success) {
+    throw new InputError(`speed: expected a number from 0.001 to 1,000,000, or unpaced, found ${speed}.`);
+  }
+  const [{ Session }, { startServer }] = await Promise.all([
+    import("../coordinator/live/session.js"),
+    import("../coordinator/live/server.js"),
+  ]);
+  const guests = options.seats && guestsOf({ ...options.seats, onNews: options.onNews });
+  const prepared = await prepare(source, { ...options, isLive: true, allowPrivate: guests !== undefined });
+  try {
+    if (out !== undefined) checkOutput(out, prepared);
+    const session = new Session(prepared, prepared.plans, prepared.registry, speed, paused);
+    const invitations = invitationsTo(session.atlas);
+    const server = await startServer(host, port);
+    serveAudience(server.io, session, invitations, downloadsOf(session, prepared));
+
+    const stopper = new AbortController();
+    const finished = play(session, prepared, options, guests, stopper.signal);
+    const ended = finished.then(
+      () => {},
+      () => server.close(),
+    );
+    return {
+      links: invitations.map(({ label, role, token }) => ({ label, role: role.kind, url: `${server.url}#${token}` })),
+      finished,
+      finish: () => session.finish(),
+      close: async () => {
+        stopper.abort(new RunError("The live run was stopped before its end."));
+        await ended;
+        await server.close();
+      },
+    };
+  } catch (error) {
+    closeWorld(prepared.world);
+    throw error;
+  }
+}
+
+async function play(
+  session: Session,
+  prepared: Prepared,
+  options: LiveOptions,
+  guests: Guests | undefined,
+  signal: AbortSignal,
+): Promise<RunOutput> {
+  const onStop = (stop: Stop) => (signal.aborted ? Promise.reject(signal.reason) : session.onStop(stop));
+  try {
+    const { results, run, dismiss } = await simulate(prepared, { ...options, signal, onStop }, { guests });
+    await dismiss?.(undefined);
+    const output = { results, run, warnings: [...prepared.warnings] };
+    const document = replayOf(session, prepared);
+    if (options.out !== undefined) await writeOutput(options.out, output, { ...prepared, document });
+    session.conclude(results);
+    return output;
+  } finally {
+    closeWorld(prepared.world);
+  }
+}
+
+/** The scenario with the run's events in place of its own. A baseline or a sweep would be other runs, and is left out. */
+function replayOf(session: Session, { document }: Prepared): Pick<Prepared["document"], "value" | "folder"> {
+  const { baseline: _, sweep: __, replications: ___, ...kept } = document.value;
+  return { folder: document.folder, value: { ...kept, events: session.events() } };
+}
+
+function downloadsOf(session: Session, prepared: Prepared): Download {
+  const { name, settings } = prepared.world;
+  return (what) => {
+    if (what === "scenario") {
+      const text = resolvedScenario(replayOf(session, prepared), name, settings.seed, prepared.document.folder);
+      return { file: `${name}.replay.yaml`, text };
+    }
+    if (!session.results) throw new InputError("There are results only when the run has finished.");
+    return { file: "results.json", text: toJson(session.results) };
+  };
+}

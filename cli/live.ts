@@ -1,0 +1,50 @@
+import { once } from "node:events";
+import type { Command } from "commander";
+import type { LiveOptions } from "../api/live.js";
+import { portNumber } from "./agent.js";
+import { interruptible } from "./failure.js";
+import { type ScenarioFlags, scenarioCommand, scenarioOptions } from "./options.js";
+import { resultsTable } from "./results-table.js";
+
+type Flags = ScenarioFlags &
+  Pick<LiveOptions, "host" | "port" | "speed" | "paused" | "out"> & { local?: string[]; agentPort?: number };
+
+export function liveCommand(program: Command): void {
+  scenarioCommand(program, "live", "run a scenario at a pace, for people to watch and steer in their browsers")
+    .option("--host <address>", "listen here; 0.0.0.0 lets other machines join (default: 127.0.0.1)")
+    .option("--port <n>", "listen on this port (default: any that is free)", portNumber)
+    .option("--speed <n>", "simulated seconds for each second, or unpaced (default: 1)", (text) => Number(text) || text)
+    .option("--paused", "wait after the warm-up, until the host resumes")
+    .option("--out <dir>", "write results.json and the other result files here when the run ends")
+    .option(
+      "--local <seats>",
+      "fill only these seats here (ISPs with commas, or all), and print a command for each other",
+      (text) => text.split(","),
+    )
+    .option("--agent-port <n>", "the port for those seats' agents (default: any that is free)", portNumber)
+    .action(async (scenario: string, flags: Flags) => {
+      const { live } = await import("../api/live.js");
+      const { host, port, speed, paused, out, local } = flags;
+      const seats = local && { local, listen: host, port: flags.agentPort, onCommands: console.log };
+      const run = await live(scenario, {
+        ...(await scenarioOptions(flags)),
+        host,
+        port,
+        speed,
+        paused,
+        out,
+        seats,
+        onNews: console.error,
+      });
+      await interruptible(async (signal) => {
+        const interrupted = once(signal, "abort").then(run.finish);
+        const width = Math.max(...run.links.map(({ label }) => label.length));
+        console.log(run.links.map(({ label, url }) => `${label.padEnd(width)}  ${url}`).join("\n"));
+        console.error("\nOpen the host's link in a browser, and hand out the others. Ctrl-C finishes the run.");
+        console.log(`\n${resultsTable((await run.finished).results)}`);
+        if (out !== undefined) console.error(`\nThe results are in ${out}.`);
+        if (!signal.aborted) console.error("\nThe run has finished. Its page and downloads stay until Ctrl-C.");
+        await interrupted;
+      }).finally(run.close);
+    });
+}

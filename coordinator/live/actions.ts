@@ -1,0 +1,110 @@
+// Turns what someone did on the page into a scenario's event, and into a line for the feed.
+import { InputError } from "../../shared/errors.js";
+import type { Command } from "../../shared/live-commands.js";
+import type { Atlas, Role } from "../../shared/live-page.js";
+import { linkName, routerName } from "../../shared/live-words.js";
+import type { IspPlan } from "../../shared/plan.js";
+import { isMapping } from "../../shared/scenario/fields.js";
+import { NS_PER_SECOND } from "../../shared/units.js";
+import { equipmentOf, SHARING } from "./equipment.js";
+import type { Script, WrittenEvent } from "./script.js";
+
+const CROWD = { duration: 15 * NS_PER_SECOND, share: 0.6, objects: 200, rateFactor: 3 };
+
+type Of<Type extends Command["type"]> = Extract<Command, { type: Type }>;
+
+export interface Action {
+  event: WrittenEvent;
+  text: string;
+  isp?: number;
+}
+
+/** The host, who hands out every link, may also do what any operator may. */
+export function checkRole(role: Role, command: Command, atlas: Atlas): void {
+  if (role.kind === "host") return;
+  if (role.kind === "spectator") throw new InputError("Spectators only watch. Ask the host for an operator's link.");
+  if (command.type !== "equip" && command.type !== "share") throw new InputError("Only the host can do that.");
+  if (command.isp !== role.isp) throw new InputError(`You operate ${atlas.isps[role.isp]!.name}, and no other ISP.`);
+}
+
+export function actionOf(
+  command: Of<"equip" | "share" | "cut" | "crowd">,
+  atlas: Atlas,
+  script: Script,
+  atNs: number,
+): Action {
+  if (command.type === "cut") return cut(command, atlas);
+  const plan = script.plans[command.isp];
+  if (!plan) throw new InputError("There is no such ISP.");
+  if (plan.isPrivate) throw new InputError(`${plan.name} is private, and cannot be changed from here.`);
+  const { event, text } =
+    command.type === "crowd"
+      ? crowd(plan, atNs)
+      : command.type === "share"
+        ? share(command, plan, atlas, script)
+        : equip(command, plan, atlas, script);
+  return { event: { isp: plan.name, ...event }, text, isp: plan.index };
+}
+
+function equip({ key, value }: Of<"equip">, plan: IspPlan, atlas: Atlas, script: Script): Action {
+  const offered = key === "size" ? atlas.isps[plan.index]!.sizes : atlas.choices[key].map(({ name }) => name);
+  if (!offered.includes(value)) throw new InputError(`Choose the ${key} from: ${offered.join(", ")}.`);
+  const text = `${plan.name} sets its ${key === "scheme" ? key : `cache ${key}`} to ${value}.`;
+  if (key === "scheme") return { event: { scheme: value === SHARING ? sharingWith([], plan, script) : value }, text };
+  return { event: { cache: { [key]: key === "size" && /^\d+$/.test(value) ? Number(value) : value } }, text };
+}
+
+function share({ peer, isWanted }: Of<"share">, plan: IspPlan, atlas: Atlas, script: Script): Action {
+  if (!atlas.isps[plan.index]!.peers.includes(peer)) throw new InputError(`That ISP is not a peer of ${plan.name}.`);
+  const other = script.plans[peer]!;
+  const { partners } = equipmentOf(plan);
+  if (partners.includes(peer) === isWanted)
+    throw new InputError(`${plan.name} is already ${isWanted ? "willing" : "unwilling"} to share with ${other.name}.`);
+  const isMutual = equipmentOf(other).partners.includes(plan.index);
+  const [start, end] = isMutual ? ["agrees to share", "stops sharing"] : ["asks to share", "no longer asks to share"];
+  const wanted = isWanted ? [...partners, peer] : partners.filter((partner) => partner !== peer);
+  return {
+    event: { scheme: sharingWith(wanted, plan, script) },
+    text: `${plan.name} ${isWanted ? start : end} with ${other.name}.`,
+  };
+}
+
+function sharingWith(partners: readonly number[], { index }: IspPlan, script: Script): WrittenEvent {
+  const names = partners.map((partner) => script.plans[partner]!.name);
+  return { type: SHARING, ...script.sharingParameters[index], partners: names.length > 0 ? names : "none" };
+}
+
+function cut({ link: place, isDown }: Of<"cut">, atlas: Atlas): Action {
+  const link = atlas.links[place];
+  if (!link) throw new InputError("There is no such link.");
+  const isp = atlas.isps[link.from.isp]!;
+  const from = routerName(atlas, link.from);
+  const target = link.to ? [from, routerName(atlas, link.to)] : { transit: isp.isPrivate ? isp.name : from };
+  return {
+    event: { [isDown ? "down" : "up"]: target },
+    text: `The host ${isDown ? "cuts" : "restores"} the link ${linkName(atlas, link)}.`,
+  };
+}
+
+function crowd({ name, demand }: IspPlan, atNs: number): Action {
+  if (demand?.kind !== "synthetic") throw new InputError(`${name} has no drawn demand for a crowd to join.`);
+  const toCome = demand.flashCrowds.filter(({ from, duration }) => from + duration > atNs);
+  if (toCome.some(({ from }) => from <= atNs)) throw new InputError(`${name} has a flash crowd already.`);
+  const flashCrowds = [...toCome, { from: atNs, ...CROWD }].map((each) => ({
+    ...each,
+    from: `${each.from}ns`,
+    duration: `${each.duration}ns`,
+  }));
+  return {
+    event: { demand: { flashCrowds } },
+    text: `A flash crowd hits ${name}: ${CROWD.rateFactor} times the requests for ${CROWD.duration / NS_PER_SECOND} s, most of them for new objects.`,
+  };
+}
+
+/** For an event of the scenario's own. */
+export function describeEvent({ down, up, isp, at: _, ...changed }: WrittenEvent): string {
+  if (isp !== undefined) return `The scenario changes the ${Object.keys(changed).join(" and ")} of ${isp}.`;
+  const target = down ?? up;
+  const [kind, names] = isMapping(target) ? Object.entries(target)[0]! : [undefined, target];
+  return `The scenario ${down ? "takes down" : "restores"} ${kind ? `the ${kind} of ` : ""}${[names].flat().join(" – ")}.`;
+}

@@ -1,0 +1,184 @@
+import {
+  type Atlas,
+  type Frame,
+  type IspFigures,
+  LEVEL_ZERO,
+  MOST_POINTS,
+  type Point,
+  TOP_LEVEL,
+} from "../../shared/live-page.js";
+import type { AgentView } from "../../shared/live-view.js";
+import type { Price } from "../../shared/plan.js";
+import { NS_PER_MS, NS_PER_SECOND } from "../../shared/units.js";
+import type { WiredLink } from "./atlas.js";
+import { Rates } from "./rates.js";
+
+const COUNTERS = [
+  "answered",
+  "failed",
+  "cacheHits",
+  "delayNs",
+  "deliveredBytes",
+  "transitBytes",
+  "peeringBytes",
+] as const;
+/** A rate forgets by a factor of e in this time, or at a high speed in a few ticks. */
+const MEMORY_SECONDS = 1.5;
+const LEAST_KEPT = 0.75;
+/** The start, to which savings are compared, lasts until the first event or for this long. */
+const START_SECONDS = 10;
+const MONTH_SECONDS = 30 * 86_400;
+const TICKS_PER_POINT = 3;
+
+/** A percentile price is for a billing period, which is taken to be the month. */
+function monthlyBill(price: Price, bytesPerSecond: number): number {
+  return "perGB" in price
+    ? (price.perGB * bytesPerSecond * MONTH_SECONDS) / 1e9
+    : (price.perMbps * 8 * bytesPerSecond) / 1e6;
+}
+
+const ratio = (part: number, whole: number): number => (whole > 0 ? part / whole : 0);
+/** More digits would only lengthen the frame. */
+const short = (value: number): number => Number(value.toPrecision(4));
+
+/** The totals and the link loads of one instant, or their rates. Link `l` has `2l` towards its `from` end, then `2l + 1`. */
+interface Readings {
+  isps: Rates;
+  links: Rates;
+}
+
+/** Turns the agents' running totals into the page's figures. */
+export class Gauges {
+  readonly history: Point[] = [];
+  private readonly recent: Readings;
+  private readonly start: Readings;
+  private readonly agents: Rates;
+  private readonly slotOfPort = new Map<number, number>();
+  private readonly pricedLinks: number[][];
+  private readonly peerings: { a: number; b: number; links: number[] }[];
+  private measuredToNs: number;
+  private lastWallMs = performance.now();
+  private ticks = 0;
+
+  constructor(
+    private readonly atlas: Atlas,
+    private readonly links: readonly WiredLink[],
+  ) {
+    const readings = (): Readings => ({
+      isps: new Rates(atlas.isps.length * COUNTERS.length),
+      links: new Rates(2 * links.length),
+    });
+    this.recent = readings();
+    this.start = readings();
+    this.agents = new Rates(2 * atlas.agents.length);
+    this.measuredToNs = atlas.warmupNs;
+    for (const [link, { port }] of links.entries()) this.slotOfPort.set(port ^ 1, 2 * link).set(port, 2 * link + 1);
+    const borders = [...links.keys()].filter((link) => links[link]!.kind !== "internal");
+    this.pricedLinks = atlas.isps.map((_, isp) =>
+      borders.filter((link) => links[link]!.price && links[link]!.from.isp === isp),
+    );
+    const joins = (a: number, b: number) => (link: number) =>
+      [links[link]!.from.isp, links[link]!.to?.isp].every((isp) => isp === a || isp === b);
+    this.peerings = atlas.isps.flatMap(({ peers }, a) =>
+      peers.filter((b) => a < b).map((b) => ({ a, b, links: borders.filter(joins(a, b)) })),
+    );
+  }
+
+  /** `firstEventNs` is the time of the first event after the warm-up, and infinite before there is one. */
+  frame(atNs: number, views: readonly AgentView[], speed: number, firstEventNs: number): Frame {
+    const hasAdvanced = atNs > this.measuredToNs;
+    if (hasAdvanced) this.measure(atNs, views, firstEventNs);
+    const isps = this.atlas.isps.map((_, isp) => this.figuresOf(isp));
+    // The first ticks are too few to give a steady rate.
+    if (hasAdvanced && ++this.ticks % TICKS_PER_POINT === 0 && this.ticks > TICKS_PER_POINT) {
+      const hasPrices = this.atlas.isps.some(({ isBilled }) => isBilled);
+      this.history.push({ atNs, values: isps.map(({ bill, transitBps }) => (hasPrices ? bill : transitBps)) });
+      if (this.history.length > MOST_POINTS) this.history.shift();
+    }
+    return {
+      atNs,
+      speed: short(speed),
+      isps,
+      loads: this.levels(),
+      peerings: this.peerings.map(({ a, b, links }) => ({
+        a,
+        b,
+        toABps: this.bpsTo(a, links),
+        toBBps: this.bpsTo(b, links),
+      })),
+      agents: this.agentFigures(views),
+      point: this.history.at(-1),
+    };
+  }
+
+  private measure(atNs: number, views: readonly AgentView[], firstEventNs: number): void {
+    const isps = new Float64Array(this.atlas.isps.length * COUNTERS.length);
+    const links = new Float64Array(2 * this.links.length);
+    for (const view of views) {
+      for (const totals of view.isps)
+        for (const [counter, name] of COUNTERS.entries()) isps[totals.isp * COUNTERS.length + counter]! += totals[name];
+      for (const [place, port] of view.ports.entries())
+        links[this.slotOfPort.get(port) ?? -1] = view.portBytes[place] ?? 0;
+    }
+    const seconds = (atNs - this.measuredToNs) / NS_PER_SECOND;
+    const update = (readings: Readings, kept: number): void => {
+      readings.isps.update(isps, seconds, kept);
+      readings.links.update(links, seconds, kept);
+    };
+    update(this.recent, Math.max(LEAST_KEPT, Math.exp(-seconds / MEMORY_SECONDS)));
+    const startEndsNs = Math.min(firstEventNs, this.atlas.warmupNs + START_SECONDS * NS_PER_SECOND);
+    if (this.measuredToNs < startEndsNs || this.ticks === 0) update(this.start, 1);
+    this.measuredToNs = atNs;
+  }
+
+  private figuresOf(isp: number): IspFigures {
+    const rate = (name: (typeof COUNTERS)[number], { isps } = this.recent): number =>
+      isps.perSecond(isp * COUNTERS.length + COUNTERS.indexOf(name));
+    const bill = ({ links }: Readings): number =>
+      this.pricedLinks[isp]!.reduce(
+        (sum, link) => sum + monthlyBill(this.links[link]!.price!, links.perSecond(2 * link)),
+        0,
+      );
+    const ended = rate("answered") + rate("failed");
+    return {
+      hitRatio: short(ratio(rate("cacheHits"), ended)),
+      failedRatio: short(ratio(rate("failed"), ended)),
+      delayMs: short(ratio(rate("delayNs"), rate("answered")) / NS_PER_MS),
+      deliveredBps: short(8 * rate("deliveredBytes")),
+      peeringBps: short(8 * rate("peeringBytes")),
+      transitBps: short(8 * rate("transitBytes")),
+      bill: short(bill(this.recent)),
+      startTransitBps: short(8 * rate("transitBytes", this.start)),
+      startBill: short(bill(this.start)),
+    };
+  }
+
+  /** On a scale that the start sets, so that a link whose load falls is seen to thin. */
+  private levels(): string {
+    const loads = Array.from({ length: 2 * this.links.length }, (_, slot) => this.recent.links.perSecond(slot));
+    const top = loads.reduce((most, _, slot) => Math.max(most, this.start.links.perSecond(slot)), 0);
+    const levels = loads.map((load) => Math.min(TOP_LEVEL, Math.round(0.85 * TOP_LEVEL * ratio(load, top) ** 0.6)));
+    return Buffer.from(levels.map((level) => LEVEL_ZERO + level)).toString("latin1");
+  }
+
+  private bpsTo(isp: number, links: readonly number[]): number {
+    const slots = links.flatMap((link) =>
+      this.links[link]!.to ? 2 * link + Number(this.links[link]!.from.isp !== isp) : [],
+    );
+    return short(8 * slots.reduce((sum, slot) => sum + this.recent.links.perSecond(slot), 0));
+  }
+
+  /** These go by wall time. */
+  private agentFigures(views: readonly AgentView[]): Frame["agents"] {
+    const byAgent = this.atlas.agents.map((_, agent) => views.find((view) => view.agent === agent));
+    const wallMs = performance.now();
+    const totals = byAgent.flatMap((view) => [view?.events ?? 0, view?.waitSeconds ?? 0]);
+    this.agents.update(totals, (wallMs - this.lastWallMs) / 1000, LEAST_KEPT);
+    this.lastWallMs = wallMs;
+    return byAgent.map((view, agent) => ({
+      clockNs: view?.clockNs ?? 0,
+      eventsPerSecond: Math.round(this.agents.perSecond(2 * agent)),
+      waitShare: short(this.agents.perSecond(2 * agent + 1)),
+    }));
+  }
+}

@@ -1,0 +1,15 @@
+import type { Atlas } from "../../shared/live-page.js";
+import type { AgentView } from "../../shared/live-view.js";
+
+/** An agent may be another operator's. What it says of ISPs that it does not run, or of routers that do not exist, goes. */
+export function ownPartOf(view: AgentView, atlas: Atlas): AgentView {
+  const isOwn = ({ isp, router = 0 }: { isp: number; router?: number }): boolean =>
+    atlas.agents[view.agent]!.isps.includes(isp) && router < atlas.isps[isp]!.routers.length;
+  return {
+    ...view,
+    isps: view.isps.filter(isOwn),
+    announcements: view.announcements.filter(isOwn),
+    routers: view.routers.filter(isOwn),
+    sightings: view.sightings.filter(isOwn),
+  };
+}

@@ -1,0 +1,189 @@
+import { EventEmitter } from "node:events";
+import { setImmediate } from "node:timers/promises";
+import { InputError } from "../../shared/errors.js";
+import type { Command, Speed } from "../../shared/live-commands.js";
+import type { Atlas, Board, FeedLine, Frame, Journey, Role, Welcome } from "../../shared/live-page.js";
+import type { RouterAddress, RouterDetail } from "../../shared/live-view.js";
+import { withLines } from "../../shared/live-words.js";
+import type { AgentPlan } from "../../shared/plan.js";
+import type { PolicyNames } from "../../shared/policy.js";
+import type { Results } from "../../shared/results.js";
+import { type Grant, type Stop, TO_THE_END } from "../../shared/stops.js";
+import type { LoadedScenario } from "../scenario/load.js";
+import { actionOf, checkRole, describeEvent } from "./actions.js";
+import { atlasOf, type WiredLink, wiredLinks } from "./atlas.js";
+import { equipmentOf } from "./equipment.js";
+import { Gauges } from "./gauges.js";
+import { journeyOf } from "./journey.js";
+import { ownPartOf } from "./own-part.js";
+import { Pace } from "./pace.js";
+import { Probes } from "./probes.js";
+import { Script, type WrittenEvent } from "./script.js";
+
+/** Each action is kept for the replay, and by the agents. The limit keeps that memory bounded. */
+const MOST_ACTIONS = 5000;
+
+/** One live run: it paces the agents from stop to stop, and takes people's commands. It knows nothing of sockets. */
+export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed: [FeedLine[]] }> {
+  readonly atlas: Atlas;
+  results: Results | undefined;
+  private readonly links: WiredLink[];
+  private readonly script: Script;
+  private readonly pace: Pace;
+  private readonly gauges: Gauges;
+  private readonly probes = new Probes();
+  private feed: FeedLine[] = [];
+  private readonly durationNs: number;
+  private frame: Frame | undefined;
+  private lines = 0;
+  private actions = 0;
+  /** The stop that the agents are at or are heading for. None of them has passed it, so events are stamped with it. */
+  private stampNs = 0;
+  private firstEventNs = Number.POSITIVE_INFINITY;
+  private isEnding = false;
+
+  constructor(
+    loaded: LoadedScenario,
+    plans: readonly AgentPlan[],
+    policies: PolicyNames,
+    speed: Speed,
+    isPaused: boolean,
+  ) {
+    super();
+    this.links = wiredLinks(loaded.world);
+    this.atlas = atlasOf(loaded.world, this.links, plans, policies);
+    this.script = new Script(loaded, policies);
+    this.gauges = new Gauges(this.atlas, this.links);
+    this.durationNs = loaded.world.settings.durationNs;
+    this.pace = new Pace(speed);
+    this.pace.setPaused(isPaused);
+  }
+
+  async onStop(stop: Stop): Promise<Grant> {
+    const { script, pace, probes } = this;
+    const { atNs, nextNs } = stop;
+    const views = (stop.views ?? []).map((view) => ownPartOf(view, this.atlas));
+    probes.take(views);
+    this.frame = this.gauges.frame(atNs, views, pace.reached, this.firstEventNs);
+    // The frame goes first: a connection that is busy with another message would drop it.
+    this.emit("frame", this.frame);
+    const heard = views.flatMap(({ announcements }) => announcements).sort((a, b) => a.atNs - b.atNs);
+    this.tell(heard.map((line) => ({ ...line, isAction: false })));
+    // Even an unpaced run must let commands in, and let a follower learn its nonce before the next watch.
+    await setImmediate();
+    await pace.rest();
+
+    const hasRunOut = nextNs === Number.POSITIVE_INFINITY && !script.hasUpcoming && !script.hasChanges;
+    if (this.isEnding || hasRunOut || atNs >= this.durationNs) {
+      this.playOwnEvents(Number.POSITIVE_INFINITY);
+      this.end();
+      return { ...TO_THE_END, changes: script.takeChanges() };
+    }
+    this.stampNs = Math.min(this.durationNs, atNs + pace.grantNs(this.atlas.warmupNs - atNs));
+    this.playOwnEvents(this.stampNs);
+    return { untilNs: this.stampNs, changes: script.takeChanges(), watch: probes.nextWatch() };
+  }
+
+  /** Refuses with an `InputError`. */
+  command(role: Role, command: Command): void {
+    checkRole(role, command, this.atlas);
+    if (this.isEnding) throw new InputError("The run is over.");
+    if (command.type === "pause") this.pace.setPaused(command.isPaused);
+    else if (command.type === "step") this.pace.step();
+    else if (command.type === "speed") this.pace.speed = command.speed;
+    else if (command.type === "finish") this.finish();
+    else {
+      if (this.actions >= MOST_ACTIONS) throw new InputError(`A run takes at most ${MOST_ACTIONS} actions.`);
+      const { event, text, isp } = actionOf(command, this.atlas, this.script, this.stampNs);
+      this.record(this.stampNs, event, text, isp);
+      this.actions++;
+    }
+    this.emit("board", this.board());
+  }
+
+  /** Stops the demand. The packets in flight then finish, and the scenario's events that were to come never do. */
+  finish(): void {
+    if (this.isEnding) return;
+    this.script.takeDue(Number.POSITIVE_INFINITY);
+    for (const event of this.script.endings(this.stampNs)) this.script.add(this.stampNs, event);
+    this.end();
+  }
+
+  conclude(results: Results): void {
+    this.results = results;
+    this.emit("board", this.board());
+  }
+
+  /** Those of a scenario that repeats the run. Before the end, it is the run as it would be if finished now. */
+  events(): WrittenEvent[] {
+    return [...this.script.events, ...(this.isEnding ? [] : this.script.endings(this.stampNs))];
+  }
+
+  welcome(role: Role): Welcome {
+    const { atlas, frame, feed } = this;
+    return { role, atlas, board: this.board(), frame, history: this.gauges.history, feed };
+  }
+
+  inspect(address: RouterAddress): Promise<RouterDetail> {
+    return this.probes.inspect(this.checked(address));
+  }
+
+  async follow(address: RouterAddress): Promise<Journey> {
+    const { demand } = this.script.plans[this.checked(address).isp]!;
+    if (!demand?.routers.includes(address.router)) throw new InputError("This router has no users. Choose another.");
+    return journeyOf(await this.probes.follow(address), this.atlas, this.links);
+  }
+
+  private checked(address: RouterAddress): RouterAddress {
+    const isp = this.atlas.isps[address.isp];
+    if (!isp?.routers[address.router]) throw new InputError("There is no such router.");
+    if (isp.isPrivate) throw new InputError(`${isp.name} is private, and shows only its totals.`);
+    return address;
+  }
+
+  private end(): void {
+    this.isEnding = true;
+    this.probes.close();
+    this.emit("board", this.board());
+  }
+
+  private playOwnEvents(beforeNs: number): void {
+    const due = this.script.takeDue(beforeNs);
+    for (const { atNs, event } of due) {
+      try {
+        this.record(atNs, event, describeEvent(event));
+      } catch (error) {
+        // What people did meanwhile can make it wrong. It is then left out of the replay too.
+        if (!(error instanceof InputError)) throw error;
+        this.tell([{ atNs, text: `One of the scenario's events is left out: ${error.message}`, isAction: true }]);
+      }
+    }
+    if (due.length > 0) this.emit("board", this.board());
+  }
+
+  private record(atNs: number, event: WrittenEvent, text: string, isp?: number): void {
+    this.script.add(atNs, event);
+    if (atNs >= this.atlas.warmupNs) this.firstEventNs = Math.min(this.firstEventNs, atNs);
+    this.tell([{ atNs, text, isp, isAction: true }]);
+  }
+
+  private tell(news: Omit<FeedLine, "serial">[]): void {
+    if (news.length === 0) return;
+    const lines = news.map((line) => ({ ...line, serial: ++this.lines }));
+    this.feed = withLines(this.feed, lines);
+    this.emit("feed", withLines([], lines));
+  }
+
+  private board(): Board {
+    const { script, pace, links } = this;
+    const isDown = ({ kind, from, place }: WiredLink): boolean =>
+      script.outages[from.isp]?.[kind === "internal" ? "links" : "borders"].includes(place) ?? false;
+    const ending = this.results ? "finished" : "finishing";
+    return {
+      phase: this.isEnding ? ending : pace.isPaused ? "paused" : "running",
+      speed: pace.speed,
+      isps: script.plans.map((plan) => (plan.isPrivate ? null : equipmentOf(plan))),
+      downLinks: [...links.keys()].filter((link) => isDown(links[link]!)),
+    };
+  }
+}

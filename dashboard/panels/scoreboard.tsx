@@ -1,0 +1,80 @@
+import type { JSX } from "preact";
+import { formatBps, formatMs } from "../../coordinator/report/quantities.js";
+import type { IspFigures } from "../../shared/live-page.js";
+import type { Run } from "../connection.js";
+import { costOf, percent } from "../figures.js";
+import { IspName, Panel, Saving } from "./parts.js";
+
+/** Savings this close count as a tie, so that rows do not swap with every frame. */
+const RANK_STEP = 0.1;
+
+export function Scoreboard({ atlas, frame, role }: Run): JSX.Element {
+  const rows = frame.isps
+    .map((figures, isp) => ({ isp, figures, cost: costOf([figures], atlas.isps[isp]!.isBilled) }))
+    .sort((a, b) => Math.round(b.cost.saving / RANK_STEP) - Math.round(a.cost.saving / RANK_STEP));
+  return (
+    <Panel name="scoreboard" title="Scoreboard" aside={<span>by saving since the start</span>}>
+      <ol>
+        {rows.map(({ isp, figures, cost }) => (
+          <li
+            key={isp}
+            aria-label={atlas.isps[isp]!.name}
+            class={role.kind === "operator" && role.isp === isp ? "own" : ""}
+          >
+            <p class="line">
+              <IspName atlas={atlas} isp={isp} />
+              <Saving saving={cost.saving} />
+              <b>
+                {cost.text}
+                {atlas.isps[isp]!.isBilled && <small>/month</small>}
+              </b>
+            </p>
+            <Sources {...figures} />
+            <p class="line facts">
+              <span>{percent(figures.hitRatio)} hits</span>
+              <span>{formatMs(Math.round(figures.delayMs))} delay</span>
+              {figures.failedRatio >= 0.005 && <span class="failing">{percent(figures.failedRatio)} fail</span>}
+              <span class="transit-rate">{formatBps(figures.transitBps)} transit</span>
+            </p>
+          </li>
+        ))}
+      </ol>
+      <p class="legend">
+        <span>
+          <i class="internal" />
+          own caches
+        </span>
+        <span>
+          <i class="peering" />
+          from neighbours
+        </span>
+        <span>
+          <i class="transit" />
+          bought
+        </span>
+      </p>
+    </Panel>
+  );
+}
+
+/** Where the ISP's traffic comes from. */
+function Sources({ deliveredBps, peeringBps, transitBps }: IspFigures): JSX.Element {
+  const allBps = Math.max(1, deliveredBps, peeringBps + transitBps);
+  const ownBps = Math.max(0, deliveredBps - peeringBps - transitBps);
+  const [own, swapped, bought] = [ownBps, peeringBps, transitBps].map((bps) => bps / allBps) as [
+    number,
+    number,
+    number,
+  ];
+  return (
+    <div
+      class="bar"
+      role="img"
+      aria-label={`${percent(own)} own, ${percent(swapped)} from neighbours, ${percent(bought)} bought`}
+    >
+      <i class="internal" style={{ flexGrow: own }} />
+      <i class="peering" style={{ flexGrow: swapped }} />
+      <i class="transit" style={{ flexGrow: bought }} />
+    </div>
+  );
+}
