@@ -7,7 +7,7 @@ import { Changes, type ReadTrace } from "./changes.js";
 import { Clock } from "./engine/clock.js";
 import { EventQueue } from "./engine/event-queue.js";
 import { MessageStore } from "./engine/message-store.js";
-import { Kind, MEASURED, NackReason, PACKET_WORDS, Packet } from "./engine/packet.js";
+import { Kind, MEASURED, NackReason, Packet } from "./engine/packet.js";
 import { collectCounts } from "./metrics/collect.js";
 import { ControlPlane } from "./ndn/control-plane.js";
 import { Forwarder } from "./ndn/forwarder.js";
@@ -16,7 +16,8 @@ import { Network } from "./ndn/network.js";
 import { Pit } from "./ndn/pit.js";
 import type { Face, Router } from "./ndn/router.js";
 import type { Registry } from "./registry.js";
-import { type Cargo, Outbox } from "./sync/outbox.js";
+import type { Message } from "./schemes/scheme.js";
+import { Outbox } from "./sync/outbox.js";
 import { NONE } from "./tables/record-pool.js";
 import { Consumers } from "./workload/consumers.js";
 import { type Demand, Demands } from "./workload/demands.js";
@@ -90,13 +91,14 @@ export class Simulation {
     const { areActive } = consumers;
     let executed = 0;
     for (; executed < mostEvents && this.obstacle === undefined; executed++) {
-      const timeoutNs = areActive ? consumers.nextTimeoutNs() : Number.POSITIVE_INFINITY;
-      const timeNs = Math.min(timeoutNs, queue.nextTimeNs());
+      let timeNs = queue.nextTimeNs();
+      const isTimeout = areActive && consumers.nextTimeoutNs() <= timeNs;
+      if (isTimeout) timeNs = consumers.nextTimeoutNs();
       if (timeNs >= limitNs || timeNs >= outbox.echoNs) break;
       if (timeNs > MAX_TIME_NS) throw new InputError(TOO_LONG);
       clock.nowNs = timeNs;
-      if (forwarder.nextExpiryNs() <= timeNs) forwarder.pitExpiry(timeNs);
-      if (timeNs === timeoutNs) consumers.timeOut();
+      if (timeNs >= forwarder.noExpiryBeforeNs) forwarder.pitExpiry(timeNs);
+      if (isTimeout) consumers.timeOut();
       else {
         queue.popInto(packet);
         this.execute();
@@ -119,25 +121,10 @@ export class Simulation {
     }
   }
 
-  /** Takes in the packets of another agent, none of which may arrive before `notBeforeNs`. */
-  receive(from: number, { packets, messages }: Cargo, notBeforeNs: number): void {
-    const { packet } = this;
-    // A copy, because bytes off the wire are not aligned for doubles.
-    const { buffer } = new Uint8Array(packets);
-    const doubles = new Float64Array(buffer);
-    const words = new Int32Array(buffer);
-    for (let at = 0; at < words.length; at += PACKET_WORDS) {
-      packet.unpack(doubles, words, at);
-      const face = this.network.remoteFaces.get(packet.face);
-      if (face?.farAgent !== from)
-        throw new Error(`Agent ${from + 1} sent a packet over a link that it does not have.`);
-      if (!(packet.timeNs >= notBeforeNs)) {
-        throw new Error(`Agent ${from + 1} sent a packet for ${packet.timeNs} ns, which is in the past.`);
-      }
-      packet.face = face.id;
-      if (packet.kind === Kind.Control) packet.nonce = this.messages.put(messages[packet.nonce]!);
-      this.queue.push(packet);
-    }
+  /** Takes in another agent's packet, which has been checked and given its face. A control packet has a message. */
+  arrive(packet: Packet, message: Message | undefined): void {
+    if (message) packet.nonce = this.messages.put(message);
+    this.queue.push(packet);
   }
 
   progress(): AgentProgress {

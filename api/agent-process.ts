@@ -1,14 +1,27 @@
-// The program of an agent that `run` starts: `node agent-process.js URL SEAT SEATS [PLUGIN...]`.
+// The program of an agent that a coordinator starts: `node agent-process.js URL CHECKPOINT_FOLDER [PLUGIN...]`.
+import { checkPolicies } from "../agent/net/role.js";
 import { serveSeat } from "../agent/net/serve.js";
-import { TOKEN_VARIABLE } from "../shared/net/protocol.js";
+import { TOKEN_VARIABLE } from "../shared/net/handshake.js";
 import { loadRegistry } from "./plugins.js";
 
 // Ctrl-C reaches every process of a terminal. It is the coordinator that ends the run, and its agents.
 process.on("SIGINT", () => {});
 
-const [url = "", seat, seats, ...plugins] = process.argv.slice(2);
+const [url = "", folder, ...plugins] = process.argv.slice(2);
 const token = process.env[TOKEN_VARIABLE] ?? "";
-const registry = await loadRegistry(plugins);
-// Failing to reach the coordinator means that it is gone, and nobody is left to tell.
-await serveSeat({ url, seat: Number(seat), seats: Number(seats), token }, registry).catch(() => process.exit(1));
+delete process.env[TOKEN_VARIABLE];
+// Whatever went wrong, either the coordinator has been told, or it is gone.
+await serveSeat({
+  url,
+  token,
+  isStarted: true,
+  checkpointFolder: folder || undefined,
+  async adopt(plan) {
+    const registry = await loadRegistry(plugins);
+    checkPolicies(plan, registry);
+    // The coordinator's manifest covers the files.
+    return { plan, registry, fingerprint: "" };
+  },
+  note: (line) => console.error(`note: ${line}`),
+}).catch(() => process.exit(1));
 process.exit(0);

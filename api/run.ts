@@ -3,15 +3,18 @@ import { RESOLVED_SCENARIO, RESULT_FILES, toJson } from "../coordinator/results/
 import { checkFolder, writeFolder } from "../coordinator/results/folder.js";
 import { resolvedScenario } from "../coordinator/scenario/resolved.js";
 import { closeWorld } from "../coordinator/world/world.js";
+import { InputError } from "../shared/errors.js";
 import type { Results, RunInfo } from "../shared/results.js";
+import type { Guests } from "./hosting.js";
 import { type Prepared, prepare, prepareBaseline, type ScenarioSource } from "./prepare.js";
-import { type SimulateOptions, simulate } from "./simulate.js";
+import { openRecovery, type RecoveryOptions, resumption } from "./recovery.js";
+import { type Simulated, type SimulateOptions, simulate } from "./simulate.js";
 
 const BASELINE_FILE = "baseline.json";
 
-export interface RunOptions extends SimulateOptions {
-  /** A folder for the result files. Without one, nothing is written. */
-  out?: string | undefined;
+export interface RunOptions extends RecoveryOptions {
+  /** The folder of an unfinished run, to go on with from its last checkpoint. It has the scenario and its options. */
+  resume?: string | undefined;
   /** False leaves out the second run that a scenario's `baseline` asks for. */
   baseline?: boolean | undefined;
   /** False leaves `report.html` and the plots out of the folder. */
@@ -29,40 +32,67 @@ export interface RunOutput {
 }
 
 /** Simulates a scenario. Rejects with an `InputError` if the input is wrong, and a `RunError` if an agent fails. */
-export async function run(source: ScenarioSource, options: RunOptions = {}): Promise<RunOutput> {
+export function run(source: ScenarioSource | undefined, options: RunOptions = {}): Promise<RunOutput> {
+  return conduct(source, options, undefined);
+}
+
+/** The same, with seats for other operators if there are `guests`. */
+export async function conduct(
+  given: ScenarioSource | undefined,
+  asked: RunOptions,
+  guests: Guests | undefined,
+): Promise<RunOutput> {
+  const [source, options, resumed] =
+    asked.resume === undefined ? [given, asked] : await resumption(asked.resume, given, asked);
+  if (source === undefined) throw new InputError("Name a scenario, or with --resume the folder of an unfinished run.");
   const { out, onProgress } = options;
-  const main = await prepare(source, options);
+  const main = await prepare(source, { ...options, allowPrivate: guests !== undefined });
   let other: Prepared | undefined;
+  let dismiss: Simulated["dismiss"];
+  let failure: string | undefined = "The results could not be written.";
   try {
-    if (out !== undefined) {
-      checkFolder(out, [RESOLVED_SCENARIO, BASELINE_FILE, ...Object.keys(RESULT_FILES)], main.inputs);
-      checkReportFolder(out, main.inputs);
-    }
+    if (out !== undefined) checkOutput(out, main);
     other = options.baseline === false ? undefined : await prepareBaseline(source, main, options);
     const runs = other ? 2 : 1;
     const after = (done: number): SimulateOptions => ({
       ...options,
       onProgress: (progress) => onProgress?.({ ...progress, fraction: (done + progress.fraction) / runs }),
     });
-    const { results, run: info } = await simulate(main, after(0));
-    const baseline = other && (await simulate(other, after(1))).results;
+    const recovery = await openRecovery(source, other ? [main, other] : [main], options, resumed);
+    const simulated = await simulate(main, after(0), { guests, pacer: recovery?.pacers[0] });
+    const { results, run: info } = simulated;
+    dismiss = simulated.dismiss;
+    const baseline = other && (await simulate(other, after(1), { pacer: recovery?.pacers[1] })).results;
     const output = { results, run: info, ...(baseline && { baseline }), warnings: [...main.warnings] };
-    if (out !== undefined) {
-      const reporter = options.report === false ? undefined : await import("../coordinator/report/run-report.js");
-      const report = reporter?.runReport({ ...output, world: main.world, scenario: main.document.value });
-      writeFolder(out, filesOf(output, main, out, report));
-    }
+    if (out !== undefined) await writeOutput(out, output, main, options.report);
+    recovery?.discard();
+    failure = undefined;
     return output;
   } finally {
+    await dismiss?.(failure);
     closeWorld(main.world);
     if (other) closeWorld(other.world);
   }
 }
 
+/** What a run's folder tells of its scenario. */
+type Described = Pick<Prepared, "world"> & { document: Pick<Prepared["document"], "value" | "folder"> };
+
+export function checkOutput(out: string, { inputs }: Prepared): void {
+  checkFolder(out, [RESOLVED_SCENARIO, BASELINE_FILE, ...Object.keys(RESULT_FILES)], inputs);
+  checkReportFolder(out, inputs);
+}
+
+export async function writeOutput(out: string, output: RunOutput, main: Described, hasReport = true): Promise<void> {
+  const reporter = hasReport ? await import("../coordinator/report/run-report.js") : undefined;
+  const report = reporter?.runReport({ ...output, world: main.world, scenario: main.document.value });
+  writeFolder(out, filesOf(output, main, out, report));
+}
+
 /** One at a time, as those of a large run take much memory. */
 function* filesOf(
   { results, run, baseline }: RunOutput,
-  { document, world }: Prepared,
+  { document, world }: Described,
   out: string,
   report: Map<string, string> | undefined,
 ): Generator<[string, string | undefined]> {

@@ -1,6 +1,5 @@
-import { join, resolve } from "node:path";
 import { runEmbedded } from "../agent/net/embedded.js";
-import { PACKAGE_ROOT } from "../coordinator/package-root.js";
+import type { Pacer } from "../coordinator/recovery/pacer.js";
 import { mergeResults } from "../coordinator/results/merge.js";
 import { warningsAbout } from "../coordinator/results/warnings.js";
 import { type Progress, progressTracker } from "../coordinator/run/progress.js";
@@ -8,48 +7,72 @@ import { adviceOnAgents, runInfo } from "../coordinator/run/run-info.js";
 import { InputError } from "../shared/errors.js";
 import type { Execution, RunControl } from "../shared/net/execution.js";
 import type { Results, RunInfo } from "../shared/results.js";
+import type { Guests, HostingOptions } from "./hosting.js";
 import type { Prepared, ScenarioOptions } from "./prepare.js";
 
-const AGENT_PROGRAM = join(PACKAGE_ROOT, "dist", "api", "agent-process.js");
-
-export interface SimulateOptions extends ScenarioOptions {
+export interface SimulateOptions extends ScenarioOptions, HostingOptions {
   onProgress?: ((progress: Progress) => void) | undefined;
+  /** Hears what happens to agents and checkpoints. Unlike a warning, that says nothing about the results. */
+  onNews?: ((line: string) => void) | undefined;
+  /** Decides the stops. There are then no checkpoints. */
+  onStop?: RunControl["onStop"];
   /** Stops the run and its agents. `run` then rejects with the signal's reason. */
   signal?: AbortSignal | undefined;
+}
+
+/** What only the product's own commands ask of a run. */
+export interface Steering {
+  pacer?: Pacer | undefined;
+  guests?: Guests | undefined;
+}
+
+export interface Simulated {
+  results: Results;
+  run: RunInfo;
+  /** With guests, it must be called. */
+  dismiss: Execution["dismiss"];
 }
 
 /** Runs what has been prepared, and merges its results. */
 export async function simulate(
   prepared: Prepared,
   options: SimulateOptions,
-): Promise<{ results: Results; run: RunInfo }> {
+  steering: Steering = {},
+): Promise<Simulated> {
   const { world, plans, warn, setUpSeconds } = prepared;
   const start = performance.now();
-  const execution = await execute(prepared, options);
-  const results = mergeResults(world, execution.reports);
-  const run = runInfo(world.name, plans, execution, setUpSeconds + (performance.now() - start) / 1000);
-  for (const warning of [...warningsAbout(results, world), adviceOnAgents(run)]) if (warning) warn(warning);
-  return { results, run };
+  const execution = await execute(prepared, options, steering);
+  try {
+    const results = mergeResults(world, execution.reports);
+    const wallSeconds = setUpSeconds + (performance.now() - start) / 1000;
+    const run = runInfo(world.name, plans, execution, wallSeconds, steering.pacer);
+    // Whoever shares a run with other operators cannot take the advice, and agents that are paced wait by design.
+    const advice = steering.guests || options.onStop ? undefined : adviceOnAgents(run);
+    for (const warning of [...warningsAbout(results, world), advice]) if (warning) warn(warning);
+    return { results, run, dismiss: execution.dismiss };
+  } catch (error) {
+    await execution.dismiss?.("The reports could not be merged.");
+    throw error;
+  }
 }
 
-async function execute({ world, plans, registry }: Prepared, options: SimulateOptions): Promise<Execution> {
+async function execute(prepared: Prepared, options: SimulateOptions, steering: Steering): Promise<Execution> {
+  const { world, plans, registry } = prepared;
   const control: RunControl = {
     readTraceBlock: (isp, block) => world.isps[isp]!.trace!.readBlock(block),
     onProgress: progressTracker(world, plans.length, options.onProgress),
+    ...(options.onStop ? { onStop: options.onStop } : { checkpointing: steering.pacer }),
+    onNews: options.onNews,
     signal: options.signal,
   };
   options.signal?.throwIfAborted();
-  if (options.agents === 0) return runEmbedded(plans[0]!, registry, control);
-  const plugins = (options.plugins ?? []).map((plugin) => {
-    if (typeof plugin === "string") return resolve(plugin);
-    throw new InputError(
-      `plugins: "${plugin.name}" cannot be sent to an agent. Give its file's path, or use agents: 0.`,
-    );
-  });
-  const { runDistributed } = await import("../coordinator/run/distributed.js");
-  return runDistributed(
-    plans,
-    (url, seat) => [AGENT_PROGRAM, url, String(seat), String(plans.length), ...plugins],
-    control,
-  );
+  if (options.agents === 0) {
+    if (options.slurm || steering.guests) throw new InputError("agents: 0 starts no agent. Ask for one or more.");
+    return runEmbedded(plans[0]!, registry, control);
+  }
+  const [{ runDistributed }, { hostingFor }] = await Promise.all([
+    import("../coordinator/run/distributed.js"),
+    import("./hosting.js"),
+  ]);
+  return runDistributed(plans, hostingFor(prepared, options, steering.guests, control.checkpointing?.folder), control);
 }

@@ -1,39 +1,66 @@
-import type { Command } from "commander";
-import { formatCount } from "../shared/units.js";
+import { type Command, InvalidArgumentError } from "commander";
+import type { RunOptions, RunOutput } from "../api/run.js";
+import { formatCount, NS_PER_SECOND, parseQuantity, TIME_UNITS } from "../shared/units.js";
 import { interruptible } from "./failure.js";
 import { type ScenarioFlags, scenarioCommand, scenarioOptions, warn } from "./options.js";
 import { resultsTable, runSummary, savingsTable } from "./results-table.js";
 
+export type RunFlags = ScenarioFlags &
+  Pick<RunOptions, "out" | "baseline" | "report" | "resume" | "checkpointEvery" | "slurm" | "listen">;
+
 export function runCommand(program: Command): void {
-  scenarioCommand(program, "run", "simulate a scenario")
-    .option("--out <dir>", "write results.json and the other result files here")
+  runLike(program, "run", "simulate a scenario")
     .option("--no-baseline", "leave out the second run that the scenario's baseline asks for")
-    .option("--no-report", "leave out report.html and the plots")
     .option("--json", "print results.json instead of the table")
-    .action(async (scenario: string, flags: ScenarioFlags & { out?: string; baseline: boolean; report: boolean }) => {
-      const [{ run }, { ProgressBar }] = await Promise.all([import("../api/run.js"), import("./progress-bar.js")]);
-      const options = await scenarioOptions(flags);
-      const bar = new ProgressBar();
-      const output = await interruptible((signal) =>
-        run(scenario, {
-          ...options,
-          out: flags.out,
-          baseline: flags.baseline,
-          report: flags.report,
-          signal,
-          onProgress: ({ fraction, requests }) => bar.update(fraction, `${formatCount(requests)} requests`),
-          onWarning: (warning) => {
-            bar.clear();
-            warn(warning);
-          },
-        }),
-      ).finally(() => bar.clear());
-      if (flags.json) process.stdout.write((await import("../coordinator/results/files.js")).toJson(output.results));
-      else
-        console.log(
-          resultsTable(output.results) +
-            (output.baseline ? `\n\n${savingsTable(output.results, output.baseline)}` : ""),
-        );
-      console.error(`\n${runSummary(output.run)}${flags.out === undefined ? "" : ` The results are in ${flags.out}.`}`);
+    .option("--slurm", "inside a Slurm allocation, start the agents with srun")
+    .option("--listen <address>", "with --slurm, the address at which the nodes find this machine")
+    .action(async (scenario: string | undefined, flags: RunFlags) => {
+      const { run } = await import("../api/run.js");
+      await showRun(flags, (options) => run(scenario, options));
     });
+}
+
+/** A command that simulates a scenario once, or takes such a run up again. */
+export function runLike(program: Command, name: string, description: string): Command {
+  const command = scenarioCommand(program, name, description);
+  command.registeredArguments[0]!.argOptional();
+  return command
+    .option("--out <dir>", "write results.json and the other result files here")
+    .option("--no-report", "leave out report.html and the plots")
+    .option("--checkpoint-every <time>", "with --out: such as 10min, or never (default: 30s or more)", interval)
+    .option("--resume <dir>", "go on with the unfinished run in this folder");
+}
+
+function interval(text: string): number {
+  const ns = text === "never" ? Number.POSITIVE_INFINITY : parseQuantity(text, TIME_UNITS);
+  if (!ns) throw new InvalidArgumentError("Expected a time with its unit, such as 90s or 10min, or never.");
+  return ns / NS_PER_SECOND;
+}
+
+/** Shows a run's progress, and then its results. */
+export async function showRun(flags: RunFlags, start: (options: RunOptions) => Promise<RunOutput>): Promise<void> {
+  const { baseline, report, resume, checkpointEvery, slurm, listen } = flags;
+  const options = { ...(await scenarioOptions(flags)), baseline, report, resume, checkpointEvery, slurm, listen };
+  const bar = new (await import("./progress-bar.js")).ProgressBar();
+  const say = (print: (line: string) => void) => (line: string) => {
+    bar.clear();
+    print(line);
+  };
+  const output = await interruptible((signal) =>
+    start({
+      ...options,
+      out: flags.out,
+      signal,
+      onProgress: ({ fraction, requests }) => bar.update(fraction, `${formatCount(requests)} requests`),
+      onWarning: say(warn),
+      onNews: say(console.error),
+    }),
+  ).finally(() => bar.clear());
+  if (flags.json) process.stdout.write((await import("../coordinator/results/files.js")).toJson(output.results));
+  else
+    console.log(
+      resultsTable(output.results) + (output.baseline ? `\n\n${savingsTable(output.results, output.baseline)}` : ""),
+    );
+  const out = flags.out ?? resume;
+  console.error(`\n${runSummary(output.run)}${out === undefined ? "" : ` The results are in ${out}.`}`);
 }

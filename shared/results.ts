@@ -170,6 +170,11 @@ export interface RunInfo {
   events: number;
   rounds: number;
   eventsPerRound: number;
+  /** The checkpoints that were taken, and the wall time for which they held the run up. */
+  checkpoints: number;
+  checkpointSeconds: number;
+  /** How often all agents went back, because one of them or a link was lost. */
+  recoveries: number;
   /** An embedded run lists its own process. */
   agents: AgentInfo[];
 }

@@ -2,25 +2,49 @@ import { setImmediate } from "node:timers/promises";
 import type { Execution, RunControl } from "../../shared/net/execution.js";
 import type { AgentPlan } from "../../shared/plan.js";
 import { TO_THE_END } from "../../shared/stops.js";
+import type { ReadTrace } from "../changes.js";
 import type { Registry } from "../registry.js";
 import { Simulation } from "../simulation.js";
-import { runRounds } from "../sync/rounds.js";
+import { runRounds, type Start } from "../sync/rounds.js";
+import type { Checkpoints } from "./checkpoints.js";
 import { usageOfProcess } from "./usage.js";
 
 /** Runs the only agent of a run in this process. */
 export async function runEmbedded(plan: AgentPlan, registry: Registry, control: RunControl): Promise<Execution> {
-  const simulation = new Simulation(plan, registry);
-  const start = performance.now();
-  const report = await runRounds(simulation, plan, {
-    send: () => {},
-    receive: async () => new Map(),
-    stop: async (stop) => control.onStop?.(stop) ?? TO_THE_END,
-    fetchTraceBlock: async (isp, block) => control.readTraceBlock(isp, block),
-    breathe: async (progress) => {
-      control.onProgress(0, progress);
-      await setImmediate();
-      control.signal?.throwIfAborted();
+  const { checkpointing } = control;
+  const read: ReadTrace = async (isp, block) => control.readTraceBlock(isp, block);
+  let checkpoints: Checkpoints | undefined;
+  let begun: { simulation: Simulation; start?: Start } | undefined;
+  if (checkpointing) {
+    const place = { folder: checkpointing.folder, identity: checkpointing.runId, note: control.onNews ?? (() => {}) };
+    checkpoints = new (await import("./checkpoints.js")).Checkpoints(plan, registry, place);
+    while (!begun) begun = await checkpoints.start(checkpointing.chooseStart([checkpoints.holdings()]), read);
+  }
+  const simulation = begun?.simulation ?? new Simulation(plan, registry);
+  const startedAt = performance.now();
+  const report = await runRounds(
+    simulation,
+    plan,
+    {
+      send: () => {},
+      receive: async () => new Map(),
+      stop: async (stop, rounds) => {
+        if (!checkpointing) return control.onStop?.(stop) ?? TO_THE_END;
+        const grant = await checkpointing.atStop(stop, async () => [
+          checkpoints!.save(simulation, { atNs: stop.atNs, rounds }),
+        ]);
+        checkpoints!.prune();
+        return grant;
+      },
+      fetchTraceBlock: read,
+      breathe: async (progress) => {
+        control.onProgress(0, progress);
+        await setImmediate();
+        control.signal?.throwIfAborted();
+      },
     },
-  });
-  return { reports: [report], usages: [usageOfProcess(0)], simulateSeconds: (performance.now() - start) / 1000 };
+    begun?.start,
+  );
+  const simulateSeconds = (performance.now() - startedAt) / 1000;
+  return { reports: [report], usages: [usageOfProcess(0)], simulateSeconds, recoveries: 0 };
 }

@@ -1,57 +1,110 @@
-import { Deferred } from "../../shared/deferred.js";
-import { type Channel, dial, listen } from "../../shared/net/sockets.js";
+import { socketUrl } from "../../shared/net/addresses.js";
+import { Dialler, Unanswered } from "../../shared/net/dialler.js";
+import { Refusal, Secret, Status } from "../../shared/net/handshake.js";
+import { Link } from "../../shared/net/link.js";
+import type { Caller } from "../../shared/net/listener.js";
+import { MOST_BATCH_BYTES, type Peer, SILENCE_SECONDS } from "../../shared/net/protocol.js";
+import { Offence } from "../../shared/offence.js";
 import { Inbox } from "../sync/inbox.js";
 import type { Batch } from "../sync/rounds.js";
+import { batchFrame, readBatch } from "./batch-frames.js";
 
-type WireBatch = [round: number, earliestNs: number[], packets: Uint8Array, messages: Batch["messages"]];
-type PeerChannel = Channel<WireBatch, WireBatch>;
+/** Both ends are idle when they first connect, and the relay is there if they cannot. */
+const FIRST_DIAL_SECONDS = 0.1;
+/** Longer than the coordinator takes to notice a death, which is the likelier cause. */
+const REDIAL_SECONDS = SILENCE_SECONDS + 2;
 
-/** One agent's direct connections to all the others. It dials those before it, and is dialled by those after. */
+export interface MeshHost {
+  relay(frame: Buffer): void;
+  onFault(fault: unknown): void;
+  /** A link that worked has been down for long. */
+  onUnreachable(peer: number): void;
+}
+
+/** One agent's ways to all the others during one attempt: a link of their own, or the coordinator's. */
 export class Mesh {
   /** Seconds spent waiting for the others' batches. */
   waitSeconds = 0;
-  private readonly channels: PeerChannel[] = [];
-  private readonly complete = new Deferred();
+  private readonly links = new Map<number, Link>();
+  private readonly callers: { token: Secret; proof: string; agent: number }[];
   private readonly inbox: Inbox;
-  private joined = 0;
 
   constructor(
-    private readonly seat: number,
-    private readonly seats: number,
-    private readonly token: string,
-    private readonly onLoss: (peer: number) => void,
+    private readonly agents: number,
+    private readonly peers: readonly Peer[],
+    private readonly host: MeshHost,
   ) {
-    this.inbox = new Inbox(seats - 1);
-    if (seats === 1) this.complete.resolve();
+    this.inbox = new Inbox(agents - 1);
+    for (const { agent } of peers) {
+      const blame = (fault: unknown): void => host.onFault(blamed(fault, agent));
+      this.links.set(agent, new Link((frame) => this.deliver(agent, frame), blame));
+    }
+    this.callers = peers.flatMap(({ agent, token, proof, address }) =>
+      address ? [] : { agent, proof, token: new Secret(token) },
+    );
   }
 
-  /** Starts to listen, and gives the address. */
-  async open(): Promise<string> {
-    return (await listen<WireBatch, WireBatch>(this.token, this.seats, (peer, channel) => this.add(peer, channel))).url;
+  /** Who a caller is follows from its token, which only it and this agent were given. */
+  admit(caller: Caller): { link: Link; proof: string } {
+    const [peer] = this.callers.filter(({ token }) => token.equals(caller.token));
+    const link = peer && this.links.get(peer.agent);
+    if (!link) throw new Refusal(Status.WrongToken, "The token is not one of this run's.");
+    return { link, proof: peer.proof };
   }
 
-  async connect(urls: readonly string[]): Promise<void> {
-    for (let peer = 0; peer < this.seat; peer++) this.add(peer, await dial(urls[peer]!, this.seat, this.token));
-    await this.complete.promise;
+  /** Dials those that it is for this agent to dial, and gives the ones that it could not reach. */
+  async connect(): Promise<number[]> {
+    const outcomes = this.peers.map(async ({ agent, token, proof, address }) => {
+      if (!address) return [];
+      const link = this.links.get(agent)!;
+      const url = socketUrl(address.host, address.port);
+      const dialler = new Dialler(link, { url, token, proof, mostFrameBytes: MOST_BATCH_BYTES });
+      try {
+        await dialler.connect((_, seconds) => seconds < FIRST_DIAL_SECONDS);
+      } catch {
+        return [agent];
+      }
+      dialler
+        .maintain((error, seconds) => error instanceof Unanswered || seconds < REDIAL_SECONDS)
+        .catch(() => link.isClosed || this.host.onUnreachable(agent));
+      return [];
+    });
+    return (await Promise.all(outcomes)).flat();
   }
 
-  send(peer: number, { round, earliestNs, packets, messages }: Batch): void {
-    this.channels[peer]!.send([round, earliestNs, packets, messages]);
+  /** Closes the links to all but these. */
+  keepOnly(direct: readonly number[]): void {
+    for (const [peer, link] of this.links) {
+      if (direct.includes(peer)) continue;
+      link.close();
+      this.links.delete(peer);
+    }
   }
 
-  async receive(round: number): Promise<Map<number, Batch>> {
+  send(peer: number, batch: Batch): void {
+    const frame = batchFrame(peer, batch);
+    const link = this.links.get(peer);
+    if (link) link.send(frame);
+    else this.host.relay(frame);
+  }
+
+  async receive(): Promise<Map<number, Batch>> {
     const start = performance.now();
-    const batches = await this.inbox.receive(round);
+    const batches = await this.inbox.receive();
     this.waitSeconds += (performance.now() - start) / 1000;
     return batches;
   }
 
-  private add(peer: number, channel: PeerChannel): void {
-    this.channels[peer] = channel;
-    channel.listen(
-      ([round, earliestNs, packets, messages]) => this.inbox.deliver(peer, { round, earliestNs, packets, messages }),
-      () => this.onLoss(peer),
-    );
-    if (++this.joined === this.seats - 1) this.complete.resolve();
+  /** `from` is known from the connection, or from the coordinator. The sender has no say in it. */
+  deliver(from: number, frame: Buffer): void {
+    try {
+      this.inbox.deliver(from, readBatch(frame, this.agents));
+    } catch (fault) {
+      this.host.onFault(blamed(fault, from));
+    }
   }
+}
+
+function blamed(fault: unknown, agent: number): unknown {
+  return fault instanceof Offence ? new Offence(fault.message, agent) : fault;
 }

@@ -1,63 +1,184 @@
-import { setImmediate } from "node:timers/promises";
+import { nanoid } from "nanoid";
 import { Deferred } from "../../shared/deferred.js";
-import { InputError, messageOf } from "../../shared/errors.js";
-import type { ToAgent, ToCoordinator } from "../../shared/net/protocol.js";
-import { dial } from "../../shared/net/sockets.js";
-import type { Registry } from "../registry.js";
-import { Simulation } from "../simulation.js";
-import { runRounds } from "../sync/rounds.js";
-import { Mesh } from "./mesh.js";
-import { usageOfProcess } from "./usage.js";
+import { InputError, messageOf, RunError } from "../../shared/errors.js";
+import { isLoopback } from "../../shared/net/addresses.js";
+import { checked, decode, printable } from "../../shared/net/codec.js";
+import { Dialler, Unanswered } from "../../shared/net/dialler.js";
+import { agentOf, CONTROL, controlFrame, HEADER_BYTES } from "../../shared/net/frames.js";
+import { Refusal, Status } from "../../shared/net/handshake.js";
+import { Link } from "../../shared/net/link.js";
+import { type Listener, listen } from "../../shared/net/listener.js";
+import {
+  MOST_BATCH_BYTES,
+  MOST_FRAME_BYTES,
+  type OfType,
+  SILENCE_SECONDS,
+  type ToAgent,
+  type ToCoordinator,
+  toAgent,
+} from "../../shared/net/protocol.js";
+import { Offence } from "../../shared/offence.js";
+import type { AgentPlan } from "../../shared/plan.js";
+import { Attempt } from "./attempt.js";
+import { Checkpoints } from "./checkpoints.js";
+import { startPulse } from "./pulse.js";
+import type { Role } from "./role.js";
 
-export interface Seat {
+/** By then the coordinator has given the seat up, if it lives. */
+const PATIENCE_SECONDS = SILENCE_SECONDS + 2;
+const FIRST_DIAL_SECONDS = 2;
+
+export interface SeatOptions {
   url: string;
-  seat: number;
-  seats: number;
   token: string;
+  ca?: string | undefined;
+  /** Whether the coordinator started this process, and so also speaks for it to the user. */
+  isStarted: boolean;
+  /** Where other agents may dial this one. Without it they can only over loopback, unless `isStarted`. */
+  listen?: string | undefined;
+  port?: number | undefined;
+  /** The port that leads to `port` from outside. */
+  publicPort?: number | undefined;
+  relay?: boolean | undefined;
+  checkpointFolder?: string | undefined;
+  /** Whether the operator has something to hide, which any message of a failure could give away. */
+  isPrivate?: boolean | undefined;
+  adopt(plan: AgentPlan): Promise<Role>;
+  note(line: string): void;
 }
 
-/** Takes a seat in a run, and returns when the coordinator hangs up: because the run is over, or because it died. */
-export async function serveSeat({ url, seat, seats, token }: Seat, registry: Registry): Promise<void> {
-  const coordinator = await dial<ToAgent, ToCoordinator>(url, seat, token);
-  const hungUp = new Deferred();
-  // The coordinator speaks only in answer to the agent, so one answer is awaited at a time.
-  let answer = new Deferred<ToAgent>();
-  coordinator.listen(
-    (message) => answer.resolve(message),
-    () => hungUp.resolve(),
-  );
-  const ask = async <Type extends ToAgent["type"]>(message: ToCoordinator, _expected: Type) => {
-    answer = new Deferred();
-    coordinator.send(message);
-    return (await answer.promise) as Extract<ToAgent, { type: Type }>;
-  };
+/** Takes a seat in a run. It returns when the run is done, and rejects if the run or this agent has failed. */
+export function serveSeat(options: SeatOptions): Promise<void> {
+  return new Tenant(options).serve();
+}
 
-  const work = async (): Promise<void> => {
-    const mesh = new Mesh(seat, seats, token, (peer) =>
-      coordinator.send({ type: "failed", cause: "peer", message: `its connection to agent ${peer + 1} was lost.` }),
-    );
-    const { plan, peerUrls } = await ask({ type: "hello", peerUrl: await mesh.open() }, "plan");
-    await mesh.connect(peerUrls);
-    const simulation = new Simulation(plan, registry);
-    const report = await runRounds(simulation, plan, {
-      send: (peer, batch) => mesh.send(peer, batch),
-      receive: (round) => mesh.receive(round),
-      stop: async (stop) => (await ask({ type: "stopped", stop }, "grant")).grant,
-      waitSeconds: () => mesh.waitSeconds,
-      fetchTraceBlock: async (isp, block) => (await ask({ type: "need-block", isp, block }, "block")).requests,
-      breathe: (progress) => {
-        coordinator.send({ type: "progress", progress });
-        return setImmediate();
-      },
-    });
-    coordinator.send({ type: "done", report, usage: usageOfProcess(mesh.waitSeconds) });
-  };
-  work().catch((error) =>
-    coordinator.send({
-      type: "failed",
-      cause: error instanceof InputError ? "input" : "other",
-      message: messageOf(error),
-    }),
+class Tenant {
+  private readonly session = nanoid(32);
+  private readonly end = new Deferred();
+  private readonly link = new Link(
+    (frame) => this.hear(frame),
+    (fault) => this.end.reject(fault),
   );
-  await hungUp.promise;
+  private readonly dialler: Dialler;
+  /** Batches between agents are not encrypted, so under TLS they keep to the connection that is. */
+  private readonly wantsRelay: boolean;
+  private listener: Listener | undefined = undefined;
+  private isWelcome = false;
+  private seated: { role: Role; checkpoints: Checkpoints } | undefined = undefined;
+  private attempt: Attempt | undefined = undefined;
+
+  constructor(private readonly options: SeatOptions) {
+    this.dialler = new Dialler(this.link, { ...options, session: this.session, mostFrameBytes: MOST_FRAME_BYTES });
+    this.wantsRelay = options.relay === true || options.url.startsWith("wss:");
+  }
+
+  async serve(): Promise<void> {
+    const { url, token, ca, isStarted } = this.options;
+    const isGone = ({ code }: NodeJS.ErrnoException): boolean => isStarted && code === "ECONNREFUSED";
+    await this.dialler
+      .connect((error, seconds) => {
+        const isWaiting = error instanceof Refusal || (isStarted && error instanceof Unanswered);
+        if (isWaiting) return seconds < PATIENCE_SECONDS;
+        return (
+          !isGone(error) && !/CERT|SSL|TLS|EPROTO|SIGNATURE/.test(error.code ?? "") && seconds < FIRST_DIAL_SECONDS
+        );
+      })
+      .catch((error) => {
+        throw error instanceof Refusal
+          ? new InputError(`The coordinator refused this agent. ${error.message}`)
+          : new RunError(`Cannot reach a coordinator at ${url}: ${messageOf(error).trim()}`);
+      });
+    const pulse = { url, token, ca, isStarted, session: this.session, patienceSeconds: PATIENCE_SECONDS };
+    const stopPulse = startPulse(pulse, (reason) => this.end.reject(new RunError(reason)));
+    // Whether the coordinator is out of reach for too long is for the pulse to say.
+    this.dialler
+      .maintain((error) => !isGone(error))
+      .catch((error) =>
+        this.end.reject(new RunError(error instanceof Refusal ? error.message : "The coordinator is gone.")),
+      );
+    try {
+      await this.end.promise;
+    } catch (error) {
+      if (!(error instanceof Offence)) throw error;
+      this.tell({ type: "failed", message: `It says that the coordinator ${error.message}.`, isInputWrong: false });
+      throw new RunError(`The coordinator ${error.message}, so this agent has left.`);
+    } finally {
+      this.attempt?.abandon();
+      this.listener?.close();
+      await Promise.all([stopPulse(), this.link.finish()]);
+    }
+  }
+
+  private hear(frame: Buffer): void {
+    const from = agentOf(frame);
+    if (from !== CONTROL) {
+      if (!this.attempt || !this.isPeer(from)) throw new Offence("relayed a batch from nobody");
+      this.attempt.mesh.deliver(from, frame);
+      return;
+    }
+    const message = checked(toAgent, decode(frame.subarray(HEADER_BYTES)), "message");
+    if (message.type === "bye") this.leave(message.failure);
+    else if (message.type === "welcome" && !this.isWelcome) {
+      this.isWelcome = true;
+      this.sitDown(message).catch((error) => {
+        const reason = this.options.isPrivate ? "Its operator has been told why." : printable(messageOf(error));
+        this.tell({ type: "declined", reason });
+        this.end.reject(error);
+      });
+    } else if (message.type === "start" && this.seated) this.startAttempt(message);
+    else if (this.attempt) this.attempt.hear(message);
+    else throw new Offence(`sent "${message.type}" out of turn`);
+  }
+
+  private async sitDown({ runId, plan }: OfType<ToAgent, "welcome">): Promise<void> {
+    const { adopt, note, checkpointFolder: folder, isStarted, port, publicPort } = this.options;
+    const role = await adopt(plan);
+    const place = folder === undefined ? undefined : { folder, identity: runId + role.fingerprint, note };
+    const { localAddress } = this.dialler;
+    const host = this.options.listen ?? (isStarted || isLoopback(localAddress) ? localAddress : undefined);
+    if (host !== undefined && !this.wantsRelay && plan.lookaheadNs.length > 1) {
+      this.listener = await listen(
+        { host, port, mostFrameBytes: MOST_BATCH_BYTES },
+        {
+          admit: (caller) => {
+            if (!this.attempt) throw new Refusal(Status.WrongToken, "The token is not one of this run's.");
+            return this.attempt.mesh.admit(caller);
+          },
+        },
+      );
+      if (this.link.isClosed) this.listener.close();
+    }
+    this.seated = { role, checkpoints: new Checkpoints(role.plan, role.registry, place) };
+    this.tell({
+      type: "hello",
+      port: this.listener && (publicPort ?? this.listener.port),
+      wantsRelay: this.wantsRelay,
+    });
+  }
+
+  private startAttempt(start: OfType<ToAgent, "start">): void {
+    const { role, checkpoints } = this.seated!;
+    const agents = new Set(start.peers.map(({ agent }) => agent));
+    if (this.wantsRelay && agents.size > 0) throw new Offence("asked for a link that does not go through it");
+    if (agents.size < start.peers.length || ![...agents].every((agent) => this.isPeer(agent)))
+      throw new Offence("named an agent that is not in the run");
+    if (!this.options.isStarted) this.options.note(this.attempt ? "The run goes back." : "The run has started.");
+    this.attempt?.abandon();
+    this.attempt = new Attempt(start, role, checkpoints, this.link, (error) => this.end.reject(error));
+  }
+
+  private leave(failure: string | undefined): void {
+    if (failure !== undefined) throw new RunError(`The run has failed. ${printable(failure)}`);
+    if (!this.options.isStarted) this.seated?.checkpoints.removeAll();
+    this.end.resolve();
+  }
+
+  private isPeer(agent: number): boolean {
+    const { plan } = this.seated!.role;
+    return agent !== plan.agent && plan.lookaheadNs[agent] !== undefined;
+  }
+
+  private tell(message: ToCoordinator): void {
+    this.link.send(controlFrame(message));
+  }
 }

@@ -1,38 +1,39 @@
+import { Offence } from "../../shared/offence.js";
 import type { Batch } from "./rounds.js";
 
 /** Sorts the batches that come in by round: a fast agent's next one may overtake a slow agent's present one. */
 export class Inbox {
-  private readonly rounds = new Map<number, Map<number, Batch>>();
-  private waiter: { round: number; resolve(batches: Map<number, Batch>): void } | undefined = undefined;
+  /** The first round that has not been handed out. No peer can be more than one ahead, as it needs this agent's batch. */
+  private round = 0;
+  private present = new Map<number, Batch>();
+  private next = new Map<number, Batch>();
+  private waiter: ((batches: Map<number, Batch>) => void) | undefined = undefined;
 
   constructor(private readonly peers: number) {}
 
   deliver(from: number, batch: Batch): void {
-    const batches = this.batchesOf(batch.round).set(from, batch);
-    if (this.waiter?.round !== batch.round || batches.size < this.peers) return;
-    this.rounds.delete(batch.round);
-    this.waiter.resolve(batches);
+    const batches = batch.round === this.round ? this.present : batch.round === this.round + 1 ? this.next : undefined;
+    if (!batches || batches.has(from)) throw new Offence(`sent a batch for round ${batch.round} out of turn`, from);
+    batches.set(from, batch);
+    const { waiter } = this;
+    if (!waiter || this.present.size < this.peers) return;
     this.waiter = undefined;
+    waiter(this.turn());
   }
 
-  /** Every peer's batch for the round. */
-  receive(round: number): Promise<Map<number, Batch>> {
-    const batches = this.batchesOf(round);
-    if (batches.size === this.peers) {
-      this.rounds.delete(round);
-      return Promise.resolve(batches);
-    }
+  /** Every peer's batch for the next round. */
+  receive(): Promise<Map<number, Batch>> {
+    if (this.present.size === this.peers) return Promise.resolve(this.turn());
     return new Promise((resolve) => {
-      this.waiter = { round, resolve };
+      this.waiter = resolve;
     });
   }
 
-  private batchesOf(round: number): Map<number, Batch> {
-    let batches = this.rounds.get(round);
-    if (!batches) {
-      batches = new Map();
-      this.rounds.set(round, batches);
-    }
+  private turn(): Map<number, Batch> {
+    const batches = this.present;
+    this.present = this.next;
+    this.next = new Map();
+    this.round++;
     return batches;
   }
 }

@@ -3,6 +3,7 @@ import type { AgentProgress, AgentReport } from "../../shared/report.js";
 import type { Grant, Stop } from "../../shared/stops.js";
 import { Watcher } from "../live/watcher.js";
 import type { Simulation } from "../simulation.js";
+import { Intake } from "./intake.js";
 import type { Cargo } from "./outbox.js";
 
 /** What one agent tells another at the start of a round. */
@@ -12,13 +13,19 @@ export interface Batch extends Cargo {
   earliestNs: number[];
 }
 
+/** The stop at which a restored simulation was saved, and the rounds before it. */
+export interface Start {
+  atNs: number;
+  rounds: number;
+}
+
 /** The world outside the simulation. It is all that differs between an embedded agent and one on a network. */
 export interface AgentHost {
   /** The batch's bytes are good only during the call. */
   send(agent: number, batch: Batch): void;
-  /** Every other agent's batch for the round, by agent. */
-  receive(round: number): Promise<ReadonlyMap<number, Batch>>;
-  stop(stop: Stop): Promise<Grant>;
+  /** Every other agent's batch for the round that this one has just sent, by agent. */
+  receive(): Promise<ReadonlyMap<number, Batch>>;
+  stop(stop: Stop, rounds: number): Promise<Grant>;
   /** How long it has waited for batches so far, for whoever watches. */
   waitSeconds?(): number;
   fetchTraceBlock(isp: number, block: number): Promise<Float64Array>;
@@ -37,19 +44,25 @@ const BUSY_ROUND_EVENTS = 2000;
  * times plus that agent's lookahead, so it executes what comes earlier. Idle time is thereby skipped at once, and the
  * run is over when no agent has an event.
  */
-export async function runRounds(simulation: Simulation, plan: AgentPlan, host: AgentHost): Promise<AgentReport> {
+export async function runRounds(
+  simulation: Simulation,
+  plan: AgentPlan,
+  host: AgentHost,
+  start?: Start,
+): Promise<AgentReport> {
   const { agent: self, lookaheadNs } = plan;
   const { outbox } = simulation;
   const peers = lookaheadNs.map((_, agent) => agent).filter((agent) => agent !== self);
   const leastLookaheadNs = Math.min(...peers.map((peer) => lookaheadNs[peer]!));
-  let untilNs = 0;
-  let doneBeforeNs = 0;
+  const earlierRounds = start?.rounds ?? 0;
+  let untilNs = start?.atNs ?? 0;
+  const intake = new Intake(simulation, self, lookaheadNs.length, untilNs);
   let wasBusy = false;
   let watcher: Watcher | undefined;
-  let breathAtEvents = EVENTS_PER_BREATH;
+  let breathAtEvents = simulation.events + EVENTS_PER_BREATH;
 
   const read = (isp: number, block: number): Promise<Float64Array> => host.fetchTraceBlock(isp, block);
-  await simulation.startSchemes(read);
+  if (!start) await simulation.startSchemes(read);
   for (let round = 0; ; round++) {
     const earliestNs = [...outbox.earliestNs];
     earliestNs[self] = simulation.nextTimeNs();
@@ -57,23 +70,25 @@ export async function runRounds(simulation: Simulation, plan: AgentPlan, host: A
     for (const peer of peers) host.send(peer, { round, earliestNs, ...parcels[peer]! });
 
     const nextNs = [...earliestNs];
-    for (const [peer, batch] of await host.receive(round)) {
-      if (batch.packets.length > 0) simulation.receive(peer, batch, doneBeforeNs);
+    for (const [peer, batch] of await host.receive()) {
+      intake.take(peer, batch);
       for (let agent = 0; agent < nextNs.length; agent++)
         nextNs[agent] = Math.min(nextNs[agent]!, batch.earliestNs[agent]!);
     }
     const firstNs = Math.min(...nextNs);
     if (firstNs >= untilNs) {
-      if (untilNs === Number.POSITIVE_INFINITY) return simulation.finish(round);
+      if (untilNs === Number.POSITIVE_INFINITY) return simulation.finish(earlierRounds + round);
       const views = watcher && [watcher.view(host.waitSeconds?.() ?? 0)];
-      const grant = await host.stop({ atNs: untilNs, nextNs: firstNs, ...(views && { views }) });
+      const grant = await host.stop({ atNs: untilNs, nextNs: firstNs, ...(views && { views }) }, earlierRounds + round);
       if (grant.watch) watcher ??= new Watcher(simulation);
       watcher?.watch(grant.watch ?? { routers: [], nonces: [] });
       simulation.addChanges(grant.changes ?? []);
+      intake.expectStop(untilNs);
       untilNs = grant.untilNs;
       continue;
     }
 
+    intake.expectRound(nextNs, firstNs);
     let limitNs = untilNs;
     for (const peer of peers) limitNs = Math.min(limitNs, nextNs[peer]! + lookaheadNs[peer]!);
     // Busy agents that each went as far as they safely could would leapfrog, and so take turns instead of working
@@ -87,7 +102,7 @@ export async function runRounds(simulation: Simulation, plan: AgentPlan, host: A
       breathAtEvents = simulation.events + EVENTS_PER_BREATH;
       await host.breathe(simulation.progress());
     }
-    doneBeforeNs = Math.max(doneBeforeNs, Math.min(limitNs, outbox.echoNs));
+    intake.doneBeforeNs = Math.max(intake.doneBeforeNs, Math.min(limitNs, outbox.echoNs));
     wasBusy = simulation.events - eventsBefore >= BUSY_ROUND_EVENTS;
   }
 }

@@ -1,102 +1,225 @@
 import { nanoid } from "nanoid";
 import { Deferred } from "../../shared/deferred.js";
 import { InputError, RunError } from "../../shared/errors.js";
-import type { AgentView } from "../../shared/live-view.js";
+import { checked, decode, printable } from "../../shared/net/codec.js";
 import type { Execution, RunControl } from "../../shared/net/execution.js";
-import type { ToAgent, ToCoordinator } from "../../shared/net/protocol.js";
-import { type Channel, listen } from "../../shared/net/sockets.js";
-import type { AgentPlan } from "../../shared/plan.js";
-import { TO_THE_END } from "../../shared/stops.js";
+import { agentOf, CONTROL, HEADER_BYTES } from "../../shared/net/frames.js";
+import type { Listener } from "../../shared/net/listener.js";
+import { type ToCoordinator, toCoordinator } from "../../shared/net/protocol.js";
+import { Offence } from "../../shared/offence.js";
+import { type AgentPlan, isPrivate } from "../../shared/plan.js";
+import { Attempt } from "./attempt.js";
+import { type Hosting, openDoor } from "./hosting.js";
 import { LocalAgent } from "./local-agent.js";
+import { pairOf } from "./pairs.js";
+import { Seat, type SeatEvents } from "./seat.js";
 
-/** When an agent dies its connections break too. This is how long the death gets to be reported as the cause. */
-const CAUSE_GRACE_MS = 300;
-const MOST_ISPS_NAMED = 3;
+const TICK_SECONDS = 0.25;
+const MOST_RESTARTS = 3;
 
-/**
- * Runs each plan in an agent process of its own, and leaves no process behind however the run ends.
- * `command` gives the arguments with which Node starts an agent.
- */
-export async function runDistributed(
-  plans: readonly AgentPlan[],
-  command: (url: string, seat: number) => string[],
-  control: RunControl,
-): Promise<Execution> {
-  const token = nanoid(32);
-  const outcome = new Deferred<Execution>();
-  const channels: Channel<ToCoordinator, ToAgent>[] = [];
-  const agents: LocalAgent[] = [];
-  const peerUrls: string[] = [];
-  const execution: Execution = { reports: [], usages: [], simulateSeconds: 0 };
-  const arrived = { hello: 0, stopped: 0, done: 0 };
-  const views: AgentView[] = [];
-  let startedAt = 0;
-
-  const fail = (seat: number, what: string): void =>
-    outcome.reject(new RunError(`Agent ${seat + 1} (${ispsOf(plans[seat]!)}, pid ${agents[seat]?.pid}) ${what}`));
-  const failUnlessExplained = (seat: number, what: string): void => {
-    setTimeout(() => fail(seat, what), CAUSE_GRACE_MS).unref();
-  };
-
-  const handle = (seat: number, message: ToCoordinator): void => {
-    switch (message.type) {
-      case "hello":
-        peerUrls[seat] = message.peerUrl;
-        if (++arrived.hello < plans.length) break;
-        for (const plan of plans) channels[plan.agent]!.send({ type: "plan", plan, peerUrls });
-        break;
-      case "stopped":
-        views.push(...(message.stop.views ?? []));
-        if (++arrived.stopped % plans.length > 0) break;
-        startedAt ||= performance.now();
-        (control.onStop?.({ ...message.stop, views: views.splice(0) }) ?? Promise.resolve(TO_THE_END)).then((grant) => {
-          for (const channel of channels) channel.send({ type: "grant", grant });
-        }, outcome.reject);
-        break;
-      case "need-block":
-        channels[seat]!.send({ type: "block", requests: control.readTraceBlock(message.isp, message.block) });
-        break;
-      case "progress":
-        control.onProgress(seat, message.progress);
-        break;
-      case "done":
-        execution.reports[seat] = message.report;
-        execution.usages[seat] = message.usage;
-        execution.simulateSeconds = (performance.now() - startedAt) / 1000;
-        if (++arrived.done === plans.length) outcome.resolve(execution);
-        break;
-      case "failed":
-        if (message.cause === "input") outcome.reject(new InputError(message.message));
-        else (message.cause === "peer" ? failUnlessExplained : fail)(seat, `failed: ${message.message}`);
-        break;
-    }
-  };
-
-  const listener = await listen<ToCoordinator, ToAgent>(token, plans.length, (seat, channel) => {
-    channels[seat] = channel;
-    channel.listen(
-      (message) => handle(seat, message),
-      (fault) => (fault ? outcome.reject(fault) : failUnlessExplained(seat, "lost its connection to the coordinator.")),
-    );
-  });
-  const abort = (): void => outcome.reject(control.signal!.reason);
-  control.signal?.addEventListener("abort", abort);
-  try {
-    control.signal?.throwIfAborted();
-    for (const { agent: seat } of plans) {
-      agents.push(
-        new LocalAgent(command(listener.url, seat), token, (how) => fail(seat, `${how}, so the run has stopped.`)),
-      );
-    }
-    return await outcome.promise;
-  } finally {
-    control.signal?.removeEventListener("abort", abort);
-    await Promise.all(agents.map((agent) => agent.stop()));
-    listener.close();
-  }
+/** Runs each plan in an agent process of its own, and leaves none of its own behind however the run ends. */
+export function runDistributed(plans: readonly AgentPlan[], hosting: Hosting, control: RunControl): Promise<Execution> {
+  return new Supervisor(plans, hosting, control).run();
 }
 
-function ispsOf({ shares }: AgentPlan): string {
-  const names = shares.slice(0, MOST_ISPS_NAMED).map(({ isp }) => isp.name);
-  return names.join(", ") + (shares.length > names.length ? ` and ${shares.length - names.length} more` : "");
+/** Keeps the seats filled, and starts an attempt whenever they all are. */
+class Supervisor implements SeatEvents {
+  private readonly seats: Seat[];
+  private readonly runId: string;
+  private readonly outcome = new Deferred<Execution>();
+  private isOver = false;
+  private attempt: Attempt | undefined = undefined;
+  private attempts = 0;
+  private readonly brokenPairs = new Set<number>();
+  private readonly listeners: Listener[] = [];
+  private readonly stopping: Promise<void>[] = [];
+  private localUrl = "";
+
+  constructor(
+    plans: readonly AgentPlan[],
+    private readonly hosting: Hosting,
+    private readonly control: RunControl,
+  ) {
+    this.seats = plans.map((plan) => new Seat(plan, this));
+    this.runId = control.checkpointing?.runId ?? nanoid();
+  }
+
+  async run(): Promise<Execution> {
+    const { signal } = this.control;
+    const abort = (): void => this.fail(signal!.reason);
+    signal?.addEventListener("abort", abort);
+    const ticker = setInterval(() => {
+      for (const seat of this.seats) seat.tick(TICK_SECONDS);
+    }, 1000 * TICK_SECONDS);
+    try {
+      signal?.throwIfAborted();
+      await this.open();
+      const execution = await this.outcome.promise;
+      if (this.hosting.guests) return { ...execution, dismiss: (failure) => this.dismiss(failure) };
+      await this.dismiss(undefined);
+      return execution;
+    } catch (error) {
+      await this.dismiss(error instanceof RunError ? error.message : "The coordinator's operator has been told why.");
+      throw error;
+    } finally {
+      signal?.removeEventListener("abort", abort);
+      clearInterval(ticker);
+    }
+  }
+
+  onTaken(seat: Seat): void {
+    seat.send({ type: "welcome", runId: this.runId, plan: seat.plan });
+  }
+
+  onFrame(seat: Seat, frame: Buffer): void {
+    if (this.isOver) return;
+    const to = agentOf(frame);
+    if (to === CONTROL) this.hear(seat, checked(toCoordinator, decode(frame.subarray(HEADER_BYTES)), "message"));
+    else if (!seat.holder!.hello) throw new Offence("sent a batch out of turn");
+    else this.attempt?.relay(seat.plan.agent, to, frame);
+  }
+
+  onFault(seat: Seat | undefined, fault: unknown): void {
+    if (!(fault instanceof Offence)) this.fail(fault);
+    else this.stopFor(fault.agent === undefined ? seat! : this.seats[fault.agent]!, fault.message);
+  }
+
+  onLost(seat: Seat, how: string): void {
+    const { name, local } = seat;
+    if (!this.isOver && !this.canRecover) this.stopFor(seat, how);
+    else if (!this.isOver && local && ++seat.restarts > MOST_RESTARTS)
+      this.stopFor(seat, `${how} after ${MOST_RESTARTS} restarts`);
+    seat.vacate();
+    if (local) this.stopping.push(local.stop());
+    if (this.isOver) return;
+    this.abandonAttempt();
+    this.control.onNews?.(`${name} ${how}. ${local ? "It is started again." : "Its command takes the seat again."}`);
+    if (local) this.launch(seat);
+  }
+
+  /** Whoever steers a run with `onStop` has seen a past that a recovery would undo. */
+  private get canRecover(): boolean {
+    const { onStop, checkpointing } = this.control;
+    return !onStop && (this.hosting.guests !== undefined || checkpointing?.isArmed === true);
+  }
+
+  private async open(): Promise<void> {
+    const { host, guests } = this.hosting;
+    const invited = this.seats.filter(({ plan }) => guests?.seats.has(plan.agent));
+    const own = this.seats.filter((seat) => !invited.includes(seat));
+    if (guests && invited.length > 0) {
+      const door = await openDoor(guests.door, invited);
+      this.listeners.push(door);
+      guests.invite(
+        invited.map(({ plan, isps, token }) => ({
+          seat: plan.agent + 1,
+          isps,
+          isPrivate: isPrivate(plan),
+          url: door.url,
+          token: token.reveal(),
+        })),
+      );
+    }
+    if (own.length === 0) return;
+    const door = await openDoor({ host }, own);
+    this.listeners.push(door);
+    this.localUrl = door.url;
+    for (const seat of own) this.launch(seat);
+  }
+
+  private launch(seat: Seat): void {
+    const command = this.hosting.command(this.localUrl, seat.plan.agent);
+    seat.local = new LocalAgent(command, seat.token.reveal(), (how) => this.onLost(seat, how));
+  }
+
+  private hear(seat: Seat, message: ToCoordinator): void {
+    const { agent } = seat.plan;
+    const holder = seat.holder!;
+    if (message.type === "failed") {
+      const text = printable(message.message);
+      // Another operator's word is not passed off as the coordinator's own.
+      const isOwn = message.isInputWrong && seat.local;
+      this.fail(isOwn ? new InputError(text) : new RunError(`${seat.name} failed: ${text}`));
+    } else if (!holder.hello) {
+      if (message.type === "hello") this.greet(seat, message);
+      else if (message.type !== "declined") throw new Offence(`sent "${message.type}" out of turn`);
+      else if (seat.local) this.fail(new InputError(printable(message.reason)));
+      else this.onLost(seat, `cannot play its part (${printable(message.reason).replace(/\.$/, "")})`);
+    } else if (message.type === "accusation") {
+      const offender = this.seats[message.offender];
+      if (!offender || offender === seat) throw new Offence("accused an agent that is not its peer");
+      this.fail(
+        new RunError(`${offender.name} ${printable(message.what)}, so the run has stopped. ${seat.name} saw it.`),
+      );
+    } else if (message.type === "setback") {
+      if (this.attempt?.includes(agent)) this.setBack(seat, message.peer);
+    } else if (this.attempts === 0) throw new Offence(`sent "${message.type}" out of turn`);
+    else this.attempt?.hear(agent, message);
+  }
+
+  private greet(seat: Seat, hello: ToCoordinator & { type: "hello" }): void {
+    seat.holder!.hello = hello;
+    const seated = this.seats.filter(({ holder }) => holder?.hello).length;
+    if (this.hosting.guests) this.control.onNews?.(`${seat.name} has joined: ${seated} of ${this.seats.length}.`);
+    if (seated === this.seats.length) this.startAttempt();
+  }
+
+  /** Each setback rules its own cause out of the next attempt, so an honest run has few. */
+  private setBack(seat: Seat, peer: number | undefined): void {
+    const what = peer === undefined ? "cannot restore its checkpoint" : `has lost its link to agent ${peer + 1}`;
+    const isNew = peer === undefined ? ++seat.restarts <= MOST_RESTARTS : this.breakPair(seat.plan.agent, peer);
+    if (!isNew || !this.canRecover) this.stopFor(seat, what);
+    else {
+      this.control.onNews?.(`${seat.name} ${what}.`);
+      this.startAttempt();
+    }
+  }
+
+  private breakPair(a: number, b: number): boolean {
+    return b < this.seats.length && this.brokenPairs.size < this.brokenPairs.add(pairOf(a, b)).size;
+  }
+
+  private startAttempt(): void {
+    this.abandonAttempt();
+    const recoveries = this.attempts++;
+    this.attempt = new Attempt(recoveries, this.seats, this.brokenPairs, this.control);
+    this.attempt.run().then(
+      (execution) => {
+        this.isOver = true;
+        this.outcome.resolve({ ...execution, recoveries });
+      },
+      (fault) => this.onFault(undefined, fault),
+    );
+  }
+
+  private abandonAttempt(): void {
+    this.attempt?.abandon();
+    this.attempt = undefined;
+  }
+
+  private stopFor(seat: Seat, what: string): void {
+    this.fail(new RunError(`${seat.name} ${what}, so the run has stopped.`));
+  }
+
+  private fail(error: unknown): void {
+    this.isOver = true;
+    this.abandonAttempt();
+    this.outcome.reject(error);
+  }
+
+  private async dismiss(failure: string | undefined): Promise<void> {
+    this.isOver = true;
+    const leaving = this.seats.map(async (seat) => {
+      const { local, holder } = seat;
+      const stopped = local?.stop(failure === undefined);
+      if (!local || local.isWrapper) {
+        seat.send({ type: "bye", failure: failure && printable(failure) });
+        await holder?.link.finish();
+      }
+      await stopped;
+    });
+    await Promise.all([...leaving, ...this.stopping]);
+    for (const listener of this.listeners) listener.close();
+    for (const seat of this.seats) seat.vacate();
+  }
 }

@@ -11,6 +11,7 @@ export function runInfo(
   plans: readonly AgentPlan[],
   execution: Execution,
   wallSeconds: number,
+  checkpoints = { count: 0, seconds: 0 },
 ): RunInfo {
   const agents = plans.map(({ agent, shares }) => {
     const { events, packetsSent, isps } = execution.reports[agent]!;
@@ -20,9 +21,21 @@ export function runInfo(
   });
   const events = agents.reduce((sum, agent) => sum + agent.events, 0);
   const { rounds } = execution.reports[0]!;
-  const { simulateSeconds } = execution;
+  const { simulateSeconds, recoveries } = execution;
   const eventsPerRound = events / Math.max(1, rounds);
-  return { version: RESULTS_VERSION, scenario, wallSeconds, simulateSeconds, events, rounds, eventsPerRound, agents };
+  return {
+    version: RESULTS_VERSION,
+    scenario,
+    wallSeconds,
+    simulateSeconds,
+    events,
+    rounds,
+    eventsPerRound,
+    checkpoints: checkpoints.count,
+    checkpointSeconds: checkpoints.seconds,
+    recoveries,
+    agents,
+  };
 }
 
 /** A word of advice, if the run took longer than all its agents' work put end to end. */

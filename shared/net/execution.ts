@@ -1,13 +1,31 @@
 import type { AgentProgress, AgentReport } from "../report.js";
 import type { Grant, Stop } from "../stops.js";
-import type { AgentUsage } from "./protocol.js";
+import type { AgentUsage, Holdings, SaveOutcome } from "./protocol.js";
+
+/** Decides when a run takes checkpoints, and which it goes back to. */
+export interface Checkpointing {
+  /** It is part of the name of each checkpoint, so that no other run takes it for its own. */
+  readonly runId: string;
+  /** Where this process, and the agents that it starts, keep them. */
+  readonly folder: string;
+  /** Whether the run has come far enough to be worth recovering. */
+  readonly isArmed: boolean;
+  /** The stop that an attempt starts from, given what each agent has. */
+  chooseStart(holdings: readonly Holdings[]): number;
+  /** `save` has every agent save its state. */
+  atStop(stop: Stop, save: () => Promise<SaveOutcome[]>): Promise<Grant>;
+}
 
 /** What a run needs from its caller while it goes, wherever its agents are. */
 export interface RunControl {
   readTraceBlock(isp: number, block: number): Float64Array;
   onProgress(agent: number, progress: AgentProgress): void;
-  /** Called once all agents are at a stop. By default the run goes to its end. */
+  /** Called once all agents are at a stop. By default the run goes to its end. With it, a lost agent ends the run. */
   onStop?(stop: Stop): Promise<Grant>;
+  /** Never together with `onStop`. */
+  checkpointing?: Checkpointing | undefined;
+  /** Hears who joins and who is lost. */
+  onNews?: ((line: string) => void) | undefined;
   signal?: AbortSignal | undefined;
 }
 
@@ -16,4 +34,8 @@ export interface Execution {
   reports: AgentReport[];
   usages: AgentUsage[];
   simulateSeconds: number;
+  /** How often all agents had to go back. */
+  recoveries: number;
+  /** Lets the agents of other operators go, who keep their checkpoints if there is a `failure`. It must be called. */
+  dismiss?(failure?: string): Promise<void>;
 }

@@ -1,26 +1,91 @@
-import type { AgentPlan } from "../plan.js";
-import type { AgentProgress, AgentReport } from "../report.js";
-import type { Grant, Stop } from "../stops.js";
+// The control messages, in the order of a run. An attempt starts again at `start` whenever an agent has been lost.
+import { z } from "zod";
+import { agentViewSchema } from "../live-view.js";
+import { changeSchema, planSchema } from "./plan-schema.js";
+import { agentNumber, amount, index, time } from "./value-schemas.js";
 
-/** How an agent's process fared, as opposed to what it simulated. */
-export interface AgentUsage {
-  pid: number;
-  waitSeconds: number;
-  peakRssBytes: number;
+/** Four million packets in one round. */
+export const MOST_BATCH_BYTES = 2 ** 28;
+/** A plan or a report grows with the scenario. */
+export const MOST_FRAME_BYTES = 2 ** 30;
+/** An agent that is not heard for this long has lost its seat. */
+export const SILENCE_SECONDS = 8;
+
+function message<Type extends string, Shape extends z.ZodRawShape>(
+  type: Type,
+  shape: Shape,
+): z.ZodObject<{ type: z.ZodLiteral<Type> } & Shape> {
+  return z.object({ type: z.literal(type), ...shape });
 }
 
-/** The environment variable in which a local agent gets its token, which keeps it out of process lists. */
-export const TOKEN_VARIABLE = "CACHEFED_TOKEN";
+const text = z.string().max(10_000);
+const secret = z.string().regex(/^[\w-]{21,64}$/);
+const port = z.int().min(1).max(65_535);
+const agents = z.array(agentNumber).max(256);
 
-export type ToCoordinator =
-  | { type: "hello"; peerUrl: string }
-  | { type: "stopped"; stop: Stop }
-  | { type: "progress"; progress: AgentProgress }
-  | { type: "need-block"; isp: number; block: number }
-  | { type: "done"; report: AgentReport; usage: AgentUsage }
-  | { type: "failed"; message: string; cause: "input" | "peer" | "other" };
+const usage = z.object({ pid: index, waitSeconds: amount, peakRssBytes: amount });
+/** How an agent's process fared, as opposed to what it simulated. */
+export type AgentUsage = z.output<typeof usage>;
 
-export type ToAgent =
-  | { type: "plan"; plan: AgentPlan; peerUrls: string[] }
-  | { type: "grant"; grant: Grant }
-  | { type: "block"; requests: Float64Array };
+const holdings = z.object({
+  /** The stops for which it has a sound checkpoint. */
+  stopsNs: z.array(amount).max(16),
+  damaged: index,
+  /** Those that another version wrote. */
+  outdated: index,
+});
+export type Holdings = z.output<typeof holdings>;
+
+const saveOutcome = z.enum(["saved", "unsavable", "unwritable"]);
+export type SaveOutcome = z.output<typeof saveOutcome>;
+
+export const toCoordinator = z.discriminatedUnion("type", [
+  /** `port` is where it listens for other agents, if it does. */
+  message("hello", { port: port.optional(), wantsRelay: z.boolean() }),
+  message("declined", { reason: text }),
+  message("ready", { attempt: index, holdings }),
+  message("connected", { unreachable: agents }),
+  message("stopped", {
+    stop: z.object({ atNs: amount, nextNs: time, views: z.array(agentViewSchema).max(1).optional() }),
+  }),
+  message("saved", { outcome: saveOutcome }),
+  message("progress", { progress: z.object({ nowNs: amount, requests: amount }) }),
+  message("need-block", { isp: index, block: index }),
+  /** The report is checked against the agent's plan. */
+  message("done", { report: z.unknown(), usage }),
+  /** It needs a new attempt: its link to `peer` stays down, or else its checkpoint cannot be restored. */
+  message("setback", { peer: agentNumber.optional() }),
+  message("accusation", { offender: agentNumber, what: text }),
+  message("failed", { message: text, isInputWrong: z.boolean() }),
+]);
+export type ToCoordinator = z.output<typeof toCoordinator>;
+
+/** A direct link to another agent. The end that has an address dials. */
+const peer = z.object({
+  agent: agentNumber,
+  token: secret,
+  proof: secret,
+  address: z.object({ host: z.union([z.ipv4(), z.ipv6()]), port }).optional(),
+});
+export type Peer = z.output<typeof peer>;
+
+const watch = z.object({ routers: z.array(z.object({ isp: index, router: index })), nonces: z.array(z.int()) });
+
+export const toAgent = z.discriminatedUnion("type", [
+  message("welcome", { runId: secret, plan: planSchema }),
+  message("start", { attempt: index, peers: z.array(peer).max(256) }),
+  message("connect", {}),
+  /** `direct` holds the peers whose links work. Batches for any other go through the coordinator. */
+  message("go", { fromNs: amount, direct: agents }),
+  message("save", {}),
+  message("grant", {
+    grant: z.object({ untilNs: time, changes: z.array(changeSchema).optional(), watch: watch.optional() }),
+  }),
+  message("block", { requests: z.custom<Float64Array>((value) => value instanceof Float64Array) }),
+  /** Without a `failure`, the results are safe and the checkpoints can go. */
+  message("bye", { failure: text.optional() }),
+]);
+export type ToAgent = z.output<typeof toAgent>;
+
+/** The member of a union of messages that has this type. */
+export type OfType<Union, Type> = Extract<Union, { type: Type }>;

@@ -44,7 +44,7 @@ export async function simulateOnAgents(scenario, agents, { seed = 1, tamper = (_
             const copy = structuredClone({ ...batch, packets: batch.packets.slice() });
             dawdle().then(() => inboxes[to].deliver(plan.agent, copy));
           },
-          receive: (round) => inboxes[plan.agent].receive(round),
+          receive: () => inboxes[plan.agent].receive(),
           fetchTraceBlock: (isp, block) => dawdle().then(() => world.isps[isp].trace.readBlock(block)),
           // A few stops at odd times, which must make no difference.
           stop: async ({ atNs }) => ({

@@ -1,0 +1,41 @@
+import type { Change } from "../../shared/changes.js";
+import { InputError } from "../../shared/errors.js";
+import { printable } from "../../shared/net/codec.js";
+import type { AgentPlan, IspPlan } from "../../shared/plan.js";
+import type { AgentReport } from "../../shared/report.js";
+import type { Registry } from "../registry.js";
+
+/** What an agent's operator makes of the plan that the coordinator sent. */
+export interface Role {
+  plan: AgentPlan;
+  registry: Registry;
+  /** A hash of the operator's files, so that no checkpoint outlives a change to them. */
+  fingerprint: string;
+  /** For a private ISP, whose trace and whose counts stay here. */
+  privacy?: {
+    readTraceBlock(isp: number, block: number): Float64Array;
+    translateChanges(changes: readonly Change[]): Change[];
+    redact(report: AgentReport): AgentReport;
+  };
+}
+
+/** Refuses, before anyone waits for it, a plan that names a policy which this agent lacks. */
+export function checkPolicies({ shares, changes }: AgentPlan, registry: Registry): void {
+  const equipment: Pick<IspPlan, "caches" | "scheme">[] = [
+    ...shares.map(({ isp }) => isp),
+    ...changes.filter((change) => change.kind === "equipment"),
+  ];
+  const missing = new Set<string>();
+  const need = (kind: keyof Registry, type: string): void => {
+    if (!registry[kind].some(({ name }) => name === type)) missing.add(`the ${kind} "${printable(type)}"`);
+  };
+  for (const { caches, scheme } of equipment) {
+    if (scheme) need("scheme", scheme.type);
+    for (const { placement, replacement } of caches.policies) {
+      need("placement", placement.type);
+      need("replacement", replacement.type);
+    }
+  }
+  if (missing.size > 0)
+    throw new InputError(`This seat needs ${[...missing].join(" and ")}. Get the plug-in, and give it with --plugin.`);
+}

@@ -1,0 +1,141 @@
+import { Offence } from "../../shared/offence.js";
+import type { IspPlan } from "../../shared/plan.js";
+import { Kind, NackReason, Outcome, PACKET_WORDS, Packet } from "../engine/packet.js";
+import { Beyond } from "../ndn/face.js";
+import type { Face } from "../ndn/router.js";
+import { Route } from "../schemes/route.js";
+import type { Message } from "../schemes/scheme.js";
+import type { Simulation } from "../simulation.js";
+import type { Batch } from "./rounds.js";
+
+const PACKET_BYTES = 4 * PACKET_WORDS;
+/** The code of a control packet that crosses a border. Those below it travel inside an ISP. */
+const BORDER_DELIVERY = 2;
+
+/** Takes the other agents' batches into the simulation, and holds each agent to its links and to its word. */
+export class Intake {
+  /** Every event before this has been executed. */
+  doneBeforeNs: number;
+  /** For each agent, a time before which it has said that it does nothing. */
+  private promisedNs: readonly number[];
+  /** Whoever had an event at this time has executed it. An agent that still names it would stall the run. */
+  private settledNs = -1;
+  private readonly packet = new Packet();
+  /** Bytes off the wire are not aligned for doubles, so they are copied here. */
+  private bytes = new Uint8Array(0);
+  private doubles = new Float64Array(0);
+  private words = new Int32Array(0);
+
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly self: number,
+    agents: number,
+    fromNs: number,
+  ) {
+    this.doneBeforeNs = fromNs;
+    this.promisedNs = new Array<number>(agents).fill(fromNs);
+  }
+
+  /** The agents go into a round with these next events, the first of which is at `firstNs`. */
+  expectRound(nextNs: readonly number[], firstNs: number): void {
+    this.promisedNs = nextNs;
+    this.settledNs = firstNs;
+  }
+
+  /** At a stop, any agent may be given a change. */
+  expectStop(atNs: number): void {
+    this.promisedNs = this.promisedNs.map(() => atNs);
+  }
+
+  take(from: number, batch: Batch): void {
+    const firstArrivalNs = batch.packets.length > 0 ? this.takePackets(from, batch) : Number.POSITIVE_INFINITY;
+    if (batch.packets.length === 0 && batch.messages.length > 0) throw new Offence("sent stray messages", from);
+    if (batch.earliestNs[this.self] !== firstArrivalNs) throw new Offence("misstated when its packets arrive", from);
+    for (const timeNs of batch.earliestNs) {
+      if (!(timeNs >= this.promisedNs[from]! && timeNs > this.settledNs))
+        throw new Offence(`announced an event at ${timeNs} ns, which is in the past`, from);
+    }
+  }
+
+  /** Gives the first arrival. */
+  private takePackets(from: number, { packets, messages }: Batch): number {
+    if (packets.length % PACKET_BYTES !== 0) throw new Offence("sent a part of a packet", from);
+    this.load(packets);
+    const { packet, simulation, doubles, words } = this;
+    const { remoteFaces } = simulation.network;
+    const promisedNs = this.promisedNs[from]!;
+    let firstNs = Number.POSITIVE_INFINITY;
+    let handle = 0;
+    for (let at = 0; at < packets.length / 4; at += PACKET_WORDS) {
+      packet.unpack(doubles, words, at);
+      const { timeNs } = packet;
+      const face = remoteFaces.get(packet.face);
+      if (face?.farAgent !== from) throw new Offence("sent a packet over a link that it does not have", from);
+      if (!hasSoundFields(packet) || !suitsLink(packet, face)) throw new Offence("sent a malformed packet", from);
+      if (timeNs < this.doneBeforeNs) throw new Offence(`sent a packet for ${timeNs} ns, which is in the past`, from);
+      if (timeNs < promisedNs + face.delayNs)
+        throw new Offence(`sent a packet for ${timeNs} ns, sooner than its promise and the link's delay allow`, from);
+      let message: Message | undefined;
+      if (packet.kind === Kind.Control) {
+        message = packet.nonce === handle ? messages[handle++] : undefined;
+        if (typeof message?.kind !== "string" || message.sizeBytes !== packet.sizeBytes)
+          throw new Offence("sent a control packet without its message", from);
+      }
+      if (timeNs < firstNs) firstNs = timeNs;
+      packet.face = face.id;
+      simulation.arrive(packet, message);
+    }
+    if (handle < messages.length) throw new Offence("sent stray messages", from);
+    return firstNs;
+  }
+
+  private load(packets: Uint8Array): void {
+    if (packets.length > this.bytes.length) {
+      this.bytes = new Uint8Array(2 * packets.length);
+      this.doubles = new Float64Array(this.bytes.buffer);
+      this.words = new Int32Array(this.bytes.buffer);
+    }
+    this.bytes.set(packets);
+  }
+}
+
+/** The mark is any number that a policy likes, and nothing but that policy reads it. */
+function hasSoundFields({ timeNs, name, sizeBytes, flags, hops, milliHops, chunk }: Packet): boolean {
+  return (
+    Number.isFinite(timeNs) &&
+    Number.isInteger(name) &&
+    name >= 0 &&
+    name <= 2 ** 53 &&
+    sizeBytes >= 0 &&
+    sizeBytes <= Number.MAX_SAFE_INTEGER &&
+    (flags | hops | milliHops | chunk) >= 0
+  );
+}
+
+/** Another ISP can send only what crosses borders. Its hints are only handed back to it. */
+function suitsLink({ kind, code, hint, chunk }: Packet, face: Face): boolean {
+  const isInner = face.beyond === Beyond.SameIsp;
+  switch (kind) {
+    case Kind.Interest:
+      return !isInner || isKnownRoute(hint, face.router.isp.plan);
+    case Kind.Data:
+      return code < Outcome.Failed;
+    case Kind.Nack:
+      return NackReason[code] !== undefined;
+    case Kind.Suggestion:
+      return isInner;
+    case Kind.Control: {
+      if (!isInner) return code === BORDER_DELIVERY && face.beyond === Beyond.Peer;
+      const routers = face.router.isp.plan.routerNames.length;
+      return code < BORDER_DELIVERY && chunk < routers && hint >= 0 && hint < routers;
+    }
+    default:
+      return false;
+  }
+}
+
+/** A route is the signed low 30 bits of a hint. The rest says whose Interest it is. */
+function isKnownRoute(hint: number, { routerNames, borders }: IspPlan): boolean {
+  const route = (hint << 2) >> 2;
+  return route < Route.towards(routerNames.length) && route > Route.across(borders.length);
+}

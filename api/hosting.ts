@@ -1,0 +1,71 @@
+import { join, resolve } from "node:path";
+import { PACKAGE_ROOT } from "../coordinator/package-root.js";
+import type { Door, Hosting, Invitation } from "../coordinator/run/hosting.js";
+import { Allocation } from "../coordinator/run/srun.js";
+import { InputError, suggest } from "../shared/errors.js";
+import { isLoopback, LOOPBACK, plainTextWarning } from "../shared/net/addresses.js";
+import { type AgentPlan, isPrivate } from "../shared/plan.js";
+import type { Prepared, ScenarioOptions } from "./prepare.js";
+
+const AGENT_PROGRAM = join(PACKAGE_ROOT, "dist", "api", "agent-process.js");
+
+export interface HostingOptions {
+  /** Starts the agents with `srun`. The process must be inside a Slurm allocation. */
+  slurm?: boolean | undefined;
+  /** The address at which agents on other machines find this one. */
+  listen?: string | undefined;
+}
+
+/** Other operators, who get every seat but the `local` ones. */
+export interface Guests {
+  door: Door;
+  /** Seats' numbers, from 1, or ISPs' names. */
+  local: readonly string[];
+  invite(invitations: Invitation[]): void;
+}
+
+/** Settles who starts which agent, and how. */
+export function hostingFor(
+  { plans }: Prepared,
+  options: ScenarioOptions & HostingOptions,
+  guests: Guests | undefined,
+  checkpointFolder = "",
+): Hosting {
+  const plugins = (options.plugins ?? []).map((plugin) => {
+    if (typeof plugin === "string") return resolve(plugin);
+    throw new InputError(
+      `plugins: "${plugin.name}" cannot be sent to an agent. Give its file's path, or use agents: 0.`,
+    );
+  });
+  const allocation = options.slurm ? new Allocation() : undefined;
+  const host = allocation ? (options.listen ?? allocation.host) : LOOPBACK;
+  if (!isLoopback(host)) options.onWarning?.("The agents talk in plain ws, so the cluster's network is trusted.");
+  if (guests && !guests.door.tls && !isLoopback(guests.door.host))
+    options.onWarning?.(plainTextWarning(`Listening on ${guests.door.host}`));
+  return {
+    host,
+    command(url, seat) {
+      const words = [process.execPath, AGENT_PROGRAM, url, checkpointFolder, ...plugins];
+      return allocation?.step(seat, words) ?? { words };
+    },
+    ...(guests && { guests: { ...guests, seats: seatsLeft(plans, guests.local) } }),
+  };
+}
+
+function seatsLeft(plans: readonly AgentPlan[], local: readonly string[]): Set<number> {
+  const left = new Set(plans.keys());
+  const ispsOf = ({ shares }: AgentPlan): string[] => shares.map(({ isp }) => isp.name);
+  for (const word of local) {
+    // An ISP of an imported internet may have a number for its name.
+    const named = plans.filter((plan) => ispsOf(plan).includes(word));
+    const others = plans.filter((plan) => (word === "all" ? !isPrivate(plan) : String(plan.agent + 1) === word));
+    const chosen = named.length > 0 ? named : others;
+    if (chosen.length === 0 && word !== "all") {
+      const remedy = suggest(word, [...new Set(plans.flatMap(ispsOf))]);
+      throw new InputError(`--local: "${word}" is neither an ISP nor a seat from 1 to ${plans.length}. ${remedy}`);
+    }
+    if (chosen.some(isPrivate)) throw new InputError(`--local: ${word} is private, so only its operator can run it.`);
+    for (const { agent } of chosen) left.delete(agent);
+  }
+  return left;
+}

@@ -1,0 +1,92 @@
+import { createHash } from "node:crypto";
+import { resolve } from "node:path";
+import { checkPolicies, type Role } from "../agent/net/role.js";
+import { type SeatOptions, serveSeat } from "../agent/net/serve.js";
+import type { Registry } from "../agent/registry.js";
+import { readText } from "../coordinator/input/text.js";
+import { hashFiles } from "../coordinator/recovery/run-folder.js";
+import { pluginFiles } from "../coordinator/sweep/plugin-files.js";
+import { InputError } from "../shared/errors.js";
+import { isLoopback, parseSocketUrl, plainTextWarning } from "../shared/net/addresses.js";
+import { printable } from "../shared/net/codec.js";
+import { TOKEN_VARIABLE } from "../shared/net/handshake.js";
+import { type AgentPlan, isPrivate } from "../shared/plan.js";
+import { loadRegistry } from "./plugins.js";
+import type { PrivateIsp } from "./private-isp.js";
+
+const MAX_FILE_BYTES = 1e6;
+
+export interface JoinOptions extends Pick<SeatOptions, "listen" | "port" | "publicPort" | "relay" | "note"> {
+  tokenFile?: string | undefined;
+  /** A file with the certificates to trust. */
+  ca?: string | undefined;
+  /** A private ISP's file. */
+  isp?: string | undefined;
+  plugins?: readonly string[] | undefined;
+  checkpoints: string;
+}
+
+/** Runs one seat of another's run. Every file that is read, written or loaded is named in the options. */
+export async function join(address: string, options: JoinOptions): Promise<void> {
+  const { plugins = [], note } = options;
+  const read = (file: string): string => readText(file, { maxBytes: MAX_FILE_BYTES, note });
+  const url = parseSocketUrl(address);
+  const token = takeToken(options.tokenFile === undefined ? undefined : read(options.tokenFile));
+  const isPlain = url.startsWith("ws:");
+  if (isPlain && !isLoopback(new URL(url).hostname)) note(plainTextWarning(url));
+  if (options.listen !== undefined && (options.relay || !isPlain))
+    throw new InputError(
+      "--listen has no use with --relay or under wss, where everything goes through the coordinator.",
+    );
+  if (isPlain && !isLoopback(options.listen ?? "localhost")) note(plainTextWarning(`Listening on ${options.listen}`));
+  const registry = await loadRegistry(plugins);
+  const code = (await hashFiles(await pluginFiles(plugins))).map(({ hash }) => hash).join();
+
+  let inside: PrivateIsp | undefined;
+  const adopt = async (plan: AgentPlan): Promise<Role> => {
+    inside = await openInside(plan, registry, options);
+    const own = inside?.plan ?? plan;
+    checkPolicies(own, registry);
+    const isps = printable(plan.shares.map(({ isp }) => isp.name).join(", "));
+    note(`Took seat ${plan.agent + 1} of ${plan.lookaheadNs.length} (${isps}). The run starts when all are taken.`);
+    return { plan: own, registry, fingerprint: code + (inside ? hashOfTrace(inside) : ""), privacy: inside };
+  };
+  try {
+    await serveSeat({
+      ...options,
+      url,
+      token,
+      ca: options.ca === undefined ? undefined : read(options.ca),
+      isStarted: false,
+      isPrivate: options.isp !== undefined,
+      checkpointFolder: resolve(options.checkpoints),
+      adopt,
+    });
+  } finally {
+    inside?.close();
+  }
+}
+
+/** It leaves the environment, which plug-ins and their child processes would see. */
+function takeToken(fromFile: string | undefined): string {
+  const token = (fromFile ?? process.env[TOKEN_VARIABLE] ?? "").trim();
+  delete process.env[TOKEN_VARIABLE];
+  if (/^[\w-]{1,200}$/.test(token)) return token;
+  throw new InputError(`Give the seat's token, and nothing else, in ${TOKEN_VARIABLE} or with --token-file.`);
+}
+
+async function openInside(plan: AgentPlan, registry: Registry, options: JoinOptions): Promise<PrivateIsp | undefined> {
+  const { isp, note } = options;
+  if (isp !== undefined) return (await import("./private-isp.js")).openPrivateIsp(isp, plan, registry, note);
+  if (isPrivate(plan)) throw new InputError("This seat is a private ISP's. Give its file with --isp.");
+  return undefined;
+}
+
+/** The rest of what the operator's files say is in the plan. */
+function hashOfTrace({ plan, readTraceBlock }: PrivateIsp): string {
+  const { index, demand } = plan.shares[0]!.isp;
+  const hash = createHash("sha256");
+  for (let block = 0; demand?.kind === "trace" && block < demand.blocks; block++)
+    hash.update(readTraceBlock(index, block));
+  return hash.digest("hex");
+}

@@ -1,0 +1,82 @@
+import { resolve } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { type Manifest, type Recipe, readManifest } from "../coordinator/recovery/manifest.js";
+import { Pacer } from "../coordinator/recovery/pacer.js";
+import { checkUnchanged, RunFolder } from "../coordinator/recovery/run-folder.js";
+import { findScenario } from "../coordinator/scenario/bundled.js";
+import { pluginFiles } from "../coordinator/sweep/plugin-files.js";
+import { expectedEndNs } from "../coordinator/world/world.js";
+import { InputError } from "../shared/errors.js";
+import type { Prepared, ScenarioOptions, ScenarioSource } from "./prepare.js";
+import type { SimulateOptions } from "./simulate.js";
+
+export interface RecoveryOptions extends SimulateOptions, Pick<Recipe, "baseline" | "report"> {
+  /** A folder for the result files, and for checkpoints until then. Without one, nothing is written. */
+  out?: string | undefined;
+  /** Seconds of wall time between checkpoints; `Infinity` for none. By default at least 30, and more if they are slow. */
+  checkpointEvery?: number | undefined;
+}
+
+/** The checkpoints of a run and of its baseline, if it is to have any. */
+export async function openRecovery(
+  source: ScenarioSource,
+  runs: readonly Prepared[],
+  options: RecoveryOptions,
+  resumed: Manifest | undefined,
+): Promise<{ pacers: Pacer[]; discard(): void } | undefined> {
+  const { out, seed, agents, baseline, report, checkpointEvery, onNews = () => {} } = options;
+  if (checkpointEvery !== undefined && !(checkpointEvery > 0))
+    throw new InputError(`checkpointEvery: expected seconds above 0, found ${checkpointEvery}.`);
+  const isAskedFor = Number.isFinite(checkpointEvery);
+  if (out === undefined && isAskedFor) throw new InputError("Checkpoints need a folder. Give one with --out.");
+  if (out === undefined) return undefined;
+
+  const { file } = runs[0]!.document;
+  const set = Object.entries(options.set ?? {});
+  const recipe = { source: file ? resolve(file) : source, seed, set, agents, baseline, report, checkpointEvery };
+  const inputs = [...new Set(runs.flatMap((each) => [...each.inputs]))];
+  const stranger = resumed && inputs.find((path) => !resumed.inputs.some((input) => input.path === path));
+  if (stranger) throw new InputError(`${stranger} was no input of the run in ${out}. Resume it where it was started.`);
+  const folder = new RunFolder(out, recipe, { inputs, plugins: await codeOf(options) }, onNews, resumed);
+  // Whoever names an interval expects faults, so time 0 counts as the first checkpoint.
+  if (isAskedFor) await folder.write();
+  return {
+    pacers: runs.map(({ world }) => new Pacer(folder, expectedEndNs(world), onNews)),
+    discard: () => folder.remove(),
+  };
+}
+
+/** The scenario and the options with which the run in a folder was started. Any that are given again must be the same. */
+export async function resumption<Options extends RecoveryOptions>(
+  out: string,
+  source: ScenarioSource | undefined,
+  options: Options,
+): Promise<[ScenarioSource, Options, Manifest]> {
+  const manifest = readManifest(out);
+  const { recipe } = manifest;
+  const set = Object.entries(options.set ?? {});
+  const differences = {
+    scenario:
+      source && !isDeepStrictEqual(recipe.source, typeof source === "string" ? resolve(findScenario(source)) : source),
+    "--seed": options.seed !== undefined && options.seed !== recipe.seed,
+    "--set": set.length > 0 && !isDeepStrictEqual(set, recipe.set),
+    "--out": options.out !== undefined && resolve(options.out) !== resolve(out),
+  };
+  const [different] = Object.entries(differences).find(([, differs]) => differs) ?? [];
+  if (different) throw new InputError(`The run in ${out} began with another ${different}. Leave it out to resume.`);
+  await checkUnchanged(manifest, await codeOf(options));
+  const restored = {
+    out,
+    seed: recipe.seed,
+    set: Object.fromEntries(recipe.set),
+    agents: options.agents ?? recipe.agents,
+    baseline: options.baseline !== false && recipe.baseline,
+    report: options.report !== false && recipe.report,
+    checkpointEvery: options.checkpointEvery ?? recipe.checkpointEvery,
+  };
+  return [recipe.source as ScenarioSource, { ...options, ...restored }, manifest];
+}
+
+function codeOf({ plugins = [] }: ScenarioOptions): Promise<string[]> {
+  return pluginFiles(plugins.filter((plugin) => typeof plugin === "string"));
+}

@@ -1,0 +1,113 @@
+// What an agent checks of its plan: the types, and that every index points at something. The laws of a workload and
+// the parameters of a policy are only checked to be mappings here, as they are numbers for the code that reads them.
+import { z } from "zod";
+import type { Change } from "../changes.js";
+import type { AgentPlan, IspShare } from "../plan.js";
+import { agentNumber, amount, amounts, index, integers, time } from "./value-schemas.js";
+
+const mapping = z.looseObject({});
+const indices = z.array(index);
+const choice = z.object({ type: z.string(), parameters: mapping });
+const medium = z.object({
+  delayNs: amount,
+  bitsPerSecond: amount.optional(),
+  queue: z.object({ amount, unit: z.string() }).optional(),
+  loss: amount.max(1).optional(),
+});
+const border = medium.extend({
+  router: index,
+  relation: z.enum(["transit", "provider", "customer", "peer", "sibling"]),
+  port: index,
+  neighbour: z.int().min(-1),
+  neighbourName: z.string(),
+  price: z.union([z.object({ perGB: amount }), z.object({ perMbps: amount, intervalNs: amount })]).optional(),
+  milliHopsBeyond: amount,
+});
+const routes = z.array(z.object({ producers: indices, exits: indices }));
+const caches = z.object({
+  sizes: amounts,
+  policies: z.array(z.object({ unit: z.string(), placement: choice, replacement: choice })),
+  policyOf: integers,
+});
+const synthetic = z.object({
+  kind: z.literal("synthetic"),
+  routers: integers,
+  consumers: amounts,
+  rate: amount,
+  requests: time,
+  arrivals: mapping,
+  popularity: mapping,
+  flashCrowds: z.array(mapping),
+});
+const outage = z.object({ routers: indices, links: indices, borders: indices });
+
+const isp = z.object({
+  index,
+  name: z.string(),
+  routerNames: z.array(z.string()),
+  links: z.array(medium.extend({ from: index, to: index, weight: amount.optional() })),
+  firstPort: index,
+  borders: z.array(border),
+  routes,
+  caches,
+  scheme: choice.optional(),
+  usesAllLinks: z.boolean(),
+  usesPeering: z.boolean(),
+  isPrivate: z.boolean().optional(),
+  demand: z
+    .discriminatedUnion("kind", [synthetic, z.object({ kind: z.literal("trace"), routers: integers, blocks: index })])
+    .optional(),
+});
+
+const change = z.object({ timeNs: amount, isp: index });
+const changeShape: z.ZodType = z.discriminatedUnion("kind", [
+  change.extend({ kind: z.literal("outage"), outage }),
+  change.extend({ kind: z.literal("routes"), routes, outage: outage.optional() }),
+  change.extend({ kind: z.literal("equipment"), caches, scheme: choice.optional() }),
+  change.extend({ kind: z.literal("demand"), demand: synthetic.optional() }),
+]);
+export const changeSchema = changeShape as z.ZodType<Change>;
+
+const planShape: z.ZodType = z.object({
+  agent: agentNumber,
+  settings: z.object({
+    seed: z.number(),
+    catalog: mapping,
+    destinations: z.object({ count: index, starts: z.array(amount).min(1), modulus: index.min(1), table: indices }),
+    stride: index.min(1),
+    forwarding: z.object({ strategy: z.string(), lifetime: amount, interestSize: amount, dataHeader: amount }),
+    transfer: mapping,
+    mayChange: z.boolean(),
+    warmupNs: amount,
+    durationNs: time,
+    distributionsByIsp: z.boolean(),
+  }),
+  shares: z.array(z.object({ isp, routerOwners: integers, borderOwners: integers })),
+  changes: z.array(changeShape),
+  lookaheadNs: z.array(time).min(1).max(256),
+});
+
+export const planSchema = (planShape as z.ZodType<AgentPlan>).refine(
+  ({ agent, shares, lookaheadNs, settings }) =>
+    agent < lookaheadNs.length &&
+    lookaheadNs.every((delayNs, other) => delayNs > 0 || other === agent) &&
+    shares.every(
+      (share) => share.isp.routes.length === settings.destinations.count && holds(share, lookaheadNs.length),
+    ),
+  { when: ({ issues }) => issues.length === 0 },
+);
+
+function holds({ isp, routerOwners, borderOwners }: IspShare, agents: number): boolean {
+  const routers = isp.routerNames.length;
+  const below = (limit: number) => (place: number) => place >= 0 && place < limit;
+  const [isRouter, isBorder] = [below(routers), below(isp.borders.length)];
+  return (
+    [routerOwners, isp.caches.sizes, isp.caches.policyOf].every(({ length }) => length === routers) &&
+    borderOwners.length === isp.borders.length &&
+    [routerOwners, borderOwners].every((owners) => owners.every(below(agents))) &&
+    isp.links.every(({ from, to }) => isRouter(from) && isRouter(to)) &&
+    isp.borders.every(({ router }) => isRouter(router)) &&
+    isp.routes.every(({ producers, exits }) => producers.every(isRouter) && exits.every(isBorder)) &&
+    (isp.demand?.routers.every(isRouter) ?? true)
+  );
+}
