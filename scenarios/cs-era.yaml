@@ -13,7 +13,7 @@ catalog:
 
 isps:
   tiscali:
-    topology: { type: isp, routers: 75, links: 150, delay: 10ms }
+    topology: { type: isp, routers: 75, links: 196, delay: 10ms }
     scheme: cs-era
     # The thesis has about 8,400 downloads under way at a time. This is a fifth of that load.
     demand: { at: { role: gw }, rate: 0.3, requests: 2000 }

@@ -1,0 +1,72 @@
+import { join } from "node:path";
+import { type Command, Option } from "commander";
+import type { Reproduction } from "../coordinator/reproduce/reproduction.js";
+import { RunError } from "../shared/errors.js";
+import { formatCount, plural } from "../shared/units.js";
+import { interruptible } from "./failure.js";
+import { warn, wholeNumber } from "./options.js";
+import { table } from "./table.js";
+
+interface ReproduceFlags {
+  out?: string;
+  full?: boolean;
+  quick?: boolean;
+  replications?: number;
+  jobs?: number;
+  seed?: number;
+}
+
+async function print(reproduction: Reproduction): Promise<void> {
+  const { answerOf, comparisonTable, factsOf } = await import("../coordinator/reproduce/reproduction.js");
+  const { citation, details, assumptions } = reproduction;
+  const { rows, causes } = comparisonTable(reproduction);
+  const parts = [
+    `${citation}\n(${factsOf(reproduction)})`,
+    table(rows, 4),
+    causes.join("\n"),
+    details && `${details.heading}:\n${table(details.rows, details.textColumns)}`,
+    assumptions.map((assumption) => `- ${assumption}`).join("\n"),
+    answerOf(reproduction),
+  ];
+  console.log(parts.filter(Boolean).join("\n\n"));
+}
+
+export function reproduceCommand(program: Command): void {
+  program
+    .command("reproduce")
+    .description("run a paper's experiment, and show its figures beside ours")
+    .argument("[name]", "deflection, probabilistic, plbc, cs-era or sharing; without one, they are listed")
+    .option("--out <dir>", "for the report, the table and the finished runs (default: out/reproduce/NAME)")
+    .option("--full", "at the paper's scale, which can take hours")
+    .addOption(new Option("--quick", "in a few seconds, only to see that it works").conflicts("full"))
+    .option("--replications <n>", "runs of each case (default: the scale's)", wholeNumber)
+    .option("--jobs <n>", "runs at a time (default: one for each core)", wholeNumber)
+    .option("--seed <n>", "the first replication's seed", wholeNumber)
+    .action(async (name: string | undefined, flags: ReproduceFlags) => {
+      const { reproduce, reproductions } = await import("../api/reproduce.js");
+      if (name === undefined) {
+        for (const paper of await reproductions())
+          console.log(`${paper.name}\n  ${paper.summary}\n  ${paper.citation}`);
+        return;
+      }
+      const { out = join("out", "reproduce", name) } = flags;
+      const bar = new (await import("./progress-bar.js")).ProgressBar();
+      const reproduction = await interruptible((signal) =>
+        reproduce(name, {
+          ...{ ...flags, out, signal, onWarning: warn },
+          scale: flags.full ? "full" : flags.quick ? "quick" : "default",
+          onProgress({ experiment, place, of, stage, fraction, ended, runs }) {
+            const detail = `${experiment} (${place} of ${of}): ${formatCount(ended)} of ${plural(runs, "run")}`;
+            if (stage === "running") bar.update(fraction, detail);
+          },
+        }).catch((error) => {
+          if (error !== signal.reason) throw error;
+          throw new RunError(`Interrupted. The finished runs are kept in ${out}: the same command goes on.`);
+        }),
+      ).finally(() => bar.clear());
+      await print(reproduction);
+      console.error(
+        `\n${plural(reproduction.simulated, "run")} simulated. The plots are in ${join(out, "report.html")}.`,
+      );
+    });
+}
