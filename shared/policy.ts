@@ -40,7 +40,7 @@ export interface SchemeSetting {
 export interface SchemeInfo<Parameters extends z.ZodObject = z.ZodObject> extends PolicyInfo {
   readonly parameters?: Parameters;
   /** Whether it sends anything over peering links. */
-  readonly usesPeering?: boolean;
+  usesPeering?(parameters: z.output<Parameters>): boolean;
   /** Why it cannot run in this ISP, with the remedy; nothing if it can. */
   refuse?(parameters: z.output<Parameters>, isp: SchemeSetting): string | undefined;
 }

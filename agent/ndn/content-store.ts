@@ -123,6 +123,13 @@ export class ContentStore implements StoreView, SchemeStore {
     }
   }
 
+  entries(): { name: number; sizeBytes: number }[] {
+    const slots = Array.from({ length: this.names.slotLimit }, (_, slot) => slot).filter(
+      (slot) => this.nameAt(slot) !== NONE,
+    );
+    return slots.map((slot) => ({ name: this.nameAt(slot), sizeBytes: this.sizeBytesAt(slot) }));
+  }
+
   ranking(): { name: number; weight: number; sizeBytes: number }[] {
     const entries = [];
     for (let slot = this.names.size > 0 ? this.policy.victim() : NONE; slot !== NONE; slot = this.nextVictim(slot)) {

@@ -82,7 +82,7 @@ export class Fib {
     return this.byDestination[destination] ?? this.build(destination);
   }
 
-  private treeOf(destination: number): PathTree {
+  treeOf(destination: number): PathTree {
     return this.graph.treeTowards(rootsOf(this.plan, destination), this.downLinks);
   }
 

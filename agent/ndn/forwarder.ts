@@ -34,6 +34,8 @@ export interface Application {
 
 /** The NDN forwarding pipelines, named as in NFD, for all of an agent's routers. They work on `packet` in place. */
 export class Forwarder {
+  /** Until then `pitExpiry` has nothing to do. */
+  noExpiryBeforeNs = 0;
   private readonly records: InRecords;
   private readonly upstream: Upstream;
   private readonly interestView: InterestView;
@@ -125,15 +127,12 @@ export class Forwarder {
     if (router.store && router.placement?.acceptSuggestion?.(this.interestView)) this.store(router);
   }
 
-  /** When the next Interest's lifetime ends. Until then `pitExpiry` has nothing to do. */
-  nextExpiryNs(): number {
-    const { records } = this;
-    return records.oldest === NONE ? Number.POSITIVE_INFINITY : records.arrivalNs(records.oldest) + this.lifetimeNs;
-  }
-
   /** Ends the Interests whose lifetime is over by `nowNs`. No packet is sent, so it may be called late. */
   pitExpiry(nowNs: number): void {
-    while (this.records.oldest !== NONE && this.nextExpiryNs() <= nowNs) this.forget(this.records.oldest);
+    const { records, lifetimeNs } = this;
+    while (records.oldest !== NONE && records.arrivalNs(records.oldest) + lifetimeNs <= nowNs)
+      this.forget(records.oldest);
+    this.noExpiryBeforeNs = (records.oldest === NONE ? nowNs : records.arrivalNs(records.oldest)) + lifetimeNs;
   }
 
   /** Forgets what an ISP's peers and providers wait for, since its new routes could answer them at its own cost. */
@@ -188,7 +187,7 @@ export class Forwarder {
       if (router.pitEntries >= this.pitSize) refusal = NackReason.Congestion;
       else {
         entry = pit.create(router.id, interest);
-        router.counts.peakPitEntries = Math.max(router.counts.peakPitEntries, ++router.pitEntries);
+        if (++router.pitEntries > router.counts.peakPitEntries) router.counts.peakPitEntries++;
       }
     } else if (token === NONE && pit.hasNonceFromElsewhere(entry, interest)) refusal = NackReason.Duplicate;
     else shouldSend = this.upstream.shouldSend(entry, this.replacePredecessor(face, token, hint, entry));

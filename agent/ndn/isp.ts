@@ -2,6 +2,7 @@ import { betweenness } from "../../shared/betweenness.js";
 import type { Outage } from "../../shared/changes.js";
 import { Graph } from "../../shared/graph.js";
 import type { IspPlan, Settings } from "../../shared/plan.js";
+import { meanSizeBytes } from "../../shared/scenario/workload.js";
 import type { Clock } from "../engine/clock.js";
 import type { Distributions } from "../metrics/distributions.js";
 import { NONE } from "../tables/record-pool.js";
@@ -20,6 +21,7 @@ export interface Surroundings {
 export class Isp {
   readonly graph: Graph;
   fib: Fib;
+  readonly meanPacketBytes: number;
   wasRerouted = false;
   schemeKit: SchemeKit | undefined = undefined;
   /** How often its scheme has been stopped. */
@@ -37,6 +39,8 @@ export class Isp {
     readonly surroundings: Surroundings,
     readonly distributions: Distributions,
   ) {
+    const { size, chunk = Number.POSITIVE_INFINITY } = surroundings.settings.catalog;
+    this.meanPacketBytes = Math.min(chunk, meanSizeBytes(size));
     this.graph = new Graph(plan.routerNames.length, plan.links);
     this.routerIds = new Int32Array(plan.routerNames.length).fill(NONE);
     this.arcFaces = new Int32Array(2 * plan.links.length).fill(NONE);

@@ -57,6 +57,11 @@ export class Router implements RouterView {
     return this.store?.capacity ?? 0;
   }
 
+  get capacityInPackets(): number {
+    if (!this.store?.countsBytes) return this.capacity;
+    return Math.ceil(this.capacity / this.isp.meanPacketBytes);
+  }
+
   get degree(): number {
     return this.isp.graph.degree(this.index);
   }

@@ -12,7 +12,11 @@ import {
 const LARGEST_WEIGHT = 1e100;
 
 const parameters = z.object({
-  threshold: z.int().min(1).optional().describe("The lowest rank that is stored; by default the store's capacity"),
+  threshold: z
+    .int()
+    .min(1)
+    .optional()
+    .describe("The lowest rank that is stored; by default the store's capacity in packets"),
   alpha: z.number().gt(0).lt(1).default(0.5).describe("The weight of the present interval in the moving average"),
   interval: positiveDuration.prefault("60s").describe("ΔT: how often the average moves on"),
 });
@@ -36,7 +40,7 @@ class PopularityBasedLru implements Placement {
   }
 
   onInterest(interest: PassingInterest): void {
-    const { capacity, nowNs } = this.router;
+    const { capacityInPackets: capacity, nowNs } = this.router;
     if (capacity === 0) return;
     const interval = Math.floor(nowNs / this.settings.interval);
     if (interval > this.interval) this.advanceTo(interval);

@@ -8,6 +8,8 @@ export interface RouterView {
   readonly nowNs: number;
   /** Of its Content Store, in packets or bytes. A router with none sees Interests, but is never asked to store. */
   readonly capacity: number;
+  /** The same in packets. For a store sized in bytes, they are taken to have the catalogue's mean size. */
+  readonly capacityInPackets: number;
   /** Its links inside the ISP. */
   readonly degree: number;
   /** How many shortest paths between the ISP's other routers pass through it. */

@@ -22,7 +22,7 @@ class TwoLru implements Placement {
 
   // The verdict waits in the PIT as the Interest's mark: by the time the Data comes, the name is always recent.
   onInterest(interest: PassingInterest): void {
-    const { capacity } = this.router;
+    const { capacityInPackets: capacity } = this.router;
     if (capacity === 0) return;
     interest.mark = Number(this.recent.delete(interest.name));
     this.recent.push(interest.name, 1);
@@ -39,7 +39,7 @@ export const twoLru = definePlacement({
   name: "two-lru",
   summary: "Stores Data only if its name was already in an LRU list of recent Interests.",
   parameters: z.object({
-    names: z.int().min(1).optional().describe("The length of that list; by default the store's capacity"),
+    names: z.int().min(1).optional().describe("The length of that list; by default the store's capacity in packets"),
   }),
   stateClasses: [TwoLru],
   create: ({ names }, router) => new TwoLru(names, router),

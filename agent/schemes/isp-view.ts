@@ -89,8 +89,7 @@ export class IspView {
   /** The ordinary routes. `exits` has the border at each root, and is empty if they end at the ISP's own producers. */
   routesTo(destination: number): Readonly<PathTree> & { exits: readonly number[] } {
     const { fib, plan } = this.isp;
-    // biome-ignore lint/complexity/useLiteralKeys: only the FIB knows which links routing takes to be down.
-    return { ...fib["treeOf"](destination), exits: plan.routes[destination]!.exits };
+    return { ...fib.treeOf(destination), exits: plan.routes[destination]!.exits };
   }
 
   /** The propagation delay along the route between two routers. */

@@ -21,6 +21,8 @@ export interface SchemeStore {
   drop(name: number): void;
   /** A pinned entry stays until it is unpinned. This and `ranking` need a replacement policy with `nextVictim`. */
   setPinned(name: number, pinned: boolean): void;
+  /** In no particular order. */
+  entries(): { name: number; sizeBytes: number }[];
   /** The entries, from the last that the replacement policy would give up to the first. */
   ranking(): { name: number; weight: number; sizeBytes: number }[];
 }

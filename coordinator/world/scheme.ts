@@ -29,5 +29,5 @@ export function planScheme(
     transfer,
   });
   if (problem) throw new KeyError([], `${scheme.name} ${problem}`);
-  return { scheme: choice, usesAllLinks: true, usesPeering: scheme.usesPeering ?? false };
+  return { scheme: choice, usesAllLinks: true, usesPeering: scheme.usesPeering?.(parameters) ?? false };
 }

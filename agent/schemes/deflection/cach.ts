@@ -4,7 +4,7 @@ import type { Named } from "../../placement/placement.js";
 import { NONE } from "../../tables/record-pool.js";
 import { Route } from "../route.js";
 import { defineScheme, type Scheme, type SchemeRouter } from "../scheme.js";
-import { cachesOf, entriesOf, refuseCaches } from "./caches.js";
+import { cachesOf, refuseCaches } from "./caches.js";
 import type { Table } from "./directory.js";
 
 /** With half the caches out of reach, one name in 2^16 is left without one. */
@@ -42,7 +42,7 @@ export class Cach implements Scheme {
 
   start(): void {
     const { store, index } = this.router;
-    for (const { name } of entriesOf(this.router)) if (this.cacheOf(name) !== index) store!.drop(name);
+    for (const { name } of this.router.store?.entries() ?? []) if (this.cacheOf(name) !== index) store!.drop(name);
   }
 
   route({ name }: Named): number {
@@ -56,7 +56,7 @@ export class Cach implements Scheme {
 
   /** A hash has no rows, so this shows the names that it has brought here. */
   table(most: number): Table {
-    const entries = entriesOf(this.router);
+    const entries = this.router.store?.entries() ?? [];
     return { size: entries.length, rows: entries.slice(0, most).map(({ name }) => ({ name, at: this.router.name })) };
   }
 

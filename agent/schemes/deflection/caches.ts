@@ -1,9 +1,6 @@
 import { InputError } from "../../../shared/errors.js";
 import type { SchemeSetting } from "../../../shared/policy.js";
-import type { ContentStore } from "../../ndn/content-store.js";
-import { NONE } from "../../tables/record-pool.js";
 import type { IspView } from "../isp-view.js";
-import type { SchemeRouter } from "../scheme.js";
 
 /** What no deflection scheme can work with. */
 export function refuseCaches({ hasCaches, placements }: SchemeSetting): string | undefined {
@@ -24,14 +21,4 @@ export function cachesOf(isp: IspView): number[] {
     );
   }
   return caches;
-}
-
-/** What a router's store holds. Its `ranking` would not do, as only some replacement policies have one. */
-export function entriesOf(router: SchemeRouter): { name: number; sizeBytes: number }[] {
-  const store = router.store as ContentStore | undefined;
-  const entries = [];
-  for (let slot = 0; store && slot < store.names.slotLimit; slot++) {
-    if (store.nameAt(slot) !== NONE) entries.push({ name: store.nameAt(slot), sizeBytes: store.sizeBytesAt(slot) });
-  }
-  return entries;
 }

@@ -3,7 +3,6 @@ import { FIRST_TRACE_OBJECT } from "../../../shared/trace-block.js";
 import type { Named } from "../../placement/placement.js";
 import type { IspView } from "../isp-view.js";
 import type { SchemeRouter } from "../scheme.js";
-import { entriesOf } from "./caches.js";
 
 function packetsOf({ catalog }: IspView, sizeBytes: number): number {
   return catalog.chunk === undefined ? 1 : Math.max(1, Math.ceil(sizeBytes / catalog.chunk));
@@ -31,7 +30,7 @@ export function leastBytesOf({ catalog }: IspView, { chunk, sizeBytes }: Named):
 export function storedPackets(router: SchemeRouter): Named[] {
   const { stride } = router.isp;
   const packets: Named[] = [];
-  for (const { name, sizeBytes } of entriesOf(router).sort((a, b) => a.name - b.name)) {
+  for (const { name, sizeBytes } of (router.store?.entries() ?? []).sort((a, b) => a.name - b.name)) {
     const last = packets.at(-1);
     let object = name - (name % stride);
     if (stride > 1 && name >= FIRST_TRACE_OBJECT) object = last?.name === name - 1 ? last.object : name;

@@ -14,7 +14,7 @@ export const sharing = defineScheme({
   name: "sharing",
   summary: "Routers advertise what they cache and keep one copy; peering ISPs lend each other equally popular Data.",
   parameters: sharingParameters,
-  usesPeering: true,
+  usesPeering: ({ partners }) => partners !== "none",
   refuse({ partners }, { hasCaches, replacements, catalog, peers }) {
     if (!hasCaches) return "has no caches to share in this ISP. Give it a cache, or set its scheme to none.";
     const unranked = replacements.find((name) => !RANKING_POLICIES.includes(name));

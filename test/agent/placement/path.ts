@@ -6,6 +6,9 @@ const named = (name, chunk = 0) => ({ name: name + chunk, object: name, chunk, s
 /** A router whose random draw, clock and links a test sets. `bitsPerSecond` is that of its link upstream. */
 class Router {
   capacity = 10;
+  get capacityInPackets() {
+    return this.capacity;
+  }
   nowNs = 0;
   draw = 0.5;
   hasConsumers = true;
