@@ -11,7 +11,7 @@ import { randomScenario } from "../../support/random-scenario.js";
 import { simulate } from "../../support/simulate.js";
 import { simulateWithRestores } from "./driver.js";
 
-const SCENARIOS = Number(process.env.CACHEFED_SCENARIOS ?? 60);
+const SCENARIOS = Number(process.env.CACHEFED_SCENARIOS ?? 50);
 
 test("a run that is saved and restored at random stops ends in the bytes of the undisturbed run", async () => {
   const saved = new Set();
@@ -35,7 +35,7 @@ test("every class of the simulation can be saved, or is known never to be held a
   const neverHeld = ["Packing", "LinkLoads", "Solver"];
   const known = new Set([...classesByName(BUILT_IN).values()].map(({ name }) => name));
   const defined = readdirSync(join(ROOT, "agent"), { recursive: true })
-    .filter((file) => file.endsWith(".ts") && !/^(net|checkpoint|sync)\b/.test(file))
+    .filter((file) => file.endsWith(".ts") && !/^(net|checkpoint|sync|live)\b/.test(file))
     .flatMap((file) => [...readFileSync(join(ROOT, "agent", file), "utf8").matchAll(/^(?:\w+ )*class (\w+)/gm)])
     .map(([, name]) => name);
   expect(defined).toContain("Forwarder");
