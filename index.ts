@@ -21,11 +21,15 @@ export {
 export { check, type ScenarioSummary } from "./api/check.js";
 export { type InspectOptions, inspect } from "./api/inspect.js";
 export { type Listing, list } from "./api/list.js";
+export { type LiveOptions, type LiveRun, live } from "./api/live.js";
 export { type MergeOptions, merge } from "./api/merge.js";
 export type { ScenarioOptions, ScenarioSource } from "./api/prepare.js";
+export { type ReproduceOptions, reproduce, reproductions } from "./api/reproduce.js";
 export { type RunOptions, type RunOutput, run } from "./api/run.js";
 export { type SweepOptions, sweep } from "./api/sweep.js";
 export { IncompleteSweep, type SweepOutput } from "./api/sweep-output.js";
+export type { Comparison } from "./coordinator/reproduce/comparison.js";
+export type { Reproduction } from "./coordinator/reproduce/reproduction.js";
 export type { Progress } from "./coordinator/run/progress.js";
 export type { PointSummary, SweepRow, SweepRun } from "./coordinator/sweep/collect.js";
 export type { Estimate } from "./coordinator/sweep/estimate.js";
