@@ -1,0 +1,26 @@
+// Bundles the program. That is for speed: V8 does not fold a constant that comes from another module, which costs the
+// simulation about a sixth of its time, and loading hundreds of files slows every start.
+import { createHash } from "node:crypto";
+import { chmodSync, writeFileSync } from "node:fs";
+import { isAbsolute } from "node:path";
+import { build } from "rolldown";
+
+const { output } = await build({
+  input: {
+    index: "index.ts",
+    "cli/main": "cli/main.ts",
+    "api/agent-process": "api/agent-process.ts",
+    "api/sweep-worker": "api/sweep-worker.ts",
+    // Beside the chunks, where the one that starts it looks for it.
+    "pulse-thread": "agent/net/pulse-thread.ts",
+  },
+  platform: "node",
+  external: (id, importer) => importer !== undefined && !id.startsWith(".") && !isAbsolute(id),
+  optimization: { inlineConst: { mode: "all", pass: 3 } },
+  output: { dir: "dist", format: "esm", topLevelVar: false },
+});
+chmodSync("dist/cli/main.js", 0o755);
+
+const hash = createHash("sha256");
+for (const { code } of output.toSorted((a, b) => (a.fileName < b.fileName ? -1 : 1))) hash.update(code ?? "");
+writeFileSync("dist/build.json", `${JSON.stringify({ id: hash.digest("hex").slice(0, 16) })}\n`);
