@@ -62,6 +62,7 @@ export async function live(source: ScenarioSource, options: LiveOptions = {}): P
     serveAudience(server.io, session, invitations, downloadsOf(session, prepared));
 
     const stopper = new AbortController();
+    const stop = (): void => stopper.abort(new RunError("The live run was stopped before its end."));
     const finished = play(session, prepared, options, guests, stopper.signal);
     const ended = finished.then(
       () => {},
@@ -70,9 +71,10 @@ export async function live(source: ScenarioSource, options: LiveOptions = {}): P
     return {
       links: invitations.map(({ label, role, token }) => ({ label, role: role.kind, url: `${server.url}#${token}` })),
       finished,
-      finish: () => session.finish(),
+      // Seats that are still empty may never be taken.
+      finish: () => (guests && !session.hasStarted ? stop() : session.finish()),
       close: async () => {
-        stopper.abort(new RunError("The live run was stopped before its end."));
+        stop();
         await ended;
         await server.close();
       },

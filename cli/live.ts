@@ -40,7 +40,9 @@ export function liveCommand(program: Command): void {
         const interrupted = once(signal, "abort").then(run.finish);
         const width = Math.max(...run.links.map(({ label }) => label.length));
         console.log(run.links.map(({ label, url }) => `${label.padEnd(width)}  ${url}`).join("\n"));
-        console.error("\nOpen the host's link in a browser, and hand out the others. Ctrl-C finishes the run.");
+        console.error(
+          "\nOpen the host's link in a browser, and hand out the others. Ctrl-C finishes the run; a second one abandons it.",
+        );
         console.log(`\n${resultsTable((await run.finished).results)}`);
         if (out !== undefined) console.error(`\nThe results are in ${out}.`);
         if (!signal.aborted) console.error("\nThe run has finished. Its page and downloads stay until Ctrl-C.");

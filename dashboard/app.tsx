@@ -28,7 +28,7 @@ export function App({ token }: { token: string }): JSX.Element {
       <main class="doorstep">
         <img src="icon.svg" alt="" width="56" height="56" />
         <h1>Cachefed live</h1>
-        <p role="status">{trouble ?? "Joining the run…"}</p>
+        <p role="status">{trouble ?? (run ? "Waiting for the agents to take their seats…" : "Joining the run…")}</p>
       </main>
     );
   }

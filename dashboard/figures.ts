@@ -8,6 +8,7 @@ import { NS_PER_SECOND } from "../shared/units.js";
 const ISP_COLOURS = 8;
 /** Rates wander by about this much on their own. */
 const LEAST_CHANGE = 0.07;
+const MOST_FAILED = 0.02;
 
 export const ispColour = (isp: number): string => `var(--isp-${isp % ISP_COLOURS})`;
 
@@ -42,7 +43,9 @@ export interface Cost {
 export function costOf(isps: readonly IspFigures[], isBilled: boolean): Cost {
   const sum = (key: keyof IspFigures): number => isps.reduce((total, figures) => total + figures[key], 0);
   const [now, start] = isBilled ? [sum("bill"), sum("startBill")] : [sum("transitBps"), sum("startTransitBps")];
-  const saving = start > 0 ? 1 - now / start : 0;
+  // To pay less because requests fail is no saving.
+  const isFailing = isps.some(({ failedRatio }) => failedRatio > MOST_FAILED) && now < start;
+  const saving = start > 0 && !isFailing ? 1 - now / start : 0;
   return { now, text: isBilled ? money(now) : formatBps(now), saving: Math.abs(saving) < LEAST_CHANGE ? 0 : saving };
 }
 

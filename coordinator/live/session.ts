@@ -59,6 +59,10 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
     this.pace.setPaused(isPaused);
   }
 
+  get hasStarted(): boolean {
+    return this.frame !== undefined;
+  }
+
   async onStop(stop: Stop): Promise<Grant> {
     const { script, pace, probes } = this;
     const { atNs, nextNs } = stop;

@@ -61,7 +61,7 @@ function ring(count: number, width: number, height: number): Pick<Scene, "isps" 
       radius,
     }));
     const hasRoom = (disc: Disc, isp: number): boolean =>
-      distance(disc, isps[(isp + 1) % count]!) > 2.25 * radius &&
+      distance(disc, isps[(isp + 1) % count]!) > 2.4 * radius &&
       distance(disc, internet) > radius + 1.6 * internet.radius;
     if (radius < 10 || isps.every(hasRoom)) return { isps, internet };
   }

@@ -31,14 +31,14 @@ export function Chart({ atlas, history, feed }: Run): JSX.Element {
     return { scale, curves };
   }, [atlas, history, isBilled]);
   const actions = feed.filter(({ isAction, atNs }) => isAction && atNs > firstNs && atNs < lastNs);
-  const title = isBilled ? "Monthly transit bill of each ISP" : "Transit of each ISP";
+  const title = isBilled ? "Monthly transit bills" : "Transit of each ISP";
   return (
     <Panel
       name="chart"
       title={title}
       aside={
         <span>
-          {clock(firstNs)} to {clock(lastNs)}; dashes mark actions
+          {clock(firstNs)} to {clock(lastNs)}, actions dashed
         </span>
       }
     >

@@ -37,6 +37,8 @@ export function Sheet(props: FocusProps & { focus: Focus }): JSX.Element {
     const onKey = ({ key }: KeyboardEvent): void => {
       if (key === "Escape") close.current?.click();
     };
+    const isOverMap = getComputedStyle(close.current!.closest("section")!).position === "fixed";
+    if (isOverMap) document.querySelector(".map")!.scrollIntoView();
     addEventListener("keydown", onKey);
     return () => removeEventListener("keydown", onKey);
   }, []);
