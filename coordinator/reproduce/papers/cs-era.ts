@@ -11,17 +11,18 @@ import {
   POINTS,
   plain,
 } from "../comparison.js";
-import { lineFigure } from "../figures.js";
-import { type Outcome, plotted, type Reading, type Samples } from "../outcome.js";
+import { barFigure } from "../figures.js";
+import { meanOf, type Outcome, plotted, type Reading, type Samples } from "../outcome.js";
 import { type Assessment, type Paper, sweptValues } from "../paper.js";
 import { AS_3257, THESIS } from "./ioannou.js";
 
 const SCENARIO = "cs-era";
-/** At the thesis's load. With 56 gateways and downloads of 100 s, this rate keeps 8,400 under way. */
+/** At the thesis's load. With its 56 gateways and downloads of 100 s, this rate keeps 8,400 under way. */
 const FULL = { underWay: 8400, gateways: 56, rate: 1.5, downloads: 20_000, weibullScale: 6010, slots: 100_000 };
 /** The longest that one of the thesis's consumers waits before it asks. */
 const START_SECONDS = 2;
 const HOPS = [1, 3, 5];
+const CASES = [false, true].flatMap((isCaching) => HOPS.map((hops) => ({ hops, isCaching })));
 
 /** Published for AS 3257 without caching, in percent, for each distance. */
 const PLAIN = { name: "Plain", scheme: "none", af: ["14", "14", "13"], aer: ["38", "44", "48"] };
@@ -42,32 +43,32 @@ const cacheOf = (share: number): object => ({ size: Math.round(share * FULL.slot
 const inHops = (hops: number): string => (hops === 1 ? "1 hop" : `${hops} hops`);
 
 function comparisons(read: Read, together: Outcome): Comparison[] {
-  const figures = (mechanism: typeof PLAIN, metric: "af" | "aer", cause?: (hops: number) => string): Comparison[] =>
+  const figures = (mechanism: typeof PLAIN, metric: "af" | "aer", cause: string): Comparison[] =>
     HOPS.map((hops, place) =>
       compareFigure(
         `${metric.toUpperCase()}: ${mechanism.name}, ${inHops(hops)}`,
         mechanism[metric][place]!,
         read({ af, aer }[metric], mechanism, hops),
         PERCENT,
-        cause?.(hops),
+        cause,
       ),
     );
-  const startsApart = (): string =>
+  const moreUnderWay =
+    "Unexplained. A conjecture: AF grows with the downloads under way and with the run's length. The former rise " +
+    "with the distance here but not in the thesis, which does not give the latter.";
+  const startsApart =
     "Plain aggregation joins only downloads that are at the same chunk, so it depends on how they start. Ours start " +
-    `at random times. When all start within ${START_SECONDS} s, at 3 hops, its AF is ` +
-    `${formatMean(together.read(af, PLAIN.scheme), PERCENT)} and its AER ` +
-    `${formatMean(together.read(aer, PLAIN.scheme), PERCENT)}. ` +
-    "That the thesis's figures owe something to its consumers' common start is a conjecture.";
-  const notFree = (): string =>
-    "The thesis does not simulate advertisements. With free ones, our AER at 1, 3 and 5 hops is " +
-    `${HOPS.map((hops) => formatMean(read(aer, FREE, hops), PERCENT)).join(", ")}. What is left is unexplained.`;
+    `at random times. When all start within ${START_SECONDS} s, AER at 3 hops is ` +
+    `${formatMean(together.read(aer, PLAIN.scheme), PERCENT)}. That the thesis's consumers start so is a conjecture.`;
+  const gains = HOPS.map((hops) => meanOf(read(aer, FREE, hops)) - meanOf(read(aer, CS_ERA, hops)));
+  const notFree =
+    "The thesis does not simulate advertisements. Making ours free adds at most " +
+    `${formatMean([Math.max(0, ...gains)], POINTS)}. The rest is unexplained.`;
   const allSix = (reading: Reading, a: typeof PLAIN, b: typeof PLAIN): Pair[] =>
-    [false, true].flatMap((isCaching) =>
-      HOPS.map((hops): Pair => [read(reading, a, hops, isCaching), read(reading, b, hops, isCaching)]),
-    );
+    CASES.map(({ hops, isCaching }) => [read(reading, a, hops, isCaching), read(reading, b, hops, isCaching)]);
   return [
-    ...figures(PLAIN, "af", startsApart),
-    ...figures(CS_ERA, "af"),
+    ...figures(PLAIN, "af", moreUnderWay),
+    ...figures(CS_ERA, "af", moreUnderWay),
     ...figures(PLAIN, "aer", startsApart),
     ...figures(CS_ERA, "aer", notFree),
     compareOrder("CS-ERA is ahead on AF, with and without caching", allSix(af, CS_ERA, PLAIN), POINTS),
@@ -77,16 +78,14 @@ function comparisons(read: Read, together: Outcome): Comparison[] {
 }
 
 function details(read: Read): NonNullable<Assessment["details"]> {
-  const rows = [false, true].flatMap((isCaching) =>
-    HOPS.flatMap((hops) =>
-      MECHANISMS.map((mechanism) => [
-        isCaching ? "LCE" : "None",
-        String(hops),
-        mechanism.name,
-        ...[af, aer, transit].map((reading) => formatSamples(read(reading, mechanism, hops, isCaching), PERCENT)),
-        formatSamples(read(overheadKb, mechanism, hops, isCaching), plain(1, " kB")),
-      ]),
-    ),
+  const rows = CASES.flatMap(({ hops, isCaching }) =>
+    MECHANISMS.map((mechanism) => [
+      isCaching ? "LCE" : "None",
+      String(hops),
+      mechanism.name,
+      ...[af, aer, transit].map((reading) => formatSamples(read(reading, mechanism, hops, isCaching), PERCENT)),
+      formatSamples(read(overheadKb, mechanism, hops, isCaching), plain(1, " kB")),
+    ]),
   );
   return {
     heading: "All cases, with transit as a share of the bytes delivered, and advertisements for each download",
@@ -96,30 +95,21 @@ function details(read: Read): NonNullable<Assessment["details"]> {
 }
 
 function plots(read: Read): Assessment["plots"] {
-  const byHops = (
-    name: string,
-    title: string,
-    label: string,
-    reading: Reading,
-    mechanisms = MECHANISMS,
-    factor = 100,
-  ) =>
-    lineFigure(name, {
+  const bars = (name: string, title: string, label: string, reading: Reading, mechanisms = MECHANISMS, factor = 100) =>
+    barFigure(name, {
       title,
-      x: { label: "Hops from the border to the source", ticks: HOPS.map((at) => ({ at, label: String(at) })) },
       y: { label },
-      series: [false, true].flatMap((isCaching) =>
-        mechanisms.map((mechanism) => ({
-          name: mechanism.name + (isCaching ? " + LCE" : ""),
-          points: HOPS.map((x) => ({ x, ...plotted(read(reading, mechanism, x, isCaching), factor) })),
-        })),
-      ),
+      groups: CASES.map(({ hops, isCaching }) => inHops(hops) + (isCaching ? ", LCE" : "")),
+      series: mechanisms.map((mechanism) => ({
+        name: mechanism.name,
+        values: CASES.map(({ hops, isCaching }) => plotted(read(reading, mechanism, hops, isCaching), factor)),
+      })),
     });
   return [
-    byHops("af", "Aggregation frequency (the thesis's figure 4.13)", "AF (%)", af),
-    byHops("aer", "Aggregation-efficiency ratio (figure 4.15)", "AER (%)", aer),
-    byHops("transit", "Transit", "Share of the bytes delivered (%)", transit),
-    byHops("overhead", "Advertisements, on all links together", "For each download (kB)", overheadKb, [CS_ERA], 1),
+    bars("af", "Aggregation frequency (the thesis's figure 4.13)", "AF (%)", af),
+    bars("aer", "Aggregation-efficiency ratio (figure 4.15)", "AER (%)", aer),
+    bars("transit", "Transit", "Share of the bytes delivered (%)", transit),
+    bars("overhead", "CS-ERA's advertisements, on all links", "For each download (kB)", overheadKb, [CS_ERA], 1),
   ];
 }
 
@@ -131,7 +121,7 @@ export const csEra: Paper<keyof Outcomes> = {
   map: { dataset: AS_3257.dataset, set: { "isps.tiscali.topology": AS_3257 } },
   scales: {
     quick: { share: 0.0005, replications: 1 },
-    default: { share: 0.02, replications: 2 },
+    default: { share: 0.02, replications: 3 },
     full: { share: 1, replications: 10 },
   },
   experiments({ share }) {
@@ -163,8 +153,8 @@ export const csEra: Paper<keyof Outcomes> = {
     const links = transits();
     const read: Read = (reading, { scheme }, hops, isCaching) =>
       steady.read(reading, scheme, links[HOPS.indexOf(hops)], isCaching ? cacheOf(share) : "none");
-    const underWay: Reading = ({ totals, measuredSeconds }) =>
-      ratio((totals.downloads ?? 0) * (totals.meanDownloadMs ?? 0), 1000 * measuredSeconds);
+    // Little's law, at the thesis's load.
+    const underWay: Reading = ({ totals }) => (FULL.rate * FULL.gateways * (totals.meanDownloadMs ?? 0)) / 1000;
     const scaledDown =
       `The load is 1/${formatCount(Math.round(1 / share))} of the thesis's. So are the Weibull scale and the caches, which keeps ` +
       "the chance that two downloads of one object meet.";
@@ -172,7 +162,7 @@ export const csEra: Paper<keyof Outcomes> = {
       assumptions: [
         `A run has ${formatCount(share * FULL.downloads)} downloads of about 1,000 chunks, and no warm-up. The thesis gives no run length.`,
         "The thesis's 8,400 consumers each fetch one object after another. Our downloads start at random, at one rate " +
-          `for all distances. Rate times duration is ${HOPS.map((hops) => formatMean(read(underWay, PLAIN, hops), plain(0))).join(", ")} under way at 1, 3 and 5 hops.`,
+          `for all distances. At the thesis's load, that comes to ${HOPS.map((hops) => formatMean(read(underWay, PLAIN, hops), plain(0))).join(" / ")} under way at 1 / 3 / 5 hops.`,
         ...(share < 1 ? [scaledDown] : []),
         "Published figures are without caching. `CS-ERA, free` has `freeAdvertisements`, as the thesis assumes.",
       ],

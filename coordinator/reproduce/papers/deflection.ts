@@ -35,6 +35,16 @@ type Outcomes = Record<"stated" | "steeper" | "busy", Outcome>;
 const leaving: Reading = ({ totals }) => totals.serverLoad;
 const delayMs: Reading = ({ totals }) => totals.meanDelayMs;
 
+/** In the last quarter of the run. */
+function leavingLate({ distributions }: Results): number {
+  const { timeline } = distributions.totals;
+  const late = timeline.slice(Math.floor(0.75 * timeline.length));
+  return ratio(
+    sumOf(late, (step) => step.originFetches),
+    sumOf(late, (step) => step.requests),
+  );
+}
+
 /** The Data on each internal link over that of a mean client, from the idlest link up. */
 function linkLoads({ links, totals }: Results): number[] {
   const data = new Map<string, number>();
@@ -82,11 +92,10 @@ function comparisons({ stated, steeper, busy }: Outcomes, requests: number): Com
     formula("CACH is as Che's approximation", "cach", lruMissRatio(shares, STATED.slots)),
     formula("Optimal is as the Zipf tail", "optimal", topMissRatio(shares, STATED.slots, requests)),
     compareLikeness(
-      "Estimated popularity is within 3 points of known",
-      [[stated.read(leaving, ESTIMATED), stated.read(leaving, "optimal")]],
-      0.03,
+      "Estimated popularity ends within 2 points of known",
+      [[stated.read(leavingLate, ESTIMATED), stated.read(leavingLate, "optimal")]],
+      0.02,
       POINTS,
-      "The cold start is included, and nothing is stored before the first placement.",
     ),
     ...delays,
     compareFigure("Used links below a client's load: Optimal", "50", stated.read(lightLinks, "optimal"), plain(0)),
@@ -200,7 +209,8 @@ export const deflection: Paper<keyof Outcomes> = {
       assumptions: [
         `A run has ${formatCount(share * STATED.requests)} Interests, the cold start included. The paper has 11 runs of 200,000.`,
         "The paper gives no rate. Each client asks once a second, so that requests for one object rarely overlap.",
-        "Each replication draws its own clients and exits.",
+        "Each replication draws its own clients and exits. The estimator is judged by the last quarter of its run.",
+        "Mean delays are those of the paper's first version. Its count of lightly loaded links is approximate.",
       ],
       comparisons: comparisons(outcomes, share * STATED.requests),
       details: {
