@@ -17,13 +17,20 @@ export interface RecoveryOptions extends SimulateOptions, Pick<Recipe, "baseline
   checkpointEvery?: number | undefined;
 }
 
+export interface Recovery {
+  /** One for each of the runs. */
+  pacers: Pacer[];
+  /** Once the results are written, the checkpoints go. */
+  close(areResultsWritten: boolean): void;
+}
+
 /** The checkpoints of a run and of its baseline, if it is to have any. */
 export async function openRecovery(
   source: ScenarioSource,
   runs: readonly Prepared[],
   options: RecoveryOptions,
   resumed: Manifest | undefined,
-): Promise<{ pacers: Pacer[]; discard(): void } | undefined> {
+): Promise<Recovery | undefined> {
   const { out, seed, agents, baseline, report, checkpointEvery, onNews = () => {} } = options;
   if (checkpointEvery !== undefined && !(checkpointEvery > 0))
     throw new InputError(`checkpointEvery: expected seconds above 0, found ${checkpointEvery}.`);
@@ -42,7 +49,10 @@ export async function openRecovery(
   if (isAskedFor) await folder.write();
   return {
     pacers: runs.map(({ world }) => new Pacer(folder, expectedEndNs(world), onNews)),
-    discard: () => folder.remove(),
+    close(areResultsWritten) {
+      if (areResultsWritten) folder.remove();
+      else if (folder.isWritten) onNews(`The run can be taken up again with --resume ${out}`);
+    },
   };
 }
 

@@ -7,7 +7,7 @@ import { InputError } from "../shared/errors.js";
 import type { Results, RunInfo } from "../shared/results.js";
 import type { Guests } from "./hosting.js";
 import { type Prepared, prepare, prepareBaseline, type ScenarioSource } from "./prepare.js";
-import { openRecovery, type RecoveryOptions, resumption } from "./recovery.js";
+import { openRecovery, type Recovery, type RecoveryOptions, resumption } from "./recovery.js";
 import { type Simulated, type SimulateOptions, simulate } from "./simulate.js";
 
 const BASELINE_FILE = "baseline.json";
@@ -48,28 +48,30 @@ export async function conduct(
   const { out, onProgress } = options;
   const main = await prepare(source, { ...options, allowPrivate: guests !== undefined });
   let other: Prepared | undefined;
+  let recovery: Recovery | undefined;
   let dismiss: Simulated["dismiss"];
   let failure: string | undefined = "The results could not be written.";
   try {
     if (out !== undefined) checkOutput(out, main);
+    if (guests && main.scenario.baseline) main.warn("The baseline is left out. Run it as a scenario of its own.");
     other = options.baseline === false ? undefined : await prepareBaseline(source, main, options);
     const runs = other ? 2 : 1;
     const after = (done: number): SimulateOptions => ({
       ...options,
       onProgress: (progress) => onProgress?.({ ...progress, fraction: (done + progress.fraction) / runs }),
     });
-    const recovery = await openRecovery(source, other ? [main, other] : [main], options, resumed);
+    recovery = await openRecovery(source, other ? [main, other] : [main], options, resumed);
     const simulated = await simulate(main, after(0), { guests, pacer: recovery?.pacers[0] });
     const { results, run: info } = simulated;
     dismiss = simulated.dismiss;
     const baseline = other && (await simulate(other, after(1), { pacer: recovery?.pacers[1] })).results;
     const output = { results, run: info, ...(baseline && { baseline }), warnings: [...main.warnings] };
     if (out !== undefined) await writeOutput(out, output, main, options.report);
-    recovery?.discard();
     failure = undefined;
     return output;
   } finally {
     await dismiss?.(failure);
+    recovery?.close(failure === undefined);
     closeWorld(main.world);
     if (other) closeWorld(other.world);
   }

@@ -66,6 +66,8 @@ async function execute(prepared: Prepared, options: SimulateOptions, steering: S
     signal: options.signal,
   };
   options.signal?.throwIfAborted();
+  if (options.listen !== undefined && !options.slurm && !steering.guests)
+    throw new InputError('--listen goes with --slurm. For agents that others start, use "cachefed coordinator".');
   if (options.agents === 0) {
     if (options.slurm || steering.guests) throw new InputError("agents: 0 starts no agent. Ask for one or more.");
     return runEmbedded(plans[0]!, registry, control);

@@ -70,6 +70,8 @@ export class Checkpoints {
   }
 
   save(simulation: Simulation, { atNs, rounds }: Start): SaveOutcome {
+    // Any other time would give a file that `list` does not find, and so that nothing removes.
+    if (!Number.isSafeInteger(atNs)) return "unsavable";
     const state = this.place && saveSimulation(simulation, this.place.note);
     if (!state) return "unsavable";
     try {

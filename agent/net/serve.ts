@@ -27,6 +27,7 @@ import type { Role } from "./role.js";
 /** By then the coordinator has given the seat up, if it lives. */
 const PATIENCE_SECONDS = SILENCE_SECONDS + 2;
 const FIRST_DIAL_SECONDS = 2;
+const MOST_UNANSWERED = 5;
 
 export interface SeatOptions {
   url: string;
@@ -74,25 +75,12 @@ class Tenant {
 
   async serve(): Promise<void> {
     const { url, token, ca, isStarted } = this.options;
-    const isGone = ({ code }: NodeJS.ErrnoException): boolean => isStarted && code === "ECONNREFUSED";
-    await this.dialler
-      .connect((error, seconds) => {
-        const isWaiting = error instanceof Refusal || (isStarted && error instanceof Unanswered);
-        if (isWaiting) return seconds < PATIENCE_SECONDS;
-        return (
-          !isGone(error) && !/CERT|SSL|TLS|EPROTO|SIGNATURE/.test(error.code ?? "") && seconds < FIRST_DIAL_SECONDS
-        );
-      })
-      .catch((error) => {
-        throw error instanceof Refusal
-          ? new InputError(`The coordinator refused this agent. ${error.message}`)
-          : new RunError(`Cannot reach a coordinator at ${url}: ${messageOf(error).trim()}`);
-      });
+    await this.enter();
     const pulse = { url, token, ca, isStarted, session: this.session, patienceSeconds: PATIENCE_SECONDS };
     const stopPulse = startPulse(pulse, (reason) => this.end.reject(new RunError(reason)));
     // Whether the coordinator is out of reach for too long is for the pulse to say.
     this.dialler
-      .maintain((error) => !isGone(error))
+      .maintain((error) => !this.isGone(error))
       .catch((error) =>
         this.end.reject(new RunError(error instanceof Refusal ? error.message : "The coordinator is gone.")),
       );
@@ -107,6 +95,26 @@ class Tenant {
       this.listener?.close();
       await Promise.all([stopPulse(), this.link.finish()]);
     }
+  }
+
+  private async enter(): Promise<void> {
+    const { url, isStarted } = this.options;
+    let unanswered = 0;
+    try {
+      await this.dialler.connect((error, seconds) => {
+        if (error instanceof Unanswered) return isStarted || ++unanswered < MOST_UNANSWERED;
+        if (error instanceof Refusal) return seconds < PATIENCE_SECONDS;
+        const isOfTls = /CERT|SSL|TLS|EPROTO|SIGNATURE/.test(error.code ?? "");
+        return !this.isGone(error) && !isOfTls && seconds < FIRST_DIAL_SECONDS;
+      });
+    } catch (error) {
+      if (error instanceof Refusal) throw new InputError(`The coordinator refused this agent. ${error.message}`);
+      throw new RunError(`Cannot reach a coordinator at ${url}: ${messageOf(error).trim()}`);
+    }
+  }
+
+  private isGone({ code }: NodeJS.ErrnoException): boolean {
+    return this.options.isStarted && code === "ECONNREFUSED";
   }
 
   private hear(frame: Buffer): void {

@@ -8,6 +8,7 @@ const LEAST_DEFAULT_SECONDS = 30;
 /** By default the run goes on for this many times as long as the last checkpoint took. */
 const WORK_PER_COST = 40;
 const LEGS_PER_INTERVAL = 4;
+const LEG_PER_STOP = 10;
 const MOST_GROWTH = 4;
 const FIRST_LEG_SHARE = 2 ** -16;
 /** A quiet start says nothing of the speed later on, so no leg takes more of the expected run than this. */
@@ -25,6 +26,8 @@ export class Pacer implements Checkpointing {
   /** In wall time: when the present leg began, and when the last checkpoint or the attempt did. */
   private legStart: number | undefined = undefined;
   private savedAt = 0;
+  /** What a stop costs by itself, going by the quickest leg. Aiming below it would shrink the legs to single events. */
+  private stopSeconds = Number.POSITIVE_INFINITY;
   private attempts = 0;
   private canSave = true;
 
@@ -72,7 +75,8 @@ export class Pacer implements Checkpointing {
     const now = performance.now() / 1000;
     if (this.legStart === undefined) this.savedAt = now;
     else {
-      const wantedSeconds = this.intervalSeconds / LEGS_PER_INTERVAL;
+      this.stopSeconds = Math.min(now - this.legStart, this.stopSeconds);
+      const wantedSeconds = Math.max(this.intervalSeconds / LEGS_PER_INTERVAL, LEG_PER_STOP * this.stopSeconds);
       this.legNs = Math.max(1, this.legNs * Math.min(MOST_GROWTH, wantedSeconds / (now - this.legStart)));
       const longestNs = Math.max(this.expectedEndNs, MOST_GROWTH * (atNs - this.expectedEndNs)) * LONGEST_LEG_SHARE;
       this.legNs = Math.min(this.legNs, Math.max(1, longestNs), MAX_TIME_NS);
