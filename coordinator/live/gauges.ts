@@ -120,6 +120,7 @@ export class Gauges {
       for (const [place, port] of view.ports.entries())
         links[this.slotOfPort.get(port) ?? -1] = view.portBytes[place] ?? 0;
     }
+    this.addPrivateTransit(isps, links);
     const seconds = (atNs - this.measuredToNs) / NS_PER_SECOND;
     const update = (readings: Readings, kept: number): void => {
       readings.isps.update(isps, seconds, kept);
@@ -129,6 +130,18 @@ export class Gauges {
     const startEndsNs = Math.min(firstEventNs, this.atlas.warmupNs + START_SECONDS * NS_PER_SECOND);
     if (this.measuredToNs < startEndsNs || this.ticks === 0) update(this.start, 1);
     this.measuredToNs = atNs;
+  }
+
+  /** One link stands for all of a private ISP's transit. It carries what the ISP bought, but not from a provider. */
+  private addPrivateTransit(isps: Float64Array, links: Float64Array): void {
+    for (const [isp, { isPrivate }] of this.atlas.isps.entries()) {
+      if (!isPrivate) continue;
+      const own = (kind: WiredLink["kind"]): number[] =>
+        [...this.links.keys()].filter((link) => this.links[link]!.kind === kind && this.links[link]!.from.isp === isp);
+      const boughtBytes = isps[isp * COUNTERS.length + COUNTERS.indexOf("transitBytes")]!;
+      const providedBytes = own("provider").reduce((sum, link) => sum + links[2 * link]!, 0);
+      for (const link of own("transit")) links[2 * link] = boughtBytes - providedBytes;
+    }
   }
 
   private figuresOf(isp: number): IspFigures {
@@ -157,7 +170,9 @@ export class Gauges {
   private levels(): string {
     const loads = Array.from({ length: 2 * this.links.length }, (_, slot) => this.recent.links.perSecond(slot));
     const top = loads.reduce((most, _, slot) => Math.max(most, this.start.links.perSecond(slot)), 0);
-    const levels = loads.map((load) => Math.min(TOP_LEVEL, Math.round(0.85 * TOP_LEVEL * ratio(load, top) ** 0.6)));
+    const levels = loads.map((load) =>
+      Math.min(TOP_LEVEL, Math.round(0.85 * TOP_LEVEL * ratio(Math.max(0, load), top) ** 0.6)),
+    );
     return Buffer.from(levels.map((level) => LEVEL_ZERO + level)).toString("latin1");
   }
 

@@ -50,7 +50,7 @@ function settled(
 ): Place[] {
   const nodes = start.map(({ x, y }) => ({ x: RADIUS * x, y: RADIUS * y }));
   const roomy = RADIUS / Math.sqrt(nodes.length);
-  const grip = (_: unknown, router: number): number => (pulls.has(router) ? 1.5 : 0.06);
+  const grip = (_: unknown, router: number): number => (pulls.has(router) ? 1.5 : 0.08);
   const simulation = forceSimulation(nodes)
     .stop()
     .force(
@@ -59,7 +59,7 @@ function settled(
         .distance(1.6 * roomy)
         .strength(0.15),
     )
-    .force("charge", forceManyBody().strength(-0.3 * roomy ** 2))
+    .force("charge", forceManyBody().strength(-0.2 * roomy ** 2))
     .force("room", forceCollide(0.7 * roomy))
     .force("x", forceX((_, router) => 1.2 * RADIUS * (pulls.get(router)?.x ?? 0)).strength(grip))
     .force("y", forceY((_, router) => 1.2 * RADIUS * (pulls.get(router)?.y ?? 0)).strength(grip));

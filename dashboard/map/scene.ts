@@ -45,24 +45,21 @@ const distance = (a: Spot, b: Spot): number => Math.hypot(a.x - b.x, a.y - b.y);
 
 /** Around the Internet, as large as they can be with room for the links between them. */
 function ring(count: number, width: number, height: number): Pick<Scene, "isps" | "internet"> {
-  const internet = { x: width / 2, y: height / 2, radius: Math.min(40, width / 13) };
   const angles = Array.from({ length: count }, (_, isp) => (2 * Math.PI * (isp - 0.5)) / count - Math.PI / 2);
   const stretched = (values: number[]): number[] => {
     const [low, high] = [Math.min(...values), Math.max(...values)];
     return values.map((value) => (2 * value - low - high) / (high - low));
   };
-  const [xs, ys] = [stretched(angles.map(Math.cos)), stretched(angles.map(Math.sin))];
+  // The last of each is the ring's centre.
+  const [xs, ys] = [stretched([...angles.map(Math.cos), 0]), stretched([...angles.map(Math.sin), 0])];
   for (let radius = Math.min(width, height) / 3; ; radius *= 0.97) {
     const reachY = height / 2 - radius - LABEL_PX - MARGIN_PX / 2;
     const reachX = Math.min(width / 2 - radius - MARGIN_PX, 1.9 * reachY);
-    const isps = angles.map((_, isp) => ({
-      x: internet.x + reachX * xs[isp]!,
-      y: internet.y + reachY * ys[isp]!,
-      radius,
-    }));
+    const isps = xs.map((x, place) => ({ x: width / 2 + reachX * x, y: height / 2 + reachY * ys[place]!, radius }));
+    const internet = { ...isps.pop()!, radius: Math.min(40, width / 13, height / 12) };
     const hasRoom = (disc: Disc, isp: number): boolean =>
       distance(disc, isps[(isp + 1) % count]!) > 2.4 * radius &&
-      distance(disc, internet) > radius + 1.6 * internet.radius;
+      distance(disc, internet) > radius + 1.7 * internet.radius;
     if (radius < 10 || isps.every(hasRoom)) return { isps, internet };
   }
 }

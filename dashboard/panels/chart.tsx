@@ -37,9 +37,11 @@ export function Chart({ atlas, history, feed }: Run): JSX.Element {
       name="chart"
       title={title}
       aside={
-        <span>
-          {clock(firstNs)} to {clock(lastNs)}, actions dashed
-        </span>
+        history.length > 1 && (
+          <span>
+            {clock(firstNs)} to {clock(lastNs)}, actions dashed
+          </span>
+        )
       }
     >
       <div class="plot">

@@ -12,7 +12,7 @@ function storyOf({ board, frame, role }: Run): string {
   if (pairs === 0) return "The more its caches answer, the less an ISP has to buy.";
   if (sharing > 0)
     return `${sharing} of ${plural(pairs, "pair")} of neighbours ${sharing === 1 ? "shares" : "share"} caches, and what they swap is free.`;
-  return `Nobody shares caches yet. ${role.kind === "spectator" ? "Watch the bill when two neighbours agree to." : "Propose it to a neighbour, and watch the bill."}`;
+  return `Nobody shares caches yet. ${role.kind === "spectator" ? "Watch the bill when they do." : "Propose it, and watch the bill."}`;
 }
 
 export function Headline(run: Run): JSX.Element {

@@ -31,8 +31,8 @@ export function Scoreboard({ atlas, frame, role }: Run): JSX.Element {
             </p>
             <Sources {...figures} />
             <p class="line facts">
-              <span>{percent(figures.hitRatio)} hits</span>
-              <span>{formatMs(Math.round(figures.delayMs))} delay</span>
+              <span>{figures.deliveredBps > 0 ? `${percent(figures.hitRatio)} hits` : "no users served"}</span>
+              {figures.deliveredBps > 0 && <span>{formatMs(Math.round(figures.delayMs))} delay</span>}
               {figures.failedRatio >= 0.005 && <span class="failing">{percent(figures.failedRatio)} fail</span>}
               <span class="transit-rate">{formatBps(figures.transitBps)} transit</span>
             </p>

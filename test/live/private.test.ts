@@ -72,6 +72,9 @@ test("a private ISP's operator takes a seat in a live run, and the page gets onl
   expect(board.isps[1]).toBeNull();
   // 100 requests a second for 1 MB each.
   expect(frame.isps[1].deliveredBps / 800e6).toBeCloseTo(1, 0);
+  expect(frame.loads[2 * atlas.links.findIndex(({ kind, from }) => kind === "transit" && from.isp === 1)]).not.toBe(
+    "a",
+  );
   expect(frame.peerings[0].toABps).toBeGreaterThan(0);
   expect(JSON.stringify([atlas, board, frame, feed])).not.toContain("hidden");
   await expect(host.ask("inspect", { isp: 1, router: 0 })).rejects.toThrow(/B is private/);
