@@ -18,7 +18,7 @@ import { sweepCommand } from "./sweep.js";
 const program = new Command("cachefed")
   .description("Simulates Named Data Networking caching within and between ISPs.")
   .version(createRequire(import.meta.url)("cachefed/package.json").version)
-  .addHelpText("after", "\nTry:  cachefed run three-isps --out out")
+  .addHelpText("after", "\nTry:  cachefed run sharing --out out")
   .exitOverride();
 for (const define of [
   runCommand,

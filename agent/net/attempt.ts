@@ -11,6 +11,7 @@ import { TRACE_ROUTER, TRACE_STRIDE } from "../../shared/trace-block.js";
 import type { Simulation } from "../simulation.js";
 import { type AgentHost, runRounds } from "../sync/rounds.js";
 import type { Checkpoints } from "./checkpoints.js";
+import { widenInlining } from "./compiler.js";
 import { Mesh } from "./mesh.js";
 import type { Role } from "./role.js";
 import { usageOfProcess } from "./usage.js";
@@ -74,6 +75,7 @@ export class Attempt {
         if (this.isOver) throw new Error("The attempt is over.");
       },
     };
+    widenInlining();
     const report = await runRounds(begun.simulation, role.plan, host, begun.start);
     this.tell({
       type: "done",

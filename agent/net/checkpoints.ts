@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { messageOf } from "../../shared/errors.js";
+import { BUILD_ID } from "../../shared/net/build.js";
 import { encode } from "../../shared/net/codec.js";
 import { VERSION } from "../../shared/net/handshake.js";
 import type { Holdings, SaveOutcome } from "../../shared/net/protocol.js";
@@ -104,7 +105,7 @@ export class Checkpoints {
     this.opened ??= new CheckpointFiles(
       folder,
       createHash("sha256").update(identity).update(encode(this.plan)).digest("hex").slice(0, 32),
-      `${VERSION}, ${SNAPSHOT_LAYOUT}`,
+      `${VERSION}, ${BUILD_ID}, ${SNAPSHOT_LAYOUT}`,
     );
     return this.opened;
   }

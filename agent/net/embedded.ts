@@ -7,6 +7,7 @@ import type { Registry } from "../registry.js";
 import { Simulation } from "../simulation.js";
 import { runRounds, type Start } from "../sync/rounds.js";
 import type { Checkpoints } from "./checkpoints.js";
+import { widenInlining } from "./compiler.js";
 import { usageOfProcess } from "./usage.js";
 
 /** Runs the only agent of a run in this process. */
@@ -21,6 +22,7 @@ export async function runEmbedded(plan: AgentPlan, registry: Registry, control: 
     while (!begun) begun = await checkpoints.start(checkpointing.chooseStart([checkpoints.holdings()]), read);
   }
   const simulation = begun?.simulation ?? new Simulation(plan, registry);
+  widenInlining();
   const startedAt = performance.now();
   const report = await runRounds(
     simulation,

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { createReadStream, statSync } from "node:fs";
 import { createRequire } from "node:module";
+import { BUILD_ID } from "../../shared/net/build.js";
 import { RESULTS_VERSION } from "../../shared/results.js";
 import { readError } from "../input/file-errors.js";
 
@@ -39,7 +40,7 @@ export class Fingerprints {
   async pointKey(scenarioHash: string, paths: readonly string[]): Promise<string> {
     const hashes: string[] = [];
     for (const path of paths) hashes.push(await this.hashOf(path));
-    return sha256([PRODUCT_VERSION, RESULTS_VERSION, scenarioHash, hashes]);
+    return sha256([PRODUCT_VERSION, BUILD_ID, RESULTS_VERSION, scenarioHash, hashes]);
   }
 
   /** A file that was written since it was hashed. A run that may have read it must not be kept under the old key. */
