@@ -15,7 +15,7 @@ if (!executablePath) process.stderr.write("The live dashboard's browser tests ar
 const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
 const PHONE = { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true };
 
-describe.skipIf(!executablePath)("in Chromium", { timeout: 240_000 }, () => {
+describe.skipIf(!executablePath)("in Chromium", () => {
   let browser: Browser;
   beforeAll(async () => {
     browser = await chromium.launch({ executablePath, args: QUIET });

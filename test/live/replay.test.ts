@@ -17,7 +17,7 @@ test("every kind of action, among the scenario's own events, replays to the same
   ];
   const scenario = twoPeers({ isps: { A: {}, B: { topology: { file: "b.csv" } } }, events });
   const folder = scratch({ ...inputs, "s.yaml": stringify(scenario) });
-  const run = await start(join(folder, "s.yaml"), { agents: 3, speed: 5, paused: true, out: join(folder, "out") });
+  const run = await start(join(folder, "s.yaml"), { agents: 2, speed: 5, paused: true, out: join(folder, "out") });
   const [host, a, b] = await Promise.all(["Host", "of A", "of B"].map(run.as));
   const transitOfA = host.atlas.links.findIndex(({ kind }) => kind === "transit");
 
