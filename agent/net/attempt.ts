@@ -53,7 +53,7 @@ export class Attempt {
 
   private async run(): Promise<void> {
     const { mesh, role, checkpoints } = this;
-    const holdings = checkpoints.holdings();
+    const holdings = await checkpoints.holdings();
     await this.ask({ type: "ready", attempt: this.start.attempt, holdings }, "connect");
     const { fromNs, direct } = await this.ask({ type: "connected", unreachable: await mesh.connect() }, "go");
     if (fromNs !== 0 && !holdings.stopsNs.includes(fromNs))
@@ -87,7 +87,7 @@ export class Attempt {
   private async waitAt(stop: Stop, rounds: number, simulation: Simulation): Promise<Grant> {
     let answer = await this.ask({ type: "stopped", stop }, "grant", "save");
     if (answer.type === "save") {
-      const outcome = this.checkpoints.save(simulation, { atNs: stop.atNs, rounds });
+      const outcome = await this.checkpoints.save(simulation, { atNs: stop.atNs, rounds });
       answer = await this.ask({ type: "saved", outcome }, "grant");
       this.checkpoints.prune();
     }

@@ -36,11 +36,10 @@ export interface Checkpoint {
  * state. Its name is made here, of a hash and a number, so nobody else has a say in a path.
  */
 export class CheckpointFiles {
-  /** `owner` is a hash in hexadecimal, and `layout` tells the versions of the state apart. */
+  /** `owner` is a hash in hexadecimal. */
   constructor(
     private readonly folder: string,
     private readonly owner: string,
-    private readonly layout: string,
   ) {}
 
   /** The stops that have a file, in ascending order. */
@@ -52,9 +51,9 @@ export class CheckpointFiles {
       .sort((a, b) => a - b);
   }
 
-  /** The file appears whole or not at all. */
-  write({ atNs, rounds, state }: Checkpoint): void {
-    const header = Buffer.from(`${JSON.stringify({ layout: this.layout, owner: this.owner, atNs, rounds })}\n`);
+  /** The file appears whole or not at all. `layout` tells the versions of the state apart. */
+  write({ atNs, rounds, state }: Checkpoint, layout: string): void {
+    const header = Buffer.from(`${JSON.stringify({ layout, owner: this.owner, atNs, rounds })}\n`);
     const body = [header, ...piecesOf(state)];
     const staged = join(this.folder, `${this.owner}.part`);
     mkdirSync(this.folder, { recursive: true, mode: 0o700 });
@@ -71,7 +70,7 @@ export class CheckpointFiles {
     }
   }
 
-  read(atNs: number): Checkpoint | "damaged" | "outdated" {
+  read(atNs: number, layout: string): Checkpoint | "damaged" | "outdated" {
     try {
       const bytes = withFile(this.pathOf(atNs), "r", readAll);
       const digest = bytes.subarray(MAGIC.length, MAGIC.length + DIGEST_BYTES);
@@ -80,7 +79,7 @@ export class CheckpointFiles {
         return "damaged";
       const stateAt = body.indexOf("\n") + 1;
       const header = headerSchema.safeParse(JSON.parse(body.toString("utf8", 0, stateAt))).data;
-      if (header?.layout !== this.layout) return "outdated";
+      if (header?.layout !== layout) return "outdated";
       if (header.owner !== this.owner || header.atNs !== atNs) return "damaged";
       return { atNs, rounds: header.rounds, state: body.subarray(stateAt) };
     } catch {

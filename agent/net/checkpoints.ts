@@ -7,7 +7,6 @@ import { VERSION } from "../../shared/net/handshake.js";
 import type { Holdings, SaveOutcome } from "../../shared/net/protocol.js";
 import type { AgentPlan } from "../../shared/plan.js";
 import type { ReadTrace } from "../changes.js";
-import { restoreSimulation, SNAPSHOT_LAYOUT, saveSimulation } from "../checkpoint/index.js";
 import type { Registry } from "../registry.js";
 import { Simulation } from "../simulation.js";
 import type { Start } from "../sync/rounds.js";
@@ -15,6 +14,12 @@ import { CheckpointFiles } from "./checkpoint-files.js";
 
 /** Two that all agents have, and one that was being taken. */
 const MOST_OFFERED = 3;
+
+/** Most runs end before their first checkpoint, and start sooner without this. */
+async function loadSnapshots(): Promise<typeof import("../checkpoint/index.js") & { layout: string }> {
+  const snapshots = await import("../checkpoint/index.js");
+  return { ...snapshots, layout: `${VERSION}, ${BUILD_ID}, ${snapshots.SNAPSHOT_LAYOUT}` };
+}
 
 export interface CheckpointPlace {
   folder: string;
@@ -40,10 +45,10 @@ export class Checkpoints {
   ) {}
 
   /** Reads every file through, and removes those that are of no use. */
-  holdings(): Holdings {
+  async holdings(): Promise<Holdings> {
     const holdings: Holdings = { stopsNs: [], damaged: 0, outdated: 0 };
     for (const atNs of this.existing?.list().slice(-MOST_OFFERED) ?? []) {
-      const checkpoint = this.files.read(atNs);
+      const checkpoint = this.files.read(atNs, (await loadSnapshots()).layout);
       if (typeof checkpoint === "object") holdings.stopsNs.push(atNs);
       else {
         holdings[checkpoint]++;
@@ -59,7 +64,8 @@ export class Checkpoints {
     this.existing?.keepUpTo(fromNs);
     if (fromNs === 0) return { simulation: new Simulation(this.plan, this.registry) };
     try {
-      const checkpoint = this.files.read(fromNs);
+      const { restoreSimulation, layout } = await loadSnapshots();
+      const checkpoint = this.files.read(fromNs, layout);
       if (typeof checkpoint === "string") throw new Error(`it is ${checkpoint}`);
       const simulation = await restoreSimulation(this.plan, this.registry, checkpoint.state, read);
       return { simulation, start: { atNs: fromNs, rounds: checkpoint.rounds } };
@@ -70,13 +76,14 @@ export class Checkpoints {
     }
   }
 
-  save(simulation: Simulation, { atNs, rounds }: Start): SaveOutcome {
+  async save(simulation: Simulation, { atNs, rounds }: Start): Promise<SaveOutcome> {
     // Any other time would give a file that `list` does not find, and so that nothing removes.
     if (!Number.isSafeInteger(atNs)) return "unsavable";
+    const { saveSimulation, layout } = await loadSnapshots();
     const state = this.place && saveSimulation(simulation, this.place.note);
     if (!state) return "unsavable";
     try {
-      this.files.write({ atNs, rounds, state });
+      this.files.write({ atNs, rounds, state }, layout);
     } catch (error) {
       this.place?.note(`A checkpoint cannot be written: ${messageOf(error)}`);
       return "unwritable";
@@ -105,7 +112,6 @@ export class Checkpoints {
     this.opened ??= new CheckpointFiles(
       folder,
       createHash("sha256").update(identity).update(encode(this.plan)).digest("hex").slice(0, 32),
-      `${VERSION}, ${BUILD_ID}, ${SNAPSHOT_LAYOUT}`,
     );
     return this.opened;
   }

@@ -19,7 +19,7 @@ export async function runEmbedded(plan: AgentPlan, registry: Registry, control: 
   if (checkpointing) {
     const place = { folder: checkpointing.folder, identity: checkpointing.runId, note: control.onNews ?? (() => {}) };
     checkpoints = new (await import("./checkpoints.js")).Checkpoints(plan, registry, place);
-    while (!begun) begun = await checkpoints.start(checkpointing.chooseStart([checkpoints.holdings()]), read);
+    while (!begun) begun = await checkpoints.start(checkpointing.chooseStart([await checkpoints.holdings()]), read);
   }
   const simulation = begun?.simulation ?? new Simulation(plan, registry);
   widenInlining();
@@ -33,7 +33,7 @@ export async function runEmbedded(plan: AgentPlan, registry: Registry, control: 
       stop: async (stop, rounds) => {
         if (!checkpointing) return control.onStop?.(stop) ?? TO_THE_END;
         const grant = await checkpointing.atStop(stop, async () => [
-          checkpoints!.save(simulation, { atNs: stop.atNs, rounds }),
+          await checkpoints!.save(simulation, { atNs: stop.atNs, rounds }),
         ]);
         checkpoints!.prune();
         return grant;

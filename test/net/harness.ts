@@ -1,12 +1,18 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
-import { onTestFinished, vi } from "vitest";
+import { afterAll, vi } from "vitest";
 import { stringify } from "yaml";
 import { toJson } from "../../coordinator/results/files.js";
 import { startCli } from "../support/cli.js";
 import { scratch, scratchFile } from "../support/scratch.js";
 import { simulate } from "../support/simulate.js";
+
+// Not after each test, as some run side by side.
+const leftovers = [];
+afterAll(() => {
+  for (const end of leftovers) end();
+});
 
 export const until = (condition) => vi.waitUntil(condition, { timeout: 100_000, interval: 10 });
 export const read = (folder, file) => readFileSync(join(folder, file), "utf8");
@@ -28,11 +34,11 @@ export function twoIsps(duration = "2s") {
   };
 }
 
-/** The command line, in a folder of its own. It does not outlive the test. */
+/** The command line, in a folder of its own. It does not outlive the test file. */
 export function start(args, options = {}) {
   const cwd = scratch();
   const started = startCli(args, { cwd, ...options });
-  onTestFinished(() => started.child.kill("SIGKILL"));
+  leftovers.push(() => started.child.kill("SIGKILL"));
   return { cwd, ...started, says: (pattern) => until(() => pattern.test(started.output.stderr)) };
 }
 
@@ -68,7 +74,7 @@ export function childrenOf({ pid }) {
 
 export async function listening(server) {
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  onTestFinished(() => void server.close());
+  leftovers.push(() => server.close());
   return server.address().port;
 }
 
@@ -104,7 +110,7 @@ export async function wire(targetPort) {
     pairs.clear();
     return cuts;
   };
-  onTestFinished(() => void cut());
+  leftovers.push(() => cut());
   return {
     port,
     url: `ws://127.0.0.1:${port}`,

@@ -16,7 +16,7 @@ async function interrupted(options = {}) {
   const [out, file, controller] = [scratch(), scenarioFile(scenario), new AbortController()];
   const { signal } = controller;
   const onProgress = () => controller.abort(new Error("interrupted"));
-  const flags = { out, agents: 0, checkpointEvery: 0.005, report: false, signal, onProgress, ...changes, ...options };
+  const flags = { out, agents: 0, checkpointEvery: 1e-9, report: false, signal, onProgress, ...changes, ...options };
   await expect(run(file, flags)).rejects.toThrow("interrupted");
   return { out, file, checkpoints: checkpointsIn(join(out, "checkpoints")) };
 }
@@ -52,11 +52,14 @@ test("a damaged checkpoint is passed over for the one before", async () => {
 test("with one checkpoint cut short and one of another version, the run starts again", async () => {
   const { out, checkpoints } = await interrupted();
   const [{ path, atNs }, before] = checkpoints;
-  new CheckpointFiles(dirname(path), basename(path).split("-")[0], "old").write({
-    atNs,
-    rounds: 0,
-    state: Buffer.of(1),
-  });
+  new CheckpointFiles(dirname(path), basename(path).split("-")[0]).write(
+    {
+      atNs,
+      rounds: 0,
+      state: Buffer.of(1),
+    },
+    "old",
+  );
   truncateSync(before.path, 100);
   expect(await resume(out)).toEqual({
     news: expect.stringMatching(/damaged.*another version.*time 0/s),

@@ -16,7 +16,7 @@ import {
   until,
 } from "./harness.js";
 
-const scenario = twoIsps("30s");
+const scenario = twoIsps("20s");
 const file = scenarioFile(scenario);
 const expected = await net.undisturbed(scenario);
 
@@ -58,8 +58,9 @@ async function finishes({ done }, out, recoveries) {
   return stderr;
 }
 
-const CASES = {
-  async "a stopped agent loses its seat, and its successor goes on from the checkpoint"(out) {
+describe.skipIf(needs(process.platform !== "win32", "signals"))("silence", { timeout: 180_000 }, () => {
+  test.concurrent("a stopped agent loses its seat, and its successor goes on from the checkpoint", async () => {
+    const out = scratch();
     const { coordinator, agents, folder } = await underWay(out);
     agents[1].child.kill("SIGSTOP");
     await coordinator.says(/Agent 2 .* has been silent for 8 seconds/);
@@ -69,21 +70,23 @@ const CASES = {
     expect(await finishes(coordinator, out, 1)).toContain("Going on from the checkpoint");
     await Promise.all([successor.done, agents[0].done]);
     expect(existsSync(folder)).toBe(false);
-  },
+  });
 
-  async "an agent that is busy for longer than that keeps its seat"(out) {
+  test.concurrent("an agent that is busy for longer than that keeps its seat", async () => {
+    const out = scratch();
     await finishes(start(["run", file, "--out", out, "--no-report", ...slowPlugin(11)]), out, 0);
-  },
+  });
 
-  async "a busy agent does not outlive its coordinator"() {
+  test.concurrent("a busy agent does not outlive its coordinator", async () => {
     const run = start(["run", file, ...slowPlugin(3600)]);
     await run.says(/blocked/);
     run.child.kill("SIGKILL");
     // The agents hold its stderr, which closes when the last has gone.
     expect((await run.done).stderr).toBe("blocked\n");
-  },
+  });
 
-  async "agents wait for a coordinator that does not answer, and leave one that is gone, to resume"(out) {
+  test.concurrent("agents wait for a coordinator that does not answer, and leave one that is gone, to resume", async () => {
+    const out = scratch();
     const { coordinator, agents, folder } = await underWay(out);
     coordinator.child.kill("SIGSTOP");
     await new Promise((resolve) => setTimeout(resolve, 12_000));
@@ -93,24 +96,19 @@ const CASES = {
     const second = await startCoordinator("--resume", out);
     for (const seat of second.seats) startAgent(seat, "--checkpoints", folder);
     expect(await finishes(second, out, 0)).toContain("Going on from the checkpoint");
-  },
+  });
 
-  async "a connection that swallows what it is given is replaced"(out) {
+  test.concurrent("a connection that swallows what it is given is replaced", async () => {
+    const out = scratch();
     const { coordinator, wire } = await wiredRun(out);
     wire.swallow();
     await finishes(coordinator, out, 0);
-  },
+  });
 
-  async "a link that stays down gives way to the relay"(out) {
+  test.concurrent("a link that stays down gives way to the relay", async () => {
+    const out = scratch();
     const { coordinator, wire } = await wiredRun(out);
     wire.shut();
     expect(await finishes(coordinator, out, 1)).toMatch(/lost its link to agent 1.*Relayed/s);
-  },
-};
-
-describe.skipIf(needs(process.platform !== "win32", "signals"))("silence", () => {
-  test(Object.keys(CASES).join("; "), { timeout: 120_000 }, async () => {
-    const outcomes = await Promise.allSettled(Object.values(CASES).map((each) => each(scratch())));
-    for (const [place, name] of Object.keys(CASES).entries()) expect.soft(outcomes[place].reason, name).toBeUndefined();
   });
 });
