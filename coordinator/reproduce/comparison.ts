@@ -30,7 +30,7 @@ export interface Comparison {
   verdict: Verdict;
   /** For an ordering: in how many of its cases it holds. */
   cases?: { held: number; of: number };
-  /** Present when it differs, or does not hold. */
+  /** Present when a figure does not agree, or an ordering does not hold. */
   cause?: string;
 }
 
@@ -51,7 +51,7 @@ export function compareFigure(
   const row = { what, published: published + unit.suffix, ours, unit };
   if (excess <= 0) return { ...row, verdict: "agrees" };
   const isCovered = ours.low !== undefined && ours.low <= value && value <= ours.high!;
-  return isCovered ? { ...row, verdict: "inconclusive" } : { ...row, verdict: "differs", cause };
+  return { ...row, verdict: isCovered ? "inconclusive" : "differs", cause };
 }
 
 /** 1 if the margins are above zero, by their interval or in every replication; -1 if likewise not; else 0. */

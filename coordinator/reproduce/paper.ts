@@ -12,13 +12,14 @@ export interface Setting {
   scale: Scale;
   /** Of the paper's run. Each paper says what it shortens. */
   share: number;
+  replications: number;
 }
 
 /** One sweep of the paper's bundled scenario. */
 export interface Experiment {
   set: Record<string, unknown>;
   sweep: Record<string, readonly unknown[]>;
-  /** Where only a curve is drawn from it, one run is enough. */
+  /** Fewer than the setting's, for an experiment that is costly or only gives a curve. */
   replications?: number;
 }
 

@@ -1,5 +1,13 @@
 import { formatCount } from "../../../shared/units.js";
-import { type Comparison, compareLikeness, compareOrder, type Pair, POINTS } from "../comparison.js";
+import {
+  type Comparison,
+  compareLikeness,
+  compareOrder,
+  formatMean,
+  type Pair,
+  PERCENT,
+  POINTS,
+} from "../comparison.js";
 import { lineFigure, logAxis } from "../figures.js";
 import { type Outcome, plotted, type Samples } from "../outcome.js";
 import { type Assessment, type Paper, type Scale, sweptValues } from "../paper.js";
@@ -57,6 +65,14 @@ function comparisons({ grid, "perfect-lfu": perfect }: Outcomes, scale: Scale): 
   const whichLfu =
     "The thesis does not say which LFU it ran. Ours forgets an evicted entry's count. " +
     "The next row has `perfect-lfu`, which keeps it.";
+  const diversity = (p: number): string =>
+    formatMean(
+      grid.read(({ totals }) => totals.cacheDiversity, ONE, SLOTS, p, "random"),
+      PERCENT,
+    );
+  const sameCopies =
+    "With p = 1, all routers on the way store the same Data, and a lower p spreads it: distinct names are " +
+    `${diversity(1)} of all entries at p = 1, and ${diversity(0.01)} at 0.01. The next row is for one cache alone.`;
   const perfectLfu = { ...ALWAYS_LFU, replacement: "perfect-lfu" };
   return [
     compareOrder("Prob(0.01) + LRU beats Always + LRU at every router", byLevel(ONE, RARELY_LRU, ALWAYS_LRU), POINTS),
@@ -80,7 +96,19 @@ function comparisons({ grid, "perfect-lfu": perfect }: Outcomes, scale: Scale): 
       POINTS,
     ),
     compareOrder("LRU: each lower p lowers the server's load", loads("lru", eachStep), POINTS),
-    compareLikeness("Random: p moves that load by under 1 point", loads("random", againstAlways), 0.01, POINTS),
+    compareLikeness(
+      "Random: p moves that load by under 1 point",
+      loads("random", againstAlways),
+      0.01,
+      POINTS,
+      sameCopies,
+    ),
+    compareLikeness(
+      "Random: p moves the first router's hit ratio by under 1 point",
+      lower.flatMap((p) => byLevel(ONE, { ...ALWAYS_RANDOM, p }, ALWAYS_RANDOM, [1])),
+      0.01,
+      POINTS,
+    ),
     compareOrder("LFU: every p below 1 raises that load", loads("lfu", againstAlways), POINTS),
   ];
 }
@@ -143,7 +171,7 @@ export const probabilistic: Paper<keyof Outcomes> = {
   assess: (outcomes, { scale, share }) => ({
     assumptions: [
       `A run lasts ${formatCount(share * DURATION_SECONDS)} s, of which ${formatCount(share * WARMUP_SECONDS)} s are warm-up. The thesis has 10,000 s and 4,000 s.`,
-      `Hit ratios are for ${SLOTS} slots, and one consumer unless four are named. The server's load is for both, with ${gridOf(scale).sizes.join(", ")} slots.`,
+      `Hit ratios are for ${SLOTS} slots, and one consumer unless four are named. The server's load is for both, with ${gridOf(scale).sizes.join(" or ")} slots.`,
       "The thesis gives no Zipf exponent: we take 0.8. The limits of 1 and 3 points are our reading of its words for alike.",
     ],
     comparisons: comparisons(outcomes, scale),

@@ -1,4 +1,4 @@
-import { formatCount } from "../../../shared/units.js";
+import { formatCount, plural } from "../../../shared/units.js";
 import { ratio } from "../../results/statistics.js";
 import {
   type Comparison,
@@ -46,7 +46,11 @@ const advertisements: Reading = ({ totals }) => totals.control.advertisement?.me
 const schemes = (): unknown[] => sweptValues(SCENARIO, "defaults.scheme");
 
 /** The many runs of the Zipf sweep would take most of the default's time. */
-const sweepShare = ({ scale, share }: Setting): number => (scale === "default" ? 0.4 : share);
+function zipfSetting(setting: Setting): Setting {
+  return setting.scale === "default"
+    ? { ...setting, share: 0.4, replications: Math.ceil(setting.replications / 2) }
+    : setting;
+}
 
 function comparisons(outcomes: Outcomes): Comparison[] {
   const { stated, zipf, "half-demand": half, "perfect-lfu": perfect } = outcomes;
@@ -163,7 +167,8 @@ export const sharing: Paper<keyof Outcomes> = {
     });
     const set = lasting(setting.share);
     const sweep = { "defaults.scheme": schemes() };
-    const shorter = lasting(sweepShare(setting));
+    const { share, replications } = zipfSetting(setting);
+    const shorter = lasting(share);
     return {
       stated: { set, sweep },
       "half-demand": {
@@ -174,13 +179,14 @@ export const sharing: Paper<keyof Outcomes> = {
         set: { ...set, "defaults.scheme": "none", "defaults.cache.replacement": "perfect-lfu" },
         sweep: {},
       },
-      zipf: { set: shorter, sweep: { "catalog.popularity.alpha": EXPONENTS[setting.scale], ...sweep } },
+      zipf: { set: shorter, sweep: { "catalog.popularity.alpha": EXPONENTS[setting.scale], ...sweep }, replications },
       start: { set: { ...shorter, "run.warmup": 0 }, sweep, replications: 1 },
     };
   },
   assess: (outcomes, setting) => ({
     assumptions: [
-      `A run has ${formatCount(setting.share * STATED.requests)} requests in each ISP, and one of the Zipf sweep ${formatCount(sweepShare(setting) * STATED.requests)}. The last fifth counts. The paper has 10 runs of 250,000.`,
+      `A run has ${formatCount(setting.share * STATED.requests)} requests in each ISP, of which the last fifth counts. The paper has 10 runs of 250,000.`,
+      `The Zipf sweep has ${plural(zipfSetting(setting).replications, "replication")} of ${formatCount(zipfSetting(setting).share * STATED.requests)} requests, at exponents ${EXPONENTS[setting.scale].join(", ")}.`,
       "The paper's map is not available, so both ISPs have one generated map of its size: 82 routers and 124 links.",
       "It gives no catalogue size, rate or delays. We take 10,000 objects, 820 requests a second in each ISP, and links of 1 ms inside and 10 ms outside.",
       "Traffic is given for 50,000 requests. Advertisements are those of both ISPs in the part that counts.",

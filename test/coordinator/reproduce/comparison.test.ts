@@ -21,7 +21,7 @@ describe("a published figure", () => {
     ["far off but inside a wide interval", "100", [110, 130], "inconclusive"],
   ])("%s", (_, published, samples, verdict) => {
     const row = compareFigure("x", published, samples, MS, "Why.");
-    expect([row.verdict, row.cause]).toEqual([verdict, verdict === "differs" ? "Why." : undefined]);
+    expect([row.verdict, row.cause]).toEqual([verdict, verdict === "agrees" ? undefined : "Why."]);
   });
 
   test("that differs for no known cause says so, with Student's interval", () => {
