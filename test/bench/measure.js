@@ -10,12 +10,14 @@ export const CLI = join(import.meta.dirname, "../../dist/cli/main.js");
 export function measure(scenario, ...flags) {
   const out = mkdtempSync(join(tmpdir(), "cachefed-bench-"));
   try {
-    execFileSync(process.execPath, [CLI, "run", scenario, "--out", out, ...flags], { stdio: "pipe" });
+    execFileSync(process.execPath, [CLI, "run", scenario, "--out", out, "--no-report", ...flags], { stdio: "pipe" });
     const text = readFileSync(join(out, "results.json"), "utf8");
     const run = JSON.parse(readFileSync(join(out, "run.json"), "utf8"));
     const { totals, routers } = JSON.parse(text);
     return {
       ...run,
+      totals,
+      routers,
       requests: totals.requests,
       entries: Object.values(routers).reduce((sum, router) => sum + router.entries, 0),
       rssBytes: Math.max(...run.agents.map((agent) => agent.peakRssBytes)),

@@ -1,0 +1,151 @@
+import { execFileSync } from "node:child_process";
+import { join, resolve } from "node:path";
+import { InputError, list } from "../../dist/index.js";
+import { CLI, measure, measurePeer, median, sideBySide } from "./measure.js";
+import { measureSpectators } from "./spectators.js";
+import { measureSweep } from "./sweep.js";
+
+const file = (name) => join(import.meta.dirname, `${name}.yaml`);
+const on =
+  (agents, scenario, ...changes) =>
+  () =>
+    measure(scenario, "--agents", String(agents), ...changes.flatMap((change) => ["--set", change]));
+const seconds = (runs) => median(runs, (run) => run.simulateSeconds);
+const megabytes = (runs) => median(runs, (run) => run.rssBytes) / 1e6;
+const eventNs = (runs) => (1e9 * seconds(runs)) / runs[0].events;
+const show = (what, value, unit = "") =>
+  console.log(`  ${what.padEnd(48)} ${value.toLocaleString("en", { maximumSignificantDigits: 3 })} ${unit}`);
+
+function requireSameResults(...groups) {
+  if (new Set(groups.flat().map((run) => run.hash)).size > 1) throw new Error("The results differ between runs.");
+}
+
+function showWhole(run) {
+  show("requests", run.requests);
+  show("the whole run", run.wallSeconds, "s");
+  show("memory", megabytes([run]), "MB");
+  show("hit ratio", 100 * run.totals.hitRatio, "%");
+}
+
+/** These run by default, in a few minutes. */
+export const QUICK = {
+  exodus({ repeats, peer }) {
+    const peers = peer && { peer: () => measurePeer(peer) };
+    const runs = sideBySide(repeats, { embedded: on(0, file("exodus")), two: on(2, file("exodus")), ...peers });
+    requireSameResults(runs.embedded, runs.two);
+    const rate = runs.embedded[0].requests / seconds(runs.embedded);
+    show("embedded", rate, "requests/s");
+    show("an event", eventNs(runs.embedded), "ns");
+    show("2 agents against embedded, same bytes", seconds(runs.embedded) / seconds(runs.two), "times as fast");
+    if (!peer) return console.log("  No peer was given: see --peer in docs/performance.md.");
+    show("the peer", median(runs.peer), "requests/s");
+    show("embedded against the peer", rate / median(runs.peer), "times as fast");
+  },
+
+  dense({ repeats }) {
+    const { embedded, two } = sideBySide(repeats, { embedded: on(0, file("dense")), two: on(2, file("dense")) });
+    requireSameResults(embedded, two);
+    show("embedded", embedded[0].requests / seconds(embedded), "requests/s");
+    show("an event", eventNs(embedded), "ns");
+    show("events in a round", two[0].eventsPerRound);
+    show("2 agents against embedded, same bytes", seconds(embedded) / seconds(two), "times as fast");
+  },
+
+  sharing({ repeats }) {
+    const { embedded, two } = sideBySide(repeats, { embedded: on(0, "two-isps"), two: on(2, "two-isps") });
+    requireSameResults(embedded, two);
+    show("embedded", seconds(embedded), "s");
+    show("events in a round", two[0].eventsPerRound);
+    show("2 agents against embedded, same bytes", seconds(two) / seconds(embedded), "times as slow");
+  },
+
+  round({ repeats }) {
+    const { two } = sideBySide(repeats, { two: on(2, file("round")) });
+    show("an empty round between 2 agents", (1e6 * seconds(two)) / two[0].rounds, "µs");
+  },
+
+  deep({ repeats }) {
+    const { full, empty } = sideBySide(repeats, {
+      full: on(0, file("deep")),
+      empty: on(0, file("deep"), "isps.line.cache.size=1"),
+    });
+    show("resident memory for each entry", (1e6 * (megabytes(full) - megabytes(empty))) / full[0].entries, "bytes");
+    show("the same, counting the whole process", (1e6 * megabytes(full)) / full[0].entries, "bytes");
+  },
+
+  wide() {
+    const { embedded, four } = sideBySide(1, { embedded: on(0, file("wide")), four: on(4, file("wide")) });
+    requireSameResults(embedded, four);
+    show("set-up and merging, embedded", embedded[0].wallSeconds - seconds(embedded), "s");
+    show("an event", eventNs(embedded), "ns");
+    show("memory, embedded", megabytes(embedded), "MB");
+    show("the largest of 4 agents against that", megabytes(four) / megabytes(embedded), "times");
+  },
+
+  start({ repeats }) {
+    const timed =
+      (...args) =>
+      () => {
+        const start = performance.now();
+        execFileSync(process.execPath, args, { stdio: "pipe" });
+        return performance.now() - start;
+      };
+    const small = join(import.meta.dirname, "../cases/aggregation");
+    const ms = sideBySide(5 * repeats, {
+      bare: timed("-e", "0"),
+      help: timed(CLI, "--help"),
+      run: timed(CLI, "run", small, "--agents", "0"),
+    });
+    show("--help, beyond a bare node", median(ms.help) - median(ms.bare), "ms");
+    show("three requests embedded, beyond a bare node", median(ms.run) - median(ms.bare), "ms");
+  },
+};
+
+/** These run only when they are named. */
+export const LONG = {
+  longer() {
+    const { once, tenfold } = sideBySide(1, {
+      once: on(0, file("exodus")),
+      tenfold: on(0, file("exodus"), "isps.exodus.demand.requests=50000000"),
+    });
+    show("ten times the requests of exodus: time", seconds(tenfold) / seconds(once), "times");
+    show("ten times the requests of exodus: memory", megabytes(tenfold) / megabytes(once), "times");
+  },
+
+  async policies({ repeats }) {
+    const listing = await list();
+    const changes = ["placement", "replacement"].flatMap((kind) => listing[kind].map(({ name }) => `${kind}=${name}`));
+    const under = (change) =>
+      on(0, file("exodus"), "isps.exodus.demand.requests=500000", `isps.exodus.cache.${change}`);
+    const runs = sideBySide(repeats, Object.fromEntries(changes.map((change) => [change, under(change)])));
+    for (const change of changes)
+      show(`${change}: an event against lce with lru`, eventNs(runs[change]) / eventNs(runs["placement=lce"]), "times");
+  },
+
+  caida() {
+    if (!process.env.CACHEFED_DATA) throw new InputError("CACHEFED_DATA must hold caida/20120601.as-rel.txt.");
+    showWhole(
+      on(0, file("caida"), `internet.file=${resolve(process.env.CACHEFED_DATA, "caida/20120601.as-rel.txt")}`)(),
+    );
+  },
+
+  thesis() {
+    const run = on(0, file("thesis"))();
+    const used = Object.values(run.routers).filter((router) => router.data > 0);
+    showWhole(run);
+    show("routers on a path", used.length);
+    show("of which are full", used.filter((router) => router.entries === 1e6).length);
+    show("CHR", 100 * run.totals.chrMean, "%");
+    show("a download", run.totals.meanDownloadMs / 1000, "s");
+  },
+
+  sweep({ repeats }) {
+    show("a sweep on 2 cores against 1", measureSweep(repeats).speedUp, "times as fast");
+  },
+
+  async spectators({ repeats }) {
+    const { wallSlowdown, cpuSlowdown } = await measureSpectators(repeats);
+    show("100 spectators slow an unpaced run by", 100 * wallSlowdown, "%");
+    show("and raise the server's CPU time by", 100 * cpuSlowdown, "%");
+  },
+};
