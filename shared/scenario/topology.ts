@@ -128,7 +128,7 @@ const link = oneOf((value) => {
   if (isMapping(value)) return linkMapping;
   if (Array.isArray(value) && (value.length === 2 || value.length === 3)) return linkList;
   const found = Array.isArray(value) ? `a list of ${value.length}` : show(value);
-  return `expected [r1, r2, 5ms] or { from, to, delay, weight, bandwidth, queue }, found ${found}.`;
+  return `expected [r1, r2, 5ms] or { from, to, delay, weight, bandwidth, queue, loss }, found ${found}.`;
 });
 const fromLinks = section({
   links: z.array(link).min(1, "must not be empty. For a single router, use { type: line, routers: 1 }.").max(MAX_LINKS),
