@@ -41,8 +41,8 @@ export function meanOf(samples: Samples): number {
   return estimate(samples).mean;
 }
 
-/** The mean and its interval, in the unit of a plot's axis. */
+/** The mean and its interval, in the unit of an axis. Nothing that is plotted can be negative, so no interval is. */
 export function plotted(samples: Samples, factor = 1): PlotValue {
   const { mean, low, high } = estimate(samples.map((sample) => factor * sample));
-  return { y: mean, low, high };
+  return { y: mean, low: low && Math.max(0, low), high };
 }

@@ -33,8 +33,9 @@ export function comparisonTable({ comparisons }: Reproduction): { rows: string[]
       (cases && cases.of > 1 ? `: ${cases.held} of ${cases.of}` : "") +
       (cause ? ` [${causes.indexOf(cause) + 1}]` : ""),
   ]);
+  const all = [["Figure or claim", "Published", "Ours", "Verdict"], ...rows];
   return {
-    rows: [["Figure or claim", "Published", "Ours", "Verdict"], ...rows],
+    rows: comparisons.some(({ published }) => published) ? all : all.map((row) => row.toSpliced(1, 1)),
     causes: causes.map((cause, place) => `[${place + 1}] ${cause}`),
   };
 }

@@ -62,8 +62,8 @@ function comparisons(read: Read, together: Outcome): Comparison[] {
     `${formatMean(together.read(aer, PLAIN.scheme), PERCENT)}. That the thesis's consumers start so is a conjecture.`;
   const gains = HOPS.map((hops) => meanOf(read(aer, FREE, hops)) - meanOf(read(aer, CS_ERA, hops)));
   const notFree =
-    "The thesis does not simulate advertisements. Making ours free adds at most " +
-    `${formatMean([Math.max(0, ...gains)], POINTS)}. The rest is unexplained.`;
+    "The thesis does not simulate advertisements. Making ours free changes AER by at most " +
+    `${formatMean([Math.max(...gains.map(Math.abs))], POINTS)}. The rest is unexplained.`;
   const allSix = (reading: Reading, a: typeof PLAIN, b: typeof PLAIN): Pair[] =>
     CASES.map(({ hops, isCaching }) => [read(reading, a, hops, isCaching), read(reading, b, hops, isCaching)]);
   return [
@@ -156,7 +156,7 @@ export const csEra: Paper<keyof Outcomes> = {
     // Little's law, at the thesis's load.
     const underWay: Reading = ({ totals }) => (FULL.rate * FULL.gateways * (totals.meanDownloadMs ?? 0)) / 1000;
     const scaledDown =
-      `The load is 1/${formatCount(Math.round(1 / share))} of the thesis's. So are the Weibull scale and the caches, which keeps ` +
+      `The load is 1/${formatCount(Math.round(1 / share))} of the thesis's. So are the Weibull scale and the caches, so as to keep ` +
       "the chance that two downloads of one object meet.";
     return {
       assumptions: [

@@ -109,7 +109,7 @@ function comparisons({ grid, "perfect-lfu": perfect }: Outcomes, scale: Scale): 
       0.01,
       POINTS,
     ),
-    compareOrder("LFU: every p below 1 raises that load", loads("lfu", againstAlways), POINTS),
+    compareOrder("LFU: every p below 1 raises the server's load", loads("lfu", againstAlways), POINTS),
   ];
 }
 
