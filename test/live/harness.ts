@@ -2,9 +2,6 @@ import { io } from "socket.io-client";
 import { onTestFinished, vi } from "vitest";
 import { live } from "../../index.js";
 
-// These tests wait for a paced run, which a busy machine slows.
-vi.setConfig({ testTimeout: 240_000 });
-
 export const until = (condition) => vi.waitUntil(condition, { timeout: 100_000, interval: 20 });
 
 /** A live run in this process, which is closed when the test ends. */

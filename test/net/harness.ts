@@ -1,18 +1,13 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
-import { afterAll, vi } from "vitest";
+import { vi } from "vitest";
 import { stringify } from "yaml";
 import { toJson } from "../../coordinator/results/files.js";
 import { startCli } from "../support/cli.js";
+import { leftovers } from "../support/leftovers.js";
 import { scratch, scratchFile } from "../support/scratch.js";
 import { simulate } from "../support/simulate.js";
-
-// Not after each test, as some run side by side.
-const leftovers = [];
-afterAll(() => {
-  for (const end of leftovers) end();
-});
 
 export const until = (condition) => vi.waitUntil(condition, { timeout: 100_000, interval: 10 });
 export const read = (folder, file) => readFileSync(join(folder, file), "utf8");

@@ -1,14 +1,10 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { afterAll } from "vitest";
+import { inject } from "vitest";
 
-const root = mkdtempSync(join(tmpdir(), "cachefed-test-"));
-afterAll(() => rmSync(root, { recursive: true, force: true }));
-
-/** A new folder with these files in it, which goes when the test file is done. */
+/** A new folder with these files in it. */
 export function scratch(files = {}) {
-  const folder = mkdtempSync(join(root, "case-"));
+  const folder = mkdtempSync(join(inject("scratchRoot"), "case-"));
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);

@@ -1,12 +1,10 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll } from "vitest";
+import { scratch } from "../../support/scratch.js";
 
-/** A folder that lasts for one test file, and a way to save a file in it. */
+/** A folder, and a way to save a file in it. */
 export function scratchFiles() {
-  const folder = mkdtempSync(join(tmpdir(), "cachefed-test-"));
-  afterAll(() => rmSync(folder, { recursive: true }));
+  const folder = scratch();
   const save = (content, name = "file.csv") => {
     writeFileSync(join(folder, name), content);
     return join(folder, name);

@@ -1,16 +1,14 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { afterAll } from "vitest";
 import { loadInternet } from "../../../coordinator/topology/internet.js";
 import { loadTopology } from "../../../coordinator/topology/load.js";
 import { KeyError } from "../../../shared/errors.js";
 import { parseValue } from "../../../shared/scenario/fields.js";
 import { internetSchema } from "../../../shared/scenario/internet.js";
 import { topologySchema } from "../../../shared/scenario/topology.js";
+import { scratch } from "../../support/scratch.js";
 
-export const folder = mkdtempSync(join(tmpdir(), "cachefed-topology-"));
-afterAll(() => rmSync(folder, { recursive: true }));
+export const folder = scratch();
 
 /** Writes a file where `load` finds it by its name, and returns its path. */
 export function write(name, content) {
