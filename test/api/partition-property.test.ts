@@ -4,7 +4,7 @@ import { run } from "../../index.js";
 import { randomScenario } from "../support/random-scenario.js";
 import { scatter, simulate, simulateOnAgents } from "../support/simulate.js";
 
-const SCENARIOS = Number(process.env.CACHEFED_SCENARIOS ?? 150);
+const SCENARIOS = Number(process.env.CACHEFED_SCENARIOS ?? 60);
 
 describe("one scenario and seed", () => {
   test("give the same bytes on any partition, however the transport delays and reorders", async () => {

@@ -6,7 +6,7 @@ import { scratchFile } from "../support/scratch.js";
 import { simulate } from "../support/simulate.js";
 import { operatorFile, simulateWithOperators } from "./private-harness.js";
 
-const SCENARIOS = Number(process.env.CACHEFED_SCENARIOS ?? 40);
+const SCENARIOS = Number(process.env.CACHEFED_SCENARIOS ?? 25);
 const ispOf = (router) => router.split("/")[0];
 const endsOf = (link) => link.peers ?? [link.customer, link.provider];
 

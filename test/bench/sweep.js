@@ -12,7 +12,20 @@ function timeSweep(jobs) {
   const out = mkdtempSync(join(tmpdir(), "cachefed-bench-"));
   try {
     const start = performance.now();
-    execFileSync(process.execPath, [CLI, "sweep", ...SWEEP, "--out", out, "--jobs", String(jobs)], { stdio: "pipe" });
+    // Held to that many cores where Linux can, or one job's compiler and collector would have a second core to help.
+    const pinned = process.platform === "linux" ? ["taskset", "--cpu-list", `0-${jobs - 1}`] : [];
+    const [program, ...args] = [
+      ...pinned,
+      process.execPath,
+      CLI,
+      "sweep",
+      ...SWEEP,
+      "--out",
+      out,
+      "--jobs",
+      String(jobs),
+    ];
+    execFileSync(program, args, { stdio: "pipe" });
     return { seconds: (performance.now() - start) / 1000, table: readFileSync(join(out, "runs.csv"), "utf8") };
   } finally {
     rmSync(out, { recursive: true });

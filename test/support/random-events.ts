@@ -3,11 +3,22 @@ export function randomScheme(dice, cache, catalog, transfer) {
   const roomy = { ...cache, size: dice.pick(3, 8, "6kB") };
   const choices = [{ cache, scheme: "none" }];
   if (!catalog.freshness) {
-    const scheme = { type: "sharing", advertiseInterval: "10ms", negotiateInterval: "20ms", reportInterval: "30ms" };
+    const scheme = {
+      type: "sharing",
+      advertiseInterval: "10ms",
+      negotiateInterval: "20ms",
+      reportInterval: "30ms",
+      offerShare: 0.2,
+      offerTolerance: 0.03,
+    };
     const sharing = { cache: { ...roomy, replacement: dice.pick("lru", "lfu") }, scheme };
     choices.push(sharing, sharing);
   }
-  const deflection = dice.pick("cach", { type: "optimal", popularity: "estimated", interval: "40ms" });
+  // The solver is slow, so it has its turn only now and then.
+  const method = dice.chance(0.1)
+    ? { method: "programme", bins: 4, interval: "200ms" }
+    : { method: "ranked", interval: "40ms" };
+  const deflection = dice.pick("cach", { type: "optimal", popularity: "estimated", ...method });
   choices.push({ cache: { ...roomy, placement: "lce", overrides: [] }, scheme: deflection });
   if (catalog.chunk && transfer.window === 1) {
     const csEra = {

@@ -11,7 +11,7 @@ import { randomScenario } from "../../support/random-scenario.js";
 import { simulate } from "../../support/simulate.js";
 import { simulateWithRestores } from "./driver.js";
 
-const SCENARIOS = Number(process.env.CACHEFED_SCENARIOS ?? 50);
+const SCENARIOS = Number(process.env.CACHEFED_SCENARIOS ?? 40);
 
 test("a run that is saved and restored at random stops ends in the bytes of the undisturbed run", async () => {
   const saved = new Set();

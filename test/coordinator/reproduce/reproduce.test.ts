@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
-import { afterEach, expect, test, vi } from "vitest";
+import { expect, test, vi } from "vitest";
 import { reproduce } from "../../../api/reproduce.js";
 import { DATA } from "../../real-data.js";
 import { cli, startCli } from "../../support/cli.js";
@@ -11,8 +11,6 @@ const SLOW = { timeout: 120_000 };
 const QUICK = { scale: "quick", jobs: 1 };
 const csv = (...path) => parse(readFileSync(join(...path)), { columns: true });
 const row = ({ comparisons }, what) => comparisons.find((comparison) => comparison.what === what);
-
-afterEach(() => vi.unstubAllEnvs());
 
 /** A figure from the sweep's own table, which the reproduction does not read. */
 function swept(out, experiment, metric, isWanted) {
