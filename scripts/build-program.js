@@ -1,9 +1,12 @@
 // Bundles the program. That is for speed: V8 does not fold a constant that comes from another module, which costs the
 // simulation about a sixth of its time, and loading hundreds of files slows every start.
 import { createHash } from "node:crypto";
-import { chmodSync, writeFileSync } from "node:fs";
+import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { build } from "rolldown";
+
+/** Every process loads these, and they come in some 170 files. The other libraries are loaded from where they lie. */
+const BUNDLED = ["zod", "yaml"];
 
 const { output } = await build({
   input: {
@@ -15,11 +18,13 @@ const { output } = await build({
     "pulse-thread": "agent/net/pulse-thread.ts",
   },
   platform: "node",
-  external: (id, importer) => importer !== undefined && !id.startsWith(".") && !isAbsolute(id),
+  external: (id, importer) => importer !== undefined && !id.startsWith(".") && !isAbsolute(id) && !BUNDLED.includes(id),
   optimization: { inlineConst: { mode: "all", pass: 3 } },
   output: { dir: "dist", format: "esm", topLevelVar: false },
 });
 chmodSync("dist/cli/main.js", 0o755);
+const licences = BUNDLED.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
+writeFileSync("dist/BUNDLED-LICENSES.txt", licences.join("\n\n"));
 
 const hash = createHash("sha256");
 for (const { code } of output.toSorted((a, b) => (a.fileName < b.fileName ? -1 : 1))) hash.update(code ?? "");

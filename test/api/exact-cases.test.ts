@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { run } from "../../index.js";
+import { run } from "../../dist/index.js";
 
 // The counts of the *-isp* cases are the Icarus simulator's, on the same requests. The others are worked by hand.
 const CASES = join(import.meta.dirname, "../cases");

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { InputError } from "../../../../index.js";
+import { InputError } from "../../../../dist/index.js";
 import { trace } from "../../../support/scratch.js";
 import { line, simulate } from "../../../support/simulate.js";
 import { byRouter, zipf } from "./harness.js";

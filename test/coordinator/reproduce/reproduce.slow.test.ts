@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { expect, test, vi } from "vitest";
-import { reproduce } from "../../../api/reproduce.js";
+import { reproduce } from "../../../dist/index.js";
 import { DATA } from "../../real-data.js";
 import { cli, startCli } from "../../support/cli.js";
 import { scratch, scratchFile } from "../../support/scratch.js";
