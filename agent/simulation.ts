@@ -35,8 +35,8 @@ export class Simulation {
   readonly outbox: Outbox;
   readonly network: Network;
   readonly control: ControlPlane;
-  readonly pit = new Pit();
   private readonly clock = new Clock();
+  readonly pit = new Pit(this.clock);
   private readonly queue = new EventQueue();
   private readonly packet = new Packet();
   private readonly messages = new MessageStore();

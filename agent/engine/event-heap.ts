@@ -1,6 +1,6 @@
 import { grown } from "../tables/columns.js";
 import type { RecordPool } from "../tables/record-pool.js";
-import { FACE, SEQUENCE, TIME } from "./packet.js";
+import { FACE, SEQUENCE, TIME, winsTie } from "./packet.js";
 
 /** A binary heap of packed events in their total order: time, then face, then the sender's count. */
 export class EventHeap {
@@ -62,7 +62,6 @@ export class EventHeap {
 
   private winsTie(a: number, b: number): boolean {
     const { words } = this.pool;
-    // Counts wrap around, so it is their difference that tells which came first.
-    return (words[a + FACE]! - words[b + FACE]! || (words[a + SEQUENCE]! - words[b + SEQUENCE]!) | 0) < 0;
+    return winsTie(words[a + FACE]! - words[b + FACE]!, words[a + SEQUENCE]! - words[b + SEQUENCE]!);
   }
 }

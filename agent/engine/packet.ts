@@ -1,3 +1,5 @@
+import { hashName } from "../tables/name-hash.js";
+
 /** What an event is. Those before `Timer` arrive over a link, and can cross to another agent. */
 export enum Kind {
   Interest,
@@ -66,6 +68,14 @@ const MILLI_HOPS = 13;
 const HINT = 14;
 const CHUNK = 15;
 
+/**
+ * Events of one instant go by face, and then by the sender's count. Counts wrap around, so it is by the differences
+ * from another event that one is told to come first.
+ */
+export function winsTie(faceDifference: number, sequenceDifference: number): boolean {
+  return (faceDifference || sequenceDifference | 0) < 0;
+}
+
 /** The event being handled. One object serves for all: it is unpacked, changed by the router, and packed again. */
 export class Packet {
   /** When it arrives. */
@@ -78,8 +88,9 @@ export class Packet {
   flags = 0;
   /** Data's `Outcome`, or a Nack's reason. */
   code = 0;
-  /** The object's id plus the chunk's number. */
-  name = Number.NaN;
+  private ownName = Number.NaN;
+  /** Every table on the packet's way needs it, so it is worked out when the name is set. */
+  nameHash = 0;
   chunk = 0;
   /** Of the Data's payload. An Interest carries it too, which is how an origin without state knows it. */
   sizeBytes = Number.NaN;
@@ -92,6 +103,35 @@ export class Packet {
   hint = 0;
   /** A number that a placement policy may write into an Interest, and finds again in the Data. */
   mark = Number.NaN;
+
+  /** The object's id plus the chunk's number. */
+  get name(): number {
+    return this.ownName;
+  }
+
+  set name(name: number) {
+    this.ownName = name;
+    this.nameHash = hashName(name);
+  }
+
+  /** Whole numbers are cut to 32 bits, as packing them would. */
+  copy(other: Packet): void {
+    this.timeNs = other.timeNs;
+    this.ownName = other.ownName;
+    this.nameHash = other.nameHash;
+    this.sizeBytes = other.sizeBytes;
+    this.mark = other.mark;
+    this.face = other.face;
+    this.sequence = other.sequence;
+    this.kind = other.kind;
+    this.code = other.code;
+    this.flags = other.flags;
+    this.nonce = other.nonce | 0;
+    this.hops = other.hops | 0;
+    this.milliHops = other.milliHops | 0;
+    this.hint = other.hint | 0;
+    this.chunk = other.chunk | 0;
+  }
 
   pack(doubles: Float64Array, words: Int32Array, at: number): void {
     const d = at >> 1;

@@ -1,5 +1,5 @@
 import type { RouterCounts } from "../../shared/report.js";
-import type { Packet } from "../engine/packet.js";
+import { Packet } from "../engine/packet.js";
 import type { Replacement, StoreView } from "../replacement/replacement.js";
 import type { SchemeStore } from "../schemes/scheme.js";
 import { grown, NO_BYTES, NO_DOUBLES } from "../tables/columns.js";
@@ -49,7 +49,7 @@ export class ContentStore implements StoreView, SchemeStore {
 
   /** The slot of the Data that answers the Interest, or -1. */
   lookUp(interest: Packet): number {
-    let slot = this.names.find(interest.name);
+    let slot = this.names.find(interest.name, interest.nameHash);
     if (slot !== NONE && this.isStale(slot)) {
       this.dropSlot(slot);
       slot = NONE;
@@ -60,9 +60,9 @@ export class ContentStore implements StoreView, SchemeStore {
   }
 
   /** Stores the Data, and says whether it did. `measured` says whether this counts in the results. */
-  insert(data: Pick<Packet, "name" | "sizeBytes">, measured: boolean): boolean {
+  insert(data: Packet, measured: boolean): boolean {
     const { names, policy } = this;
-    const present = names.find(data.name);
+    const present = names.find(data.name, data.nameHash);
     if (present !== NONE) {
       this.refresh(present);
       return false;
@@ -74,7 +74,7 @@ export class ContentStore implements StoreView, SchemeStore {
       this.remove(this.victim(), true);
       if (measured) this.owner.counts.evictions++;
     }
-    const slot = names.add(data.name);
+    const slot = names.add(data.name, data.nameHash);
     if (data.sizeBytes !== this.commonSizeBytes) this.recordSize(slot, data.sizeBytes);
     this.refresh(slot);
     this.used += weight;
@@ -114,11 +114,14 @@ export class ContentStore implements StoreView, SchemeStore {
 
   /** Empties this store into another, its victims first, so that the other keeps what this one valued most. */
   pourInto(other: ContentStore): void {
+    const data = new Packet();
     while (this.names.size > 0) {
       const slot = this.victim();
-      const name = this.nameAt(slot);
-      const isStored = other.insert({ name, sizeBytes: this.sizeBytesAt(slot) }, false);
-      if (isStored && this.freshnessNs !== undefined) other.staleAtNs[other.names.find(name)] = this.staleAtNs[slot]!;
+      data.name = this.nameAt(slot);
+      data.sizeBytes = this.sizeBytesAt(slot);
+      const isStored = other.insert(data, false);
+      if (isStored && this.freshnessNs !== undefined)
+        other.staleAtNs[other.names.find(data.name)] = this.staleAtNs[slot]!;
       this.remove(slot, false);
     }
   }

@@ -44,7 +44,7 @@ export class Forwarder {
   private readonly pitSize: number;
 
   constructor(
-    private readonly clock: Clock,
+    clock: Clock,
     private readonly packet: Packet,
     private readonly pit: Pit,
     private readonly faces: readonly Face[],
@@ -92,7 +92,10 @@ export class Forwarder {
     if (router.scheme?.onData?.(dataView)) data.flags |= ADVERTISE;
     if (router.placement !== undefined) {
       if (face.beyond !== Beyond.SameIsp) data.mark = dataView.interestMark;
-      if (router.store && (router.scheme?.shouldStore?.(dataView) ?? router.placement.shouldStore(dataView)))
+      if (
+        router.store !== undefined &&
+        (router.scheme?.shouldStore?.(dataView) ?? router.placement.shouldStore(dataView))
+      )
         this.store(router);
     }
 
@@ -178,28 +181,33 @@ export class Forwarder {
       return;
     }
     const outFace = this.faces[nextHop]!;
-    let entry = pit.find(router.id, interest);
-    let refusal: NackReason | undefined;
-    let shouldSend = true;
+    const entry = pit.find(router.id, interest);
     if (outFace.beyond !== Beyond.SameIsp && router.scheme?.mayLeave?.(this.interestView) === false)
-      refusal = NackReason.Subordinate;
-    else if (entry === NONE) {
-      if (router.pitEntries >= this.pitSize) refusal = NackReason.Congestion;
-      else {
-        entry = pit.create(router.id, interest);
-        if (++router.pitEntries > router.counts.peakPitEntries) router.counts.peakPitEntries++;
-      }
-    } else if (token === NONE && pit.hasNonceFromElsewhere(entry, interest)) refusal = NackReason.Duplicate;
-    else shouldSend = this.upstream.shouldSend(entry, this.replacePredecessor(face, token, hint, entry));
+      this.refuseInterest(face, token, hint, NackReason.Subordinate);
+    else if (entry !== NONE) this.joinEntry(face, token, hint, entry, outFace);
+    else if (router.pitEntries >= this.pitSize) this.refuseInterest(face, token, hint, NackReason.Congestion);
+    else {
+      if (++router.pitEntries > router.counts.peakPitEntries) router.counts.peakPitEntries++;
+      this.upstream.outgoingInterest(pit.open(router.id, interest, hint, token), outFace);
+    }
+  }
 
-    if (refusal !== undefined) {
-      interest.hint = hint;
-      this.outgoingNack(face, token, refusal);
+  private joinEntry(face: Face, token: number, hint: number, entry: number, outFace: Face): void {
+    const { packet: interest, pit, upstream } = this;
+    if (token === NONE && pit.hasNonceFromElsewhere(entry, interest)) {
+      this.refuseInterest(face, token, hint, NackReason.Duplicate);
       return;
     }
-    const record = this.records.add(entry, interest, hint, token, this.clock.nowNs);
-    pit.attach(entry, record);
-    if (shouldSend) this.upstream.outgoingInterest(entry, record, outFace);
+    const shouldSend = upstream.shouldSend(entry, this.replacePredecessor(face, token, hint, entry));
+    pit.join(entry, interest, hint, token);
+    if (!shouldSend) return;
+    pit.sendAgain(entry, interest.nonce);
+    upstream.outgoingInterest(entry, outFace);
+  }
+
+  private refuseInterest(face: Face, token: number, hint: number, reason: NackReason): void {
+    this.packet.hint = hint;
+    this.outgoingNack(face, token, reason);
   }
 
   private noNextHop(face: Face, token: number, hint: number, nextHop: number): void {

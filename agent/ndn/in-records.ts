@@ -1,3 +1,4 @@
+import type { Clock } from "../engine/clock.js";
 import { Kind, type Packet } from "../engine/packet.js";
 import { NONE, RecordPool } from "../tables/record-pool.js";
 
@@ -27,11 +28,13 @@ export class InRecords {
   private newest = NONE;
   private readonly pool = new RecordPool(RECORD_WORDS);
 
+  constructor(private readonly clock: Clock) {}
+
   /** `hint` is the one that the Interest came with, and `token` a consumer's own number for the request. */
-  add(entry: number, interest: Packet, hint: number, token: number, nowNs: number): number {
+  add(entry: number, interest: Packet, hint: number, token: number): number {
     const record = this.pool.allocate();
     const { words, doubles } = this.pool;
-    doubles[(record >> 1) + ARRIVAL] = nowNs;
+    doubles[(record >> 1) + ARRIVAL] = this.clock.nowNs;
     doubles[(record >> 1) + MARK] = interest.mark;
     words[record + ENTRY] = entry;
     words[record + NEXT] = NONE;

@@ -1,5 +1,5 @@
+import type { Clock } from "../engine/clock.js";
 import type { Packet } from "../engine/packet.js";
-import { hashName } from "../tables/name-table.js";
 import { NONE, RecordPool } from "../tables/record-pool.js";
 import { InRecords } from "./in-records.js";
 
@@ -21,7 +21,7 @@ const ATTEMPTS = 13;
 const ENTRY_WORDS = 14;
 
 function hashOf(router: number, packet: Packet): number {
-  return (hashName(packet.name) + Math.imul(router + (packet.hint << 12), 0x7feb352d)) | 0;
+  return (packet.nameHash + Math.imul(router, 0x7feb352d) + packet.hint) | 0;
 }
 
 /**
@@ -29,16 +29,20 @@ function hashOf(router: number, packet: Packet): number {
  * forwarding hint, which stays small and warm where a table for each router would be neither.
  */
 export class Pit {
-  readonly records = new InRecords();
+  readonly records: InRecords;
   private readonly pool = new RecordPool(ENTRY_WORDS);
   private buckets = new Int32Array(256).fill(NONE);
-  private shift = 24;
+  private mask = 255;
   private size = 0;
+
+  constructor(private readonly clock: Clock) {
+    this.records = new InRecords(clock);
+  }
 
   /** The router's entry for the packet's name and hint, or -1. */
   find(router: number, packet: Packet): number {
     const { words, doubles } = this.pool;
-    let entry = this.buckets[hashOf(router, packet) >>> this.shift]!;
+    let entry = this.buckets[hashOf(router, packet) & this.mask]!;
     while (entry !== NONE) {
       if (
         doubles[(entry >> 1) + NAME] === packet.name &&
@@ -52,26 +56,32 @@ export class Pit {
     return entry;
   }
 
-  /** A new entry, which must get an in-record and be sent before anything else happens. */
-  create(router: number, interest: Packet): number {
-    if (2 * ++this.size > this.buckets.length) this.grow();
+  /** A new entry, for an Interest that is about to be sent upstream. See `InRecords.add` for `hint` and `token`. */
+  open(router: number, interest: Packet, hint: number, token: number): number {
+    if (2 * ++this.size > this.mask) this.grow();
     const entry = this.pool.allocate();
+    const record = this.records.add(entry, interest, hint, token);
+    const hash = hashOf(router, interest);
     const { words, doubles } = this.pool;
     doubles[(entry >> 1) + NAME] = interest.name;
+    doubles[(entry >> 1) + SENT] = this.clock.nowNs;
     words[entry + ROUTER] = router;
     words[entry + HINT] = interest.hint;
-    words[entry + HASH] = hashOf(router, interest);
-    words[entry + FIRST_RECORD] = NONE;
-    words[entry + FETCHING_RECORD] = NONE;
-    words[entry + ATTEMPTS] = 0;
-    this.link(entry);
+    words[entry + HASH] = hash;
+    words[entry + FIRST_RECORD] = record;
+    words[entry + LAST_RECORD] = record;
+    words[entry + FETCHING_RECORD] = record;
+    words[entry + OUT_NONCE] = interest.nonce;
+    words[entry + OUT_FACES] = 1;
+    words[entry + ATTEMPTS] = 1;
+    this.link(entry, hash);
     return entry;
   }
 
   /** Deletes the entry. Its in-records live on, for the caller to answer and release. */
   delete(entry: number): void {
     const { words } = this.pool;
-    const bucket = words[entry + HASH]! >>> this.shift;
+    const bucket = words[entry + HASH]! & this.mask;
     let before = this.buckets[bucket]!;
     if (before === entry) this.buckets[bucket] = words[entry + NEXT]!;
     else {
@@ -82,8 +92,9 @@ export class Pit {
     this.pool.release(entry);
   }
 
-  /** Makes an in-record the entry's last. */
-  attach(entry: number, record: number): void {
+  /** Lets the Interest wait in the entry, as its last in-record. */
+  join(entry: number, interest: Packet, hint: number, token: number): void {
+    const record = this.records.add(entry, interest, hint, token);
     const { words } = this.pool;
     if (words[entry + FIRST_RECORD] === NONE) words[entry + FIRST_RECORD] = record;
     else this.records.setNext(words[entry + LAST_RECORD]!, record);
@@ -104,6 +115,10 @@ export class Pit {
 
   firstRecord(entry: number): number {
     return this.pool.words[entry + FIRST_RECORD]!;
+  }
+
+  lastRecord(entry: number): number {
+    return this.pool.words[entry + LAST_RECORD]!;
   }
 
   /** The in-record for whose sake the Data is being fetched. If that one has gone, the first takes its place. */
@@ -134,14 +149,19 @@ export class Pit {
     return false;
   }
 
-  /** Notes that the in-record's Interest goes upstream, on so many faces. */
-  setSent(entry: number, record: number, nonce: number, faces: number, nowNs: number): void {
+  /** Notes that the Interest that has just joined the entry is about to be sent upstream. */
+  sendAgain(entry: number, nonce: number): void {
     const { words, doubles } = this.pool;
-    if (words[entry + FETCHING_RECORD] === NONE) words[entry + FETCHING_RECORD] = record;
+    if (words[entry + FETCHING_RECORD] === NONE) words[entry + FETCHING_RECORD] = this.lastRecord(entry);
     words[entry + OUT_NONCE] = nonce;
-    words[entry + OUT_FACES] = faces;
+    words[entry + OUT_FACES] = 1;
     words[entry + ATTEMPTS]!++;
-    doubles[(entry >> 1) + SENT] = nowNs;
+    doubles[(entry >> 1) + SENT] = this.clock.nowNs;
+  }
+
+  /** For an Interest that is sent on more than one. */
+  setOutFaces(entry: number, faces: number): void {
+    this.pool.words[entry + OUT_FACES] = faces;
   }
 
   sentNs(entry: number): number {
@@ -167,21 +187,20 @@ export class Pit {
     return this.pool.doubles[(entry >> 1) + NAME]!;
   }
 
-  private link(entry: number): void {
-    const { words } = this.pool;
-    const bucket = words[entry + HASH]! >>> this.shift;
-    words[entry + NEXT] = this.buckets[bucket]!;
+  private link(entry: number, hash: number): void {
+    const bucket = hash & this.mask;
+    this.pool.words[entry + NEXT] = this.buckets[bucket]!;
     this.buckets[bucket] = entry;
   }
 
   private grow(): void {
     const old = this.buckets;
     this.buckets = new Int32Array(2 * old.length).fill(NONE);
-    this.shift--;
+    this.mask = this.buckets.length - 1;
     for (let entry of old) {
       while (entry !== NONE) {
         const next = this.pool.words[entry + NEXT]!;
-        this.link(entry);
+        this.link(entry, this.pool.words[entry + HASH]!);
         entry = next;
       }
     }

@@ -5,7 +5,7 @@ import { AT_HOME, MEASURED, type Packet } from "../engine/packet.js";
 import { Route } from "../schemes/route.js";
 import type { Links } from "./links.js";
 import type { Pit } from "./pit.js";
-import type { Face } from "./router.js";
+import type { Face, Router } from "./router.js";
 
 // NFD's exponential suppression of retransmissions.
 const FIRST_SUPPRESSION_NS = 10 * NS_PER_MS;
@@ -44,23 +44,23 @@ export class Upstream {
     );
   }
 
-  /** The outgoing Interest pipeline. `best` is the face that routing prefers. */
-  outgoingInterest(entry: number, record: number, best: Face): void {
-    const { interest, pit } = this;
+  /** The outgoing Interest pipeline, for the entry's last Interest. `best` is the face that routing prefers. */
+  outgoingInterest(entry: number, best: Face): void {
+    const { hint } = this.interest;
     // A deflected Interest keeps to one path, so that its scheme can tell what comes behind it.
-    if (this.strategy === "aggregate" || (interest.hint !== Route.ordinary && interest.hint !== Route.direct)) {
-      pit.setSent(entry, record, interest.nonce, 1, this.clock.nowNs);
-      this.send(best);
-      return;
-    }
-    const { router } = best;
+    if (this.strategy === "aggregate" || (hint !== Route.ordinary && hint !== Route.direct)) this.send(best);
+    else this.sendOnEqualPaths(entry, best.router);
+  }
+
+  private sendOnEqualPaths(entry: number, router: Router): void {
+    const { interest, pit } = this;
     let nextHops = router.isp.fib.equalCostHops(router.index, interest);
     if (this.strategy === "random") nextHops = [nextHops[Math.floor(router.random() * nextHops.length)]!];
-    else if (this.strategy === "best-route") nextHops = [nextHops[pit.attempts(entry) % nextHops.length]!];
-    pit.setSent(entry, record, interest.nonce, nextHops.length, this.clock.nowNs);
+    else if (this.strategy === "best-route") nextHops = [nextHops[(pit.attempts(entry) - 1) % nextHops.length]!];
+    pit.setOutFaces(entry, nextHops.length);
     for (const nextHop of nextHops) {
       const { hint } = interest;
-      pit.records.restore(record, interest);
+      pit.records.restore(pit.lastRecord(entry), interest);
       interest.hint = hint;
       this.send(this.faces[nextHop]!);
     }

@@ -1,4 +1,4 @@
-import { hashName } from "./name-table.js";
+import { hashName } from "./name-hash.js";
 
 /** Two empty cells, never written to: the first name makes the table grow. */
 const NO_CELLS = new Float64Array(4);
@@ -32,7 +32,8 @@ export class NameCounts {
   /** The name's cell, or the empty one that it would take. */
   private probe(name: number): number {
     const { cells } = this;
-    let cell = 2 * (hashName(name) >>> this.shift);
+    // Scattered again, since neighbours would crowd each other out.
+    let cell = 2 * (Math.imul(hashName(name), 0x9e3779b1) >>> this.shift);
     while (cells[cell] !== name + 1 && cells[cell] !== 0) cell = (cell + 2) & (cells.length - 1);
     return cell;
   }

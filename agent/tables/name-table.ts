@@ -1,10 +1,6 @@
 import { grown, NO_DOUBLES, NO_WORDS } from "./columns.js";
+import { hashName } from "./name-hash.js";
 import { NONE } from "./record-pool.js";
-
-/** Hashes a whole number below 2^53. The high bits of the result are the good ones. */
-export function hashName(name: number): number {
-  return Math.imul((name | 0) + Math.imul((name * 2 ** -32) | 0, 0x85ebca6b), 0x9e3779b1);
-}
 
 // A slot is four words: the name takes two.
 const HASH = 2;
@@ -20,19 +16,19 @@ export class NameTable {
   private names = NO_DOUBLES;
   private words = NO_WORDS;
   private buckets: Int32Array = NO_BUCKETS;
-  private shift = 31;
+  private mask = 1;
   private end = 0;
   private free = NONE;
 
   /** The name's slot, or -1. */
-  find(name: number): number {
-    let slot = this.buckets[hashName(name) >>> this.shift]!;
+  find(name: number, hash = hashName(name)): number {
+    let slot = this.buckets[hash & this.mask]!;
     while (slot !== NONE && this.names[2 * slot] !== name) slot = this.words[4 * slot + NEXT]!;
     return slot;
   }
 
   /** Adds a name that is not in the table, and returns its slot. */
-  add(name: number): number {
+  add(name: number, hash = hashName(name)): number {
     let slot = this.free;
     if (slot !== NONE) this.free = this.words[4 * slot + NEXT]!;
     else {
@@ -40,15 +36,15 @@ export class NameTable {
       slot = this.end++;
     }
     this.names[2 * slot] = name;
-    this.words[4 * slot + HASH] = hashName(name);
-    this.link(slot);
+    this.words[4 * slot + HASH] = hash;
+    this.link(slot, hash);
     this.size++;
     return slot;
   }
 
   delete(slot: number): void {
     const { words, buckets } = this;
-    const bucket = words[4 * slot + HASH]! >>> this.shift;
+    const bucket = words[4 * slot + HASH]! & this.mask;
     let before = buckets[bucket]!;
     if (before === slot) buckets[bucket] = words[4 * slot + NEXT]!;
     else {
@@ -71,8 +67,8 @@ export class NameTable {
     return this.end;
   }
 
-  private link(slot: number): void {
-    const bucket = this.words[4 * slot + HASH]! >>> this.shift;
+  private link(slot: number, hash: number): void {
+    const bucket = hash & this.mask;
     this.words[4 * slot + NEXT] = this.buckets[bucket]!;
     this.buckets[bucket] = slot;
   }
@@ -84,7 +80,7 @@ export class NameTable {
     // Two buckets a slot keep the chains short; large tables save the memory instead.
     const slots = this.words.length / 4;
     this.buckets = new Int32Array(slots <= 2 ** 16 ? 2 * slots : slots).fill(NONE);
-    this.shift = Math.clz32(this.buckets.length) + 1;
-    for (let slot = 0; slot < this.end; slot++) this.link(slot);
+    this.mask = this.buckets.length - 1;
+    for (let slot = 0; slot < this.end; slot++) this.link(slot, this.words[4 * slot + HASH]!);
   }
 }

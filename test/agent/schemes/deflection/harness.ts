@@ -1,3 +1,4 @@
+import { Packet } from "../../../../agent/engine/packet.js";
 import { Simulation } from "../../../../agent/simulation.js";
 import { prepare } from "../../../../api/prepare.js";
 import { closeWorld } from "../../../../coordinator/world/world.js";
@@ -18,7 +19,8 @@ export async function started(scenario, entries = []) {
     const simulation = new Simulation(plans[0], registry);
     const { routers } = simulation.network;
     for (const [router, names] of entries.entries()) {
-      for (const name of names) routers[router].store.insert({ name, sizeBytes: 1000 }, false);
+      for (const name of names)
+        routers[router].store.insert(Object.assign(new Packet(), { name, sizeBytes: 1000 }), false);
     }
     await simulation.startSchemes(async (isp, block) => world.isps[isp].trace.readBlock(block));
     return { simulation, routers };
