@@ -14,7 +14,7 @@ import { Forwarder } from "./ndn/forwarder.js";
 import { Links } from "./ndn/links.js";
 import { Network } from "./ndn/network.js";
 import { Pit } from "./ndn/pit.js";
-import type { Face, Router } from "./ndn/router.js";
+import type { Face } from "./ndn/router.js";
 import type { Registry } from "./registry.js";
 import type { Message } from "./schemes/scheme.js";
 import { Outbox } from "./sync/outbox.js";
@@ -82,32 +82,35 @@ export class Simulation {
     return Math.min(this.queue.nextTimeNs(), this.consumers.nextTimeoutNs());
   }
 
-  /**
-   * Executes the events before `limitNs`, stopping short of any that an answer from another agent could precede.
-   * True if that is done; false if it has executed `mostEvents` first, or has met something for `overcomeObstacle`.
-   */
-  run(limitNs: number, mostEvents: number): boolean {
-    const { queue, packet, clock, forwarder, outbox, consumers } = this;
+  /** Whether `step` can do nothing until `overcomeObstacle` has been called. */
+  get hasObstacle(): boolean {
+    return this.obstacle !== undefined;
+  }
+
+  /** Takes steps until none can be taken, or `events` reaches `mostEvents`. */
+  run(limitNs: number, mostEvents: number): void {
+    while (this.events < mostEvents && this.step(limitNs));
+  }
+
+  /** Executes the next event, if it comes before `limitNs` and no answer from another agent could precede it. */
+  step(limitNs: number): boolean {
+    const { queue, forwarder, consumers } = this;
     const { areActive } = consumers;
-    let executed = 0;
-    for (; executed < mostEvents && this.obstacle === undefined; executed++) {
-      let timeNs = queue.nextTimeNs();
-      const isTimeout = areActive && consumers.nextTimeoutNs() <= timeNs;
-      if (isTimeout) timeNs = consumers.nextTimeoutNs();
-      if (timeNs >= limitNs || timeNs >= outbox.echoNs) break;
-      if (timeNs > MAX_TIME_NS) throw new InputError(TOO_LONG);
-      clock.nowNs = timeNs;
-      if (timeNs >= forwarder.noExpiryBeforeNs) forwarder.pitExpiry(timeNs);
-      if (isTimeout) consumers.timeOut();
-      else {
-        queue.popInto(packet);
-        this.execute();
-      }
-      if (!areActive) continue;
-      for (let token = consumers.nextInterest(); token !== NONE; token = consumers.nextInterest()) this.express(token);
+    let timeNs = queue.nextTimeNs();
+    const isTimeout = areActive && consumers.nextTimeoutNs() <= timeNs;
+    if (isTimeout) timeNs = consumers.nextTimeoutNs();
+    if (timeNs >= limitNs || timeNs >= this.outbox.echoNs || this.hasObstacle) return false;
+    if (timeNs > MAX_TIME_NS) throw new InputError(TOO_LONG);
+    this.clock.nowNs = timeNs;
+    this.events++;
+    if (timeNs >= forwarder.noExpiryBeforeNs) forwarder.pitExpiry(timeNs);
+    if (isTimeout) consumers.timeOut();
+    else {
+      queue.popInto(this.packet);
+      this.execute();
     }
-    this.events += executed;
-    return executed < mostEvents && this.obstacle === undefined;
+    if (areActive) this.expressDueInterests();
+    return true;
   }
 
   async overcomeObstacle(read: ReadTrace): Promise<void> {
@@ -145,15 +148,17 @@ export class Simulation {
 
   private execute(): void {
     const { packet, forwarder } = this;
-    if (packet.face < 0) {
-      if (packet.kind === Kind.Request) this.issueRequest();
-      else this.obstacle = packet.sequence;
+    if (packet.kind === Kind.Change) {
+      this.obstacle = packet.sequence;
       return;
     }
+    // A request turns into its Interest, unless it has none to send yet.
+    const token = packet.kind === Kind.Request ? this.issueRequest() : NONE;
+    if (packet.kind === Kind.Request) return;
     const face = this.network.faces[packet.face]!;
     if (this.listener !== undefined && !face.isDown) this.listener(face, packet);
     if (face.isDown) this.lose(face);
-    else if (packet.kind === Kind.Interest) forwarder.incomingInterest(face, NONE);
+    else if (packet.kind === Kind.Interest) this.incomingInterest(face, token);
     else if (packet.kind === Kind.Data) forwarder.incomingData(face);
     else if (packet.kind === Kind.Control) this.control.incomingControl(face, packet);
     else if (packet.kind === Kind.Nack) forwarder.incomingNack(face);
@@ -168,26 +173,33 @@ export class Simulation {
     if (this.packet.flags & MEASURED) face.counts.drops++;
   }
 
-  private issueRequest(): void {
+  /** Gives the token of the request's Interest, or -1. */
+  private issueRequest(): number {
     const demand = this.demands.dueWith(this.packet);
-    if (demand === undefined) return;
+    if (demand === undefined) return NONE;
     const source = demand.source!;
     if (source.starved) {
       this.obstacle = demand;
-      return;
+      return NONE;
     }
     const router = demand.isp.routerIds[source.router]!;
     const token = router === NONE ? NONE : this.consumers.ask(this.network.routers[router]!, source);
-    if (token !== NONE) this.express(token);
     source.advance();
     this.demands.schedule(demand);
+    return token;
   }
 
-  private express(token: number): void {
-    const face = this.network.faces[this.packet.face]!;
-    const router: Router = face.router;
-    this.listener?.(face, this.packet);
-    if (router.isDown) this.consumers.onNack(router, token, NackReason.NoRoute);
+  private expressDueInterests(): void {
+    const { consumers, packet } = this;
+    for (let token = consumers.nextInterest(); token !== NONE; token = consumers.nextInterest()) {
+      const face = this.network.faces[packet.face]!;
+      this.listener?.(face, packet);
+      this.incomingInterest(face, token);
+    }
+  }
+
+  private incomingInterest(face: Face, token: number): void {
+    if (face.router.isDown && token !== NONE) this.consumers.onNack(face.router, token, NackReason.NoRoute);
     else this.forwarder.incomingInterest(face, token);
   }
 }

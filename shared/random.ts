@@ -53,7 +53,8 @@ export function resumeStream(state: StreamState): Random {
 }
 
 function streamOf(generator: Generator): Random {
-  const stream = (): number => ((generator.int32() >>> 11) * 2 ** 32 + (generator.int32() >>> 0)) / 2 ** 53;
+  const { int32 } = generator;
+  const stream = (): number => ((int32() >>> 11) * 2 ** 32 + (int32() >>> 0)) / 2 ** 53;
   stream[GENERATOR] = generator;
   return stream;
 }

@@ -9,6 +9,7 @@ export class ListPlace {
 export class EventList {
   /** The list is a ring through this place, whose time is infinite. So is the chain of free places. */
   private readonly end = new ListPlace();
+  private last = this.end;
   private free = this.end;
 
   constructor(capacity: number) {
@@ -29,12 +30,14 @@ export class EventList {
   push(packet: Packet): void {
     const { free: place } = this;
     const { timeNs } = packet;
-    let before = this.end;
+    // What goes far, as to an origin, mostly comes last.
+    let before = this.last.packet.timeNs < timeNs ? this.last : this.end;
     let after = before.next;
     while (after.packet.timeNs < timeNs || (after.packet.timeNs === timeNs && this.winsTie(after, packet))) {
       before = after;
       after = after.next;
     }
+    if (after === this.end) this.last = place;
     this.free = place.next;
     place.packet.copy(packet);
     place.next = after;
@@ -44,6 +47,7 @@ export class EventList {
   popInto(packet: Packet): void {
     const place = this.end.next;
     this.end.next = place.next;
+    if (place === this.last) this.last = this.end;
     packet.copy(place.packet);
     this.release(place);
   }

@@ -22,9 +22,7 @@ export class EventQueue {
 
   /** Infinite when nothing is pending. */
   nextTimeNs(): number {
-    const listedNs = this.list.firstTimeNs;
-    const packedNs = this.wheel.firstTimeNs;
-    return listedNs < packedNs ? listedNs : packedNs;
+    return Math.min(this.list.firstTimeNs, this.wheel.firstTimeNs);
   }
 
   /** Takes out the next event. */

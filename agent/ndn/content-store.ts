@@ -70,11 +70,8 @@ export class ContentStore implements StoreView, SchemeStore {
     const weight = this.countsBytes ? Math.max(1, data.sizeBytes) : 1;
     if (weight > this.capacity - this.pinnedWeight) return false;
     if (policy.admit !== undefined && !policy.admit(data.name, weight)) return false;
-    while (this.used + weight > this.capacity) {
-      this.remove(this.victim(), true);
-      if (measured) this.owner.counts.evictions++;
-    }
-    const slot = names.add(data.name, data.nameHash);
+    const slot =
+      this.used + weight > this.capacity ? this.makeRoom(data, weight, measured) : names.add(data.name, data.nameHash);
     if (data.sizeBytes !== this.commonSizeBytes) this.recordSize(slot, data.sizeBytes);
     this.refresh(slot);
     this.used += weight;
@@ -122,7 +119,7 @@ export class ContentStore implements StoreView, SchemeStore {
       const isStored = other.insert(data, false);
       if (isStored && this.freshnessNs !== undefined)
         other.staleAtNs[other.names.find(data.name)] = this.staleAtNs[slot]!;
-      this.remove(slot, false);
+      this.remove(slot);
     }
   }
 
@@ -157,6 +154,20 @@ export class ContentStore implements StoreView, SchemeStore {
     return this.owner.random();
   }
 
+  /** Evicts until the Data fits, and gives it the slot of the last victim. */
+  private makeRoom(data: Packet, weight: number, measured: boolean): number {
+    for (;;) {
+      const slot = this.victim();
+      this.giveUp(slot, true);
+      if (measured) this.owner.counts.evictions++;
+      if (this.used + weight <= this.capacity) {
+        this.names.replace(slot, data.name, data.nameHash);
+        return slot;
+      }
+      this.names.delete(slot);
+    }
+  }
+
   private victim(): number {
     let slot = this.policy.victim();
     while (this.isPinned(slot)) slot = this.nextVictim(slot);
@@ -170,17 +181,22 @@ export class ContentStore implements StoreView, SchemeStore {
 
   private dropSlot(slot: number): void {
     if (this.isPinned(slot)) return;
-    this.remove(slot, false);
+    this.remove(slot);
     if (this.owner.isMeasuring) this.owner.counts.removals++;
   }
 
-  private remove(slot: number, evicted: boolean): void {
+  private remove(slot: number): void {
+    this.giveUp(slot, false);
+    this.names.delete(slot);
+  }
+
+  /** Takes the entry from the policy and from the weight. Its name is the caller's to take. */
+  private giveUp(slot: number, evicted: boolean): void {
     if (this.names.nameAt(slot) === NONE) {
       throw new Error(`The replacement policy gave up slot ${slot}, which holds no entry.`);
     }
     this.policy.removed(slot, evicted);
     this.used -= this.weightOf(slot);
-    this.names.delete(slot);
   }
 
   private isPinned(slot: number): boolean {

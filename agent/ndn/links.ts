@@ -30,14 +30,13 @@ export class Links {
   send(face: Face, packet: Packet): void {
     packet.timeNs = this.clock.nowNs;
     if (!this.cross(face, packet)) return;
-    if (face.farFace !== NONE) {
-      packet.face = face.farFace;
-      this.queue.push(packet);
-    } else if (face.origin !== undefined) this.answerAsOrigin(face, face.origin, packet);
-    else {
+    if (face.farFace !== NONE) packet.face = face.farFace;
+    else if (face.origin === undefined) {
       packet.face = face.port ^ 1;
       this.outbox.add(face.farAgent, packet);
-    }
+      return;
+    } else if (!this.answerAsOrigin(face, face.origin, packet)) return;
+    this.queue.push(packet);
   }
 
   /** Control packets wait their turn like any other, but only a link that is down loses them. */
@@ -81,14 +80,16 @@ export class Links {
     return kind === Kind.Control ? sizeBytes : sizeBytes + this.dataHeaderBytes;
   }
 
-  /** The origin has no state, and Interests reach it in the order they were sent, so it needs no event of its own. */
-  private answerAsOrigin(face: Face, origin: Face, packet: Packet): void {
+  /**
+   * Turns the Interest into the origin's Data; false if that is dropped. The origin has no state, and Interests reach
+   * it in the order they were sent, so it needs no event of its own.
+   */
+  private answerAsOrigin(face: Face, origin: Face, packet: Packet): boolean {
     packet.kind = Kind.Data;
     packet.code = Outcome.OriginFetch;
     packet.hops = 0;
     packet.milliHops = face.milliHopsBeyond;
-    if (!this.cross(origin, packet)) return;
     packet.face = face.id;
-    this.queue.push(packet);
+    return this.cross(origin, packet);
   }
 }

@@ -31,8 +31,8 @@ function hashOf(router: number, packet: Packet): number {
 export class Pit {
   readonly records: InRecords;
   private readonly pool = new RecordPool(ENTRY_WORDS);
-  private buckets = new Int32Array(256).fill(NONE);
-  private mask = 255;
+  private buckets = new Int32Array(1024).fill(NONE);
+  private mask = 1023;
   private size = 0;
 
   constructor(private readonly clock: Clock) {

@@ -11,7 +11,7 @@ import { TRACE_ROUTER, TRACE_STRIDE } from "../../shared/trace-block.js";
 import type { Simulation } from "../simulation.js";
 import { type AgentHost, runRounds } from "../sync/rounds.js";
 import type { Checkpoints } from "./checkpoints.js";
-import { widenInlining } from "./compiler.js";
+import { fastRunOf } from "./compiler.js";
 import { Mesh } from "./mesh.js";
 import type { Role } from "./role.js";
 import { usageOfProcess } from "./usage.js";
@@ -68,6 +68,7 @@ export class Attempt {
       receive: () => mesh.receive(),
       stop: (stop, rounds) => this.waitAt(stop, rounds, begun.simulation),
       waitSeconds: () => mesh.waitSeconds,
+      run: fastRunOf(begun.simulation),
       fetchTraceBlock,
       breathe: async (progress) => {
         this.tell({ type: "progress", progress });
@@ -75,7 +76,6 @@ export class Attempt {
         if (this.isOver) throw new Error("The attempt is over.");
       },
     };
-    widenInlining();
     const report = await runRounds(begun.simulation, role.plan, host, begun.start);
     this.tell({
       type: "done",

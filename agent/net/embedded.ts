@@ -7,7 +7,7 @@ import type { Registry } from "../registry.js";
 import { Simulation } from "../simulation.js";
 import { runRounds, type Start } from "../sync/rounds.js";
 import type { Checkpoints } from "./checkpoints.js";
-import { widenInlining } from "./compiler.js";
+import { fastRunOf } from "./compiler.js";
 import { usageOfProcess } from "./usage.js";
 
 /** Runs the only agent of a run in this process. */
@@ -22,7 +22,6 @@ export async function runEmbedded(plan: AgentPlan, registry: Registry, control: 
     while (!begun) begun = await checkpoints.start(checkpointing.chooseStart([await checkpoints.holdings()]), read);
   }
   const simulation = begun?.simulation ?? new Simulation(plan, registry);
-  widenInlining();
   const startedAt = performance.now();
   const report = await runRounds(
     simulation,
@@ -38,6 +37,7 @@ export async function runEmbedded(plan: AgentPlan, registry: Registry, control: 
         checkpoints!.prune();
         return grant;
       },
+      run: fastRunOf(simulation),
       fetchTraceBlock: read,
       breathe: async (progress) => {
         control.onProgress(0, progress);

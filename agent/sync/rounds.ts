@@ -28,6 +28,8 @@ export interface AgentHost {
   stop(stop: Stop, rounds: number): Promise<Grant>;
   /** How long it has waited for batches so far, for whoever watches. */
   waitSeconds?(): number;
+  /** Does what `Simulation.run` does, but faster. */
+  run?: Simulation["run"];
   fetchTraceBlock(isp: number, block: number): Promise<Float64Array>;
   /** Called every so many events, so that the host can report progress, or stop the run by throwing. */
   breathe(progress: AgentProgress): Promise<void>;
@@ -62,6 +64,7 @@ export async function runRounds(
   let breathAtEvents = simulation.events + EVENTS_PER_BREATH;
 
   const read = (isp: number, block: number): Promise<Float64Array> => host.fetchTraceBlock(isp, block);
+  const run = host.run ?? simulation.run.bind(simulation);
   if (!start) await simulation.startSchemes(read);
   for (let round = 0; ; round++) {
     const earliestNs = [...outbox.earliestNs];
@@ -96,7 +99,9 @@ export async function runRounds(
     if (wasBusy && limitNs < firstNs + 3 * leastLookaheadNs) limitNs = Math.min(limitNs, firstNs + leastLookaheadNs);
 
     const eventsBefore = simulation.events;
-    while (!simulation.run(limitNs, breathAtEvents - simulation.events)) {
+    for (;;) {
+      run(limitNs, breathAtEvents);
+      if (simulation.events < breathAtEvents && !simulation.hasObstacle) break;
       await simulation.overcomeObstacle(read);
       if (simulation.events < breathAtEvents) continue;
       breathAtEvents = simulation.events + EVENTS_PER_BREATH;

@@ -35,26 +35,23 @@ export class NameTable {
       if (2 * this.end === this.names.length) this.grow();
       slot = this.end++;
     }
-    this.names[2 * slot] = name;
-    this.words[4 * slot + HASH] = hash;
-    this.link(slot, hash);
+    this.fill(slot, name, hash);
     this.size++;
     return slot;
   }
 
   delete(slot: number): void {
-    const { words, buckets } = this;
-    const bucket = words[4 * slot + HASH]! & this.mask;
-    let before = buckets[bucket]!;
-    if (before === slot) buckets[bucket] = words[4 * slot + NEXT]!;
-    else {
-      while (words[4 * before + NEXT] !== slot) before = words[4 * before + NEXT]!;
-      words[4 * before + NEXT] = words[4 * slot + NEXT]!;
-    }
+    this.unlink(slot);
     this.names[2 * slot] = NONE;
-    words[4 * slot + NEXT] = this.free;
+    this.words[4 * slot + NEXT] = this.free;
     this.free = slot;
     this.size--;
+  }
+
+  /** Gives a slot that is in use to a name that is not in the table, as `delete` and then `add` would. */
+  replace(slot: number, name: number, hash: number): void {
+    this.unlink(slot);
+    this.fill(slot, name, hash);
   }
 
   /** The name in a slot, or -1 if the slot is free. */
@@ -67,6 +64,24 @@ export class NameTable {
     return this.end;
   }
 
+  private fill(slot: number, name: number, hash: number): void {
+    this.names[2 * slot] = name;
+    this.words[4 * slot + HASH] = hash;
+    this.link(slot, hash);
+  }
+
+  private unlink(slot: number): void {
+    const { words, buckets } = this;
+    const bucket = words[4 * slot + HASH]! & this.mask;
+    const next = words[4 * slot + NEXT]!;
+    let before = buckets[bucket]!;
+    if (before === slot) buckets[bucket] = next;
+    else {
+      while (words[4 * before + NEXT] !== slot) before = words[4 * before + NEXT]!;
+      words[4 * before + NEXT] = next;
+    }
+  }
+
   private link(slot: number, hash: number): void {
     const bucket = hash & this.mask;
     this.words[4 * slot + NEXT] = this.buckets[bucket]!;
@@ -77,9 +92,9 @@ export class NameTable {
   private grow(): void {
     this.words = grown(this.words, Math.max(31, this.words.length));
     this.names = new Float64Array(this.words.buffer);
-    // Two buckets a slot keep the chains short; large tables save the memory instead.
+    // An empty bucket is a miss that the processor can predict. Large tables save the memory instead.
     const slots = this.words.length / 4;
-    this.buckets = new Int32Array(slots <= 2 ** 16 ? 2 * slots : slots).fill(NONE);
+    this.buckets = new Int32Array(slots * (slots <= 32 ? 8 : slots <= 2 ** 16 ? 2 : 1)).fill(NONE);
     this.mask = this.buckets.length - 1;
     for (let slot = 0; slot < this.end; slot++) this.link(slot, this.words[4 * slot + HASH]!);
   }

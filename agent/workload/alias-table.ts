@@ -29,7 +29,8 @@ export class AliasTable implements RankLaw {
     const column = point | 0;
     const entry = this.columns[column]!;
     const alias = entry | 0;
-    return point - column < entry - alias ? column + 1 : alias;
+    // Multiplying by the comparison spares a branch that cannot be predicted.
+    return alias + +(point - column < entry - alias) * (column + 1 - alias);
   }
 
   probability(rank: number): number {
