@@ -39,7 +39,7 @@ export class EventWheel {
     const event = pool.allocate();
     packet.pack(pool.doubles, pool.words, event);
     this.place(event);
-    if (packet.timeNs < this.firstTimeNs) this.findFirst();
+    this.findFirst();
   }
 
   popInto(packet: Packet): void {

@@ -9,9 +9,9 @@ import { Offence } from "../../shared/offence.js";
 import type { Grant, Stop } from "../../shared/stops.js";
 import { TRACE_ROUTER, TRACE_STRIDE } from "../../shared/trace-block.js";
 import type { Simulation } from "../simulation.js";
-import { type AgentHost, runRounds } from "../sync/rounds.js";
+import type { AgentHost } from "../sync/rounds.js";
 import type { Checkpoints } from "./checkpoints.js";
-import { fastRunOf } from "./compiler.js";
+import { runCompiled } from "./compiler.js";
 import { Mesh } from "./mesh.js";
 import type { Role } from "./role.js";
 import { usageOfProcess } from "./usage.js";
@@ -68,7 +68,6 @@ export class Attempt {
       receive: () => mesh.receive(),
       stop: (stop, rounds) => this.waitAt(stop, rounds, begun.simulation),
       waitSeconds: () => mesh.waitSeconds,
-      run: fastRunOf(begun.simulation),
       fetchTraceBlock,
       breathe: async (progress) => {
         this.tell({ type: "progress", progress });
@@ -76,7 +75,7 @@ export class Attempt {
         if (this.isOver) throw new Error("The attempt is over.");
       },
     };
-    const report = await runRounds(begun.simulation, role.plan, host, begun.start);
+    const report = await runCompiled(begun.simulation, role.plan, host, begun.start);
     this.tell({
       type: "done",
       report: role.privacy?.redact(report) ?? report,

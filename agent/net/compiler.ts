@@ -1,36 +1,62 @@
 import { setFlagsFromString } from "node:v8";
+import { compileFunction } from "node:vm";
+import type { AgentPlan } from "../../shared/plan.js";
+import type { AgentReport } from "../../shared/report.js";
 import type { Simulation } from "../simulation.js";
+import { type AgentHost, runRounds, type Start } from "../sync/rounds.js";
 
-/** By then V8 has seen which paths the events take, and a run is likely to repay half a second of compiling. */
-const WARM_EVENTS = 1_000_000;
+type Step = Simulation["step"];
 
-/** Room to inline every pipeline into one loop. Node's own modules load more slowly once a flag has been set. */
-const FLAGS = [
-  "--max-inlined-bytecode-size=900",
-  "--max-inlined-bytecode-size-cumulative=20000",
-  "--max-inlined-bytecode-size-absolute=30000",
-  "--min-inlining-frequency=0.06",
-  "--no-turbo-loop-peeling",
-];
+/** By then V8 has seen which paths the events take, and the run is likely to repay a third of a second of compiling. */
+const FIRST_EVENTS = 3_000_000;
+/** For so long the compiler has more room. Afterwards it would make every later compilation slow. */
+const ROOMY_EVENTS = 2_000_000;
 
-/** Those of all runs in this process, since compiled code outlives a run. */
-let eventsSoFar = 0;
+/** V8's limits on inlining: as they are by default, and with room for every pipeline in one function. */
+const LIMITS = {
+  "max-inlined-bytecode-size": [460, 900],
+  "max-inlined-bytecode-size-cumulative": [920, 20_000],
+  "max-inlined-bytecode-size-absolute": [4600, 30_000],
+  "min-inlining-frequency": [0.15, 0.06],
+};
+
+function setRoom(isRoomy: boolean): void {
+  for (const [flag, values] of Object.entries(LIMITS)) setFlagsFromString(`--${flag}=${values[Number(isRoomy)]}`);
+  setFlagsFromString(isRoomy ? "--no-turbo-loop-peeling" : "--turbo-loop-peeling");
+}
+
+/** A function that V8 has never seen. As the only closure of its kind, it has the simulation for a constant. */
+function freshStep(simulation: Simulation): Step {
+  return compileFunction("return (limitNs) => simulation.step(limitNs)", ["simulation"])(simulation);
+}
 
 /**
- * Stands in for `simulation.run`. At first V8 compiles the steps quickly, in small pieces. A long run then takes them
- * through a function that has not been compiled yet, and so is compiled whole. Since that is a closure, V8 also takes
- * the simulation and its fixed parts as constants. It has no loop, or it would be compiled twice.
+ * Does what `runRounds` does, and has V8 compile all of a long run's step as one function, which saves a fifth of the
+ * time. V8 falls back on smaller pieces when an event takes a new path, so that is done again at every tenfold length.
  */
-export function fastRunOf(simulation: Simulation): Simulation["run"] {
-  const stepWhole = (limitNs: number): boolean => simulation.step(limitNs);
-  let step = (limitNs: number): boolean => simulation.step(limitNs);
-  return (limitNs, mostEvents) => {
-    if (eventsSoFar >= WARM_EVENTS && step !== stepWhole) {
-      for (const flag of FLAGS) setFlagsFromString(flag);
-      step = stepWhole;
+export async function runCompiled(
+  simulation: Simulation,
+  plan: AgentPlan,
+  host: AgentHost,
+  start: Start | undefined,
+): Promise<AgentReport> {
+  const firstEvent = simulation.events;
+  let step = freshStep(simulation);
+  let wholeAtEvents = FIRST_EVENTS;
+  let isRoomy = false;
+
+  const run = (limitNs: number, mostEvents: number): void => {
+    if (simulation.events - firstEvent >= wholeAtEvents + (isRoomy ? ROOMY_EVENTS : 0)) {
+      isRoomy = !isRoomy;
+      setRoom(isRoomy);
+      if (isRoomy) step = freshStep(simulation);
+      else wholeAtEvents *= 10;
     }
-    const before = simulation.events;
     while (simulation.events < mostEvents && step(limitNs));
-    eventsSoFar += simulation.events - before;
   };
+  try {
+    return await runRounds(simulation, plan, { ...host, run }, start);
+  } finally {
+    if (isRoomy) setRoom(false);
+  }
 }

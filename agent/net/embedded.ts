@@ -5,9 +5,9 @@ import { TO_THE_END } from "../../shared/stops.js";
 import type { ReadTrace } from "../changes.js";
 import type { Registry } from "../registry.js";
 import { Simulation } from "../simulation.js";
-import { runRounds, type Start } from "../sync/rounds.js";
+import type { Start } from "../sync/rounds.js";
 import type { Checkpoints } from "./checkpoints.js";
-import { fastRunOf } from "./compiler.js";
+import { runCompiled } from "./compiler.js";
 import { usageOfProcess } from "./usage.js";
 
 /** Runs the only agent of a run in this process. */
@@ -23,7 +23,7 @@ export async function runEmbedded(plan: AgentPlan, registry: Registry, control: 
   }
   const simulation = begun?.simulation ?? new Simulation(plan, registry);
   const startedAt = performance.now();
-  const report = await runRounds(
+  const report = await runCompiled(
     simulation,
     plan,
     {
@@ -37,7 +37,6 @@ export async function runEmbedded(plan: AgentPlan, registry: Registry, control: 
         checkpoints!.prune();
         return grant;
       },
-      run: fastRunOf(simulation),
       fetchTraceBlock: read,
       breathe: async (progress) => {
         control.onProgress(0, progress);

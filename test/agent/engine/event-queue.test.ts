@@ -55,3 +55,28 @@ test.each([1, 2, 3])("the order holds while the load and the spread of delays ch
   expect(mismatches).toBe(0);
   expect(drain(queue)).toHaveLength(model.length);
 });
+
+test("bursts of events at a few common instants keep their order, while the queue fills and runs dry", () => {
+  const random = randomStream(1, "bursts");
+  const queue = new EventQueue();
+  const model = new FlatQueue();
+  const packet = new Packet();
+  const [expected, seen] = [[], []];
+  let now = 0;
+  for (let burst = 0; burst < 600; burst++) {
+    const most = burst % 100 < 50 ? 600 : 60;
+    for (let count = Math.floor(most * random()); count > 0; count--) {
+      packet.timeNs = now - (now % 1000) + 1000 * Math.floor(1 + 40 * random() ** 3) + Math.floor(4 * random() ** 4);
+      packet.face = Math.floor(100 * random());
+      queue.push(packet);
+      model.push(100 * packet.timeNs + packet.face, 100 * packet.timeNs + packet.face);
+    }
+    for (let count = Math.floor(model.length * random() ** 0.3); count > 0; count--) {
+      now = queue.nextTimeNs();
+      queue.popInto(packet);
+      seen.push(100 * now + packet.face);
+      expected.push(model.pop());
+    }
+  }
+  expect(seen.findIndex((event, at) => event !== expected[at])).toBe(-1);
+});
