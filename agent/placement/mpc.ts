@@ -1,35 +1,21 @@
 import { z } from "zod";
-import { NameCounts } from "../tables/name-counts.js";
-import {
-  definePlacement,
-  type PassingData,
-  type PassingInterest,
-  type Placement,
-  type RouterView,
-} from "./placement.js";
+import { CountingPlacement } from "./counting.js";
+import { definePlacement, type PassingData, type RouterView } from "./placement.js";
 
-class MostPopularContent implements Placement {
-  private readonly popularity = new NameCounts();
-
+class MostPopularContent extends CountingPlacement {
   constructor(
     private readonly threshold: number,
     private readonly reset: number,
-    private readonly router: RouterView,
-  ) {}
-
-  get tableEntries(): number {
-    return this.popularity.size;
-  }
-
-  onInterest(interest: PassingInterest): void {
-    if (this.router.capacity > 0) this.popularity.increment(interest.name);
+    router: RouterView,
+  ) {
+    super(router);
   }
 
   shouldStore(data: PassingData): boolean {
-    if (this.popularity.countOf(data.name) < this.threshold) return false;
+    if (this.interests.countOf(data.name) < this.threshold) return false;
     this.router.suggest(data);
     // Otherwise every later miss would flood the neighbours again.
-    this.popularity.set(data.name, this.reset);
+    this.interests.set(data.name, this.reset);
     return true;
   }
 
@@ -47,6 +33,6 @@ export const mpc = definePlacement({
     threshold: z.int().min(1).default(5).describe("The Interests that make Data popular"),
     reset: z.int().min(0).default(0).describe("Its count once it has been suggested"),
   }),
-  stateClasses: [MostPopularContent],
+  stateClasses: [CountingPlacement, MostPopularContent],
   create: ({ threshold, reset }, router) => new MostPopularContent(threshold, reset, router),
 });

@@ -1,28 +1,18 @@
 import { z } from "zod";
-import { NameCounts } from "../tables/name-counts.js";
-import {
-  definePlacement,
-  type PassingData,
-  type PassingInterest,
-  type Placement,
-  type RouterView,
-} from "./placement.js";
+import { CountingPlacement } from "./counting.js";
+import { definePlacement, type PassingData, type PassingInterest, type RouterView } from "./placement.js";
 
-class ProgressiveCaching implements Placement {
-  private readonly interests = new NameCounts();
-
+class ProgressiveCaching extends CountingPlacement {
   constructor(
     private readonly leastFaces: number,
     private readonly leastInterests: number,
-    private readonly router: RouterView,
-  ) {}
-
-  get tableEntries(): number {
-    return this.interests.size;
+    router: RouterView,
+  ) {
+    super(router);
   }
 
-  onInterest(interest: PassingInterest): void {
-    if (this.router.hasConsumers && this.router.capacity > 0) this.interests.increment(interest.name);
+  override onInterest(interest: PassingInterest): void {
+    if (this.router.hasConsumers) super.onInterest(interest);
   }
 
   shouldStore(data: PassingData): boolean {
@@ -40,6 +30,6 @@ export const pcp = definePlacement({
     faces: z.int().min(1).default(2).describe("θ1: the waiting faces that make an intermediate router store"),
     requests: z.int().min(1).default(2).describe("θ2: the Interests that make the consumer's router store"),
   }),
-  stateClasses: [ProgressiveCaching],
+  stateClasses: [CountingPlacement, ProgressiveCaching],
   create: ({ faces, requests }, router) => new ProgressiveCaching(faces, requests, router),
 });

@@ -2,7 +2,7 @@ import { symbol, symbolCircle, symbolCross, symbolDiamond, symbolSquare, symbolT
 import { type Attributes, type Content, element, type Markup } from "./markup.js";
 
 export const INK = "#222222";
-export const FONT_PX = 13;
+const FONT_PX = 13;
 export const LINE_PX = 19;
 
 /** Okabe and Ito's colours, which colour-blind readers can tell apart. Their yellow is too pale for a line. */

@@ -1,22 +1,14 @@
-import { existsSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
 import { KeyError } from "../../shared/errors.js";
 import type { Scenario } from "../../shared/scenario/schema.js";
 import { locateDataset } from "../datasets/locate.js";
+import { otherHalf } from "../topology/formats/rocketfuel-intra.js";
 
 /** The files that a scenario reads without giving their paths: its datasets, and the other half of a Rocketfuel map. */
 export function companionFiles({ defaults, isps }: Scenario, named: Iterable<string>): string[] {
   const datasets = [defaults, ...Object.values(isps)].flatMap((isp) =>
     isp?.topology && "dataset" in isp.topology ? datasetIfPresent(isp.topology.dataset) : [],
   );
-  const halves = [...named, ...datasets].flatMap((path) => {
-    const name = basename(path);
-    const other = name.includes("weights")
-      ? name.replace("weights", "latencies")
-      : name.replace("latencies", "weights");
-    return other === name ? [] : join(dirname(path), other);
-  });
-  return [...datasets, ...halves.filter(existsSync)];
+  return [...datasets, ...[...named, ...datasets].flatMap((path) => otherHalf(path) ?? [])];
 }
 
 /** A default that no ISP takes need not have been downloaded. */

@@ -67,7 +67,7 @@ export function childrenOf({ pid }) {
   return readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").split(" ").filter(Boolean).map(Number);
 }
 
-export async function listening(server) {
+async function listening(server) {
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   leftovers.push(() => server.close());
   return server.address().port;

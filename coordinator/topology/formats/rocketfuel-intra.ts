@@ -16,14 +16,12 @@ export const rocketfuelIntra: TopologyFormat = {
 
   read(source, draft) {
     draft.listsBothDirections = true;
-    // The two files look alike, so only its name tells which one this is.
-    const givenWeights = basename(source.path).includes("weights");
-    const latencies = givenWeights ? beside(source, "weights", "latencies") : source;
-    const weights = givenWeights ? source : beside(source, "latencies", "weights");
-    if (weights === undefined) draft.remark("found no weights file beside it, so routes follow the delays");
-    if (latencies === undefined) draft.remark("found no latencies file beside it");
+    const givenWeights = holdsWeights(source.path);
+    const partnerPath = otherHalf(source.path);
+    const partner = partnerPath === undefined ? undefined : openSource(partnerPath);
+    if (!partner && givenWeights) draft.remark("found no latencies file beside it");
+    else if (!partner) draft.remark("found no weights file beside it, so routes follow the delays");
 
-    const partner = givenWeights ? latencies : weights;
     const partnerValues = new Map<string, number>();
     for (const [from, to, value] of partner ? rows(partner) : []) partnerValues.set(`${from} ${to}`, value);
 
@@ -41,9 +39,17 @@ export const rocketfuelIntra: TopologyFormat = {
   },
 };
 
-function beside(source: Source, word: string, otherWord: string): Source | undefined {
-  const path = join(dirname(source.path), basename(source.path).replace(word, otherWord));
-  return basename(source.path).includes(word) && existsSync(path) ? openSource(path) : undefined;
+/** The two files look alike, so only its name tells which one this is. */
+function holdsWeights(path: string): boolean {
+  return basename(path).includes("weights");
+}
+
+/** The weights file beside a latencies file, or the reverse, if there is one. */
+export function otherHalf(path: string): string | undefined {
+  const name = basename(path);
+  const other = holdsWeights(path) ? name.replace("weights", "latencies") : name.replace("latencies", "weights");
+  const otherPath = join(dirname(path), other);
+  return other !== name && existsSync(otherPath) ? otherPath : undefined;
 }
 
 function* rows(source: Source): Generator<[string, string, number]> {
