@@ -3,10 +3,12 @@ import { formatCount } from "../../shared/units.js";
 import type { World } from "../world/world.js";
 import { sumOf } from "./statistics.js";
 
-/** Caches count as still filling if this share of what they hold at the end was added during the measurement... */
+/** Caches count as still filling if this share of what they hold at the end was added during the measurement. */
 const FILLING_SHARE = 0.1;
-/** ...unless there was no warm-up and that is a small share of the Interests, so that it cannot have mattered. */
+/** A cold start cannot have mattered if it filled the caches with a smaller share of the Interests than this. */
 const NEGLIGIBLE_SHARE = 0.01;
+/** A run with fewer requests and no warm-up is a worked example. Nobody takes it for a steady state. */
+const LEAST_REQUESTS = 1000;
 const FAILING_SHARE = 0.01;
 
 /** Reasons to distrust these results. */
@@ -19,19 +21,8 @@ export function warningsAbout(results: Results, world: World): string[] {
     return [`Nothing was measured: no request was issued between the warm-up and the end of the run.${ofTraces}`];
   }
 
-  const warnings: string[] = [];
-  const routers = Object.values(results.routers).filter(({ entries }) => entries > 0);
-  const held = sumOf(routers, ({ entries }) => entries);
-  const added = sumOf(routers, ({ inserts, evictions, removals }) => Math.max(0, inserts - evictions - removals));
-  const matters =
-    world.settings.warmupNs > 0 || added > NEGLIGIBLE_SHARE * sumOf(routers, ({ interests }) => interests);
-  if (added > FILLING_SHARE * held && matters) {
-    const share = Math.round((100 * added) / held);
-    warnings.push(
-      `The caches were still filling as the measurement began: ${share}% of their room in use was taken up during it. ` +
-        "For the steady state, lengthen run.warmup.",
-    );
-  }
+  const filling = aboutFilling(results, world.settings.warmupNs > 0);
+  const warnings = filling ? [filling] : [];
   if (failed > FAILING_SHARE * requests) {
     const cause =
       drops > 0
@@ -40,4 +31,23 @@ export function warningsAbout(results: Results, world: World): string[] {
     warnings.push(`${formatCount(failed)} of ${formatCount(requests)} requests failed. ${cause}.`);
   }
   return warnings;
+}
+
+function aboutFilling({ routers, totals }: Results, hasWarmup: boolean): string | undefined {
+  const caches = Object.values(routers).filter(({ entries }) => entries > 0);
+  const held = sumOf(caches, ({ entries }) => entries);
+  const added = sumOf(caches, ({ inserts, evictions, removals }) => Math.max(0, inserts - evictions - removals));
+  if (added <= FILLING_SHARE * held) return undefined;
+  if (hasWarmup) {
+    const share = Math.max(0, Math.round(100 * (1 - added / held)));
+    return (
+      `The caches were still filling when the warm-up ended: they had ${share}% of their final entries. ` +
+      "For the steady state, lengthen run.warmup."
+    );
+  }
+  const matters =
+    totals.requests >= LEAST_REQUESTS && added > NEGLIGIBLE_SHARE * sumOf(caches, ({ interests }) => interests);
+  return matters
+    ? "The figures include the time when the caches were still filling. For the steady state, set run.warmup."
+    : undefined;
 }

@@ -108,10 +108,10 @@ describe("money", () => {
 });
 
 describe("warnings", () => {
-  const warningsFor = async (size, times) => {
+  const warningsFor = async (size, times, requests = 2000) => {
     const catalog = { objects: 1e6, popularity: "uniform" };
     return (
-      await run(line(1, { demand: { rate: 100, requests: 2000 }, cache: { size } }, { catalog, run: times }), {
+      await run(line(1, { demand: { rate: 100, requests }, cache: { size } }, { catalog, run: times }), {
         agents: 0,
       })
     ).warnings;
@@ -124,5 +124,11 @@ describe("warnings", () => {
   test("caches that are still filling, and none once the warm-up is long enough", async () => {
     expect(await warningsFor(500, { warmup: "1s" })).toEqual([expect.stringContaining("still filling")]);
     expect(await warningsFor(500, { warmup: "10s" })).toEqual([]);
+  });
+
+  test("a cold start is noted, unless the run is tiny or the caches filled at once", async () => {
+    expect(await warningsFor(500, {})).toEqual([expect.stringContaining("set run.warmup")]);
+    expect(await warningsFor(500, {}, 20)).toEqual([]);
+    expect(await warningsFor(10, {})).toEqual([]);
   });
 });
