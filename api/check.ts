@@ -1,6 +1,6 @@
 import { type IspSummary, summarizeIsp } from "../coordinator/world/summary.js";
 import { closeWorld, expectedEndNs } from "../coordinator/world/world.js";
-import { NS_PER_MS, NS_PER_SECOND } from "../shared/units.js";
+import { formatTime, NS_PER_MS, NS_PER_SECOND } from "../shared/units.js";
 import { prepare, prepareBaseline, type ScenarioOptions, type ScenarioSource } from "./prepare.js";
 
 /** What would run. */
@@ -22,14 +22,23 @@ export interface ScenarioSummary {
 /** Checks a scenario and every file that it names, without simulating. Rejects with an `InputError` if one is wrong. */
 export async function check(source: ScenarioSource, options: ScenarioOptions = {}): Promise<ScenarioSummary> {
   const prepared = await prepare(source, { ...options, allowPrivate: true });
-  const { world, plans, warnings } = prepared;
+  const { scenario, world, plans, warnings, warn } = prepared;
   closeWorld(world);
   const baseline = await prepareBaseline(source, prepared, { ...options, allowPrivate: true });
   if (baseline) closeWorld(baseline.world);
+  const endNs = expectedEndNs(world);
+  const { warmupNs } = world.settings;
+  // A private ISP's demand is not known here, and an event may start some.
+  const isDemandKnown = scenario.events.length === 0 && !world.isps.some(({ plan }) => plan.isPrivate);
+  if (isDemandKnown && world.isps.every(({ forecast }) => forecast.requests === 0)) {
+    warn("Nothing would be measured: no ISP has any demand within the run.");
+  } else if (isDemandKnown && endNs < warmupNs) {
+    warn(`Nothing would be measured: the demand ends after about ${formatTime(endNs)}, within run.warmup.`);
+  }
   return {
     name: world.name,
     seed: world.settings.seed,
-    expectedSeconds: expectedEndNs(world) / NS_PER_SECOND,
+    expectedSeconds: endNs / NS_PER_SECOND,
     isps: world.isps.map(summarizeIsp),
     agents: plans.map(({ agent, shares, lookaheadNs }) => {
       const leastNs = Math.min(...lookaheadNs.filter((_, other) => other !== agent));

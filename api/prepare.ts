@@ -83,7 +83,7 @@ function refusePrivateIsps({ world, document }: LoadedScenario): void {
   throw new InputError(document.describe(["isps", name, "private"], problem, "key"));
 }
 
-/** The same for the scenario's baseline, if it has one. Its warnings would repeat those of the main run. */
+/** The same for the scenario's baseline, if it has one. Of its warnings, only those from loading it that are new are passed on. */
 export async function prepareBaseline(
   source: ScenarioSource,
   main: Prepared,
@@ -93,11 +93,10 @@ export async function prepareBaseline(
   if (!baseline) return undefined;
   const set = Object.entries(options.set ?? {}).filter(([path]) => !Object.hasOwn(baseline, path));
   try {
-    return await prepare(source, {
-      ...options,
-      set: { ...Object.fromEntries(set), ...baseline },
-      onWarning: undefined,
-    });
+    const changed = { ...Object.fromEntries(set), ...baseline };
+    const other = await prepare(source, { ...options, set: changed, onWarning: undefined });
+    for (const warning of other.warnings) if (!main.warnings.has(warning)) main.warn(`In the baseline: ${warning}`);
+    return other;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(main.document.describe(["baseline"], error.message.replace(/^--set /, "")));

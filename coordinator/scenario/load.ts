@@ -6,6 +6,8 @@ import { buildWorld } from "../world/build.js";
 import type { World } from "../world/world.js";
 import { companionFiles } from "./companions.js";
 import { ScenarioDocument } from "./document.js";
+import { aboutIdleDefault, aboutNewIsp } from "./override-notes.js";
+import { parsePath } from "./overrides.js";
 
 export interface LoadOptions {
   seed?: number | undefined;
@@ -29,9 +31,17 @@ export interface LoadedScenario {
 export async function loadScenario(source: string | object, options: LoadOptions): Promise<LoadedScenario> {
   const { note } = options;
   const document = new ScenarioDocument(source, note);
-  for (const [path, value] of options.overrides) document.set(path, value);
+  for (const [path, value] of options.overrides) {
+    const newIsp = aboutNewIsp(document.value, parsePath(path));
+    if (newIsp) note(newIsp);
+    document.set(path, value);
+  }
   if (options.seed !== undefined) document.set("seed", options.seed);
   const scenario = document.parse(scenarioSchema(options.policies));
+  for (const [path] of options.overrides) {
+    const idle = aboutIdleDefault(document.value, parsePath(path));
+    if (idle) note(idle);
+  }
 
   const inputs = new Set(document.file ? [resolve(document.file)] : []);
   const locate = (file: string): string => {

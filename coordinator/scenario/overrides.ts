@@ -30,7 +30,10 @@ export function setValue(root: Record<string, unknown>, path: KeyPath, value: un
   let parent = root;
   for (const [depth, key] of path.entries()) {
     if (Array.isArray(parent) && !(/^\d+$/.test(String(key)) && Number(key) <= parent.length)) {
-      refuse(depth, `is a list of ${parent.length}, counted from 0`);
+      refuse(
+        depth,
+        `is a list of ${parent.length}. Choose an item, counting from 0: ${formatPath([...path.slice(0, depth), 0])}`,
+      );
     }
     if (depth === path.length - 1) {
       if (value !== null) parent[key] = value;
