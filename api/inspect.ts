@@ -1,3 +1,4 @@
+import { locateDataset, meansDataset } from "../coordinator/datasets/locate.js";
 import { inspectTopology, looksLikeTopology, type TopologySummary } from "../coordinator/topology/inspect.js";
 import { inspectTrace, type TraceSummary } from "../coordinator/trace/inspect.js";
 import { formatPath, InputError, type KeyPath, suggest } from "../shared/errors.js";
@@ -8,13 +9,17 @@ import { TRACE_FORMATS, type TraceOptions, traceFields } from "../shared/scenari
 /** A format's name, and for a trace, the keys of `demand` that say how to read it. */
 export type InspectOptions = Omit<TraceOptions, "format"> & { format?: string | undefined };
 
-/** Describes a topology file or a trace, telling which it is from its content. */
+/** Describes a topology file, a dataset or a trace, telling which it is from its content. */
 export async function inspect(file: string, options: InspectOptions = {}): Promise<TopologySummary | TraceSummary> {
   const { format, ...reading } = options;
   const formats: string[] = [...new Set([...TOPOLOGY_FORMATS, ...TRACE_FORMATS])];
   if (format !== undefined && !formats.includes(format)) {
     throw new InputError(`unknown format "${format}". ${suggest(format, formats)}`);
   }
+  if (format === undefined && /\.ya?ml$/i.test(file)) {
+    throw new InputError(`${file}: inspect is for topologies and traces. For a scenario, use "cachefed check".`);
+  }
+  if (meansDataset(file, file)) return inspectTopology(locateDataset(file), undefined);
   const topologyFormat = TOPOLOGY_FORMATS.find((name) => name === format);
   // A table can be either kind.
   const isTopology =

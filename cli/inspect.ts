@@ -5,7 +5,7 @@ import { table } from "./table.js";
 export function inspectCommand(program: Command): void {
   program
     .command("inspect")
-    .description("describe a topology file or a trace")
+    .description("describe a topology file, a dataset or a trace")
     .argument("<file>")
     .option("--format <name>", "the file's format (default: told from its content)")
     .option("--set <key=value>", "how to read a trace, such as columns.object=lbn (repeatable)", repeated)

@@ -49,9 +49,8 @@ export function messageOf(error: unknown): string {
 const MOST_CHOICES_LISTED = 24;
 const LONGEST_WORD_COMPARED = 100;
 
-/** The remedy for a word that is not among `choices`: the one that was probably meant, or else what there is. */
-export function suggest(word: string, choices: readonly string[]): string {
-  if (choices.length === 0) return "There are none to choose from.";
+/** The choice of which the word is probably a misspelling. */
+export function nearestTo(word: string, choices: readonly string[]): string | undefined {
   const typed = word.slice(0, LONGEST_WORD_COMPARED).toLowerCase();
   let nearest: string | undefined;
   let leastSteps = Math.max(1, Math.floor(typed.length / 3)) + 1;
@@ -60,6 +59,13 @@ export function suggest(word: string, choices: readonly string[]): string {
     const { steps } = distance(typed, choice.toLowerCase());
     if (steps < leastSteps) [nearest, leastSteps] = [choice, steps];
   }
+  return nearest;
+}
+
+/** The remedy for a word that is not among `choices`: the one that was probably meant, or else what there is. */
+export function suggest(word: string, choices: readonly string[]): string {
+  if (choices.length === 0) return "There are none to choose from.";
+  const nearest = nearestTo(word, choices);
   if (nearest !== undefined) return `Did you mean "${nearest}"?`;
   if (choices.length <= MOST_CHOICES_LISTED) return `Choose from: ${choices.join(", ")}.`;
   return `Choose from: ${choices.slice(0, 5).join(", ")} and ${choices.length - 5} more.`;

@@ -10,6 +10,11 @@ export function cacheFolder(): string {
   return resolve(process.env.CACHEFED_CACHE || envPaths("cachefed", { suffix: "" }).cache);
 }
 
+/** Whether what was given as a path is no file, but a dataset's name. */
+export function meansDataset(name: string, path: string): boolean {
+  return DATASETS.some((known) => known.name === name) && !existsSync(path);
+}
+
 /** The file to read for a scenario's `dataset`: under `CACHEFED_DATA`, or else in the cache folder. */
 export function locateDataset(name: string): string {
   const dataset = DATASETS.find((known) => known.name === name);

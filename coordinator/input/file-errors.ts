@@ -1,4 +1,6 @@
-import { InputError, messageOf } from "../../shared/errors.js";
+import { readdirSync } from "node:fs";
+import { basename, dirname } from "node:path";
+import { InputError, messageOf, nearestTo } from "../../shared/errors.js";
 
 /** A fault on a line of a file. */
 export function lineError(path: string, line: number, problem: string): InputError {
@@ -21,5 +23,19 @@ const PROBLEMS: Record<string, string> = {
 export function readError(path: string, error: unknown): InputError {
   if (error instanceof InputError) return error;
   const problem = PROBLEMS[(error as NodeJS.ErrnoException).code ?? ""];
+  const meant = problem === NO_SUCH_FILE ? similarFile(path) : undefined;
+  if (meant) return new InputError(`${path}: there is no such file. Did you mean "${meant}"?`);
   return new InputError(`${path}: ${problem ?? `cannot be read (${messageOf(error)}).`}`);
+}
+
+function similarFile(path: string): string | undefined {
+  const name = basename(path);
+  try {
+    // A link that leads nowhere is listed under the very name.
+    const others = readdirSync(dirname(path)).filter((other) => other !== name);
+    return nearestTo(name, others);
+  } catch {
+    // The folder is missing too, or may not be listed.
+    return undefined;
+  }
 }

@@ -5,7 +5,8 @@ import { type AddressInfo, isIPv6, type Socket } from "node:net";
 import { hostname, networkInterfaces } from "node:os";
 import { join } from "node:path";
 import { Server } from "socket.io";
-import { InputError, messageOf, RunError } from "../../shared/errors.js";
+import { RunError } from "../../shared/errors.js";
+import { listenError } from "../../shared/net/addresses.js";
 import { PACKAGE_ROOT } from "../package-root.js";
 import type { LiveIo } from "./audience.js";
 import { isOwnRequest } from "./gate.js";
@@ -59,7 +60,7 @@ export async function startServer(host: string, port: number): Promise<LiveServe
   try {
     await once(http.listen(port, host), "listening");
   } catch (error) {
-    throw new InputError(`Cannot listen on ${host}, port ${port}: ${messageOf(error)}. Choose another host or port.`);
+    throw listenError(host, port, error);
   }
   const reachable = reachableAt(host);
   return {

@@ -25,6 +25,10 @@ export function findScenario(pathOrName: string): string {
   if (exists && existsSync(inFolder)) return inFolder;
   const names = bundledScenarios();
   if (names.includes(pathOrName)) return bundledPath(pathOrName);
+  const bare = pathOrName.replace(/\.ya?ml$/, "");
+  if (!exists && names.includes(bare)) {
+    throw new InputError(`${pathOrName}: there is no such file. The bundled scenario is called "${bare}".`);
+  }
   if (exists || /[./\\]/.test(pathOrName)) return pathOrName;
   throw new InputError(`${pathOrName}: no such file or bundled scenario. ${suggest(pathOrName, names)}`);
 }

@@ -68,6 +68,8 @@ export class ScenarioDocument {
   parse<S extends z.ZodType>(schema: S): z.output<S> {
     const result = parseValue(schema, this.value);
     if (result.success) return result.data;
+    const joined = keyWithoutSpace(this.value, []);
+    if (joined) throw new InputError(this.describe(joined, "put a space after the colon.", "key"));
     // A misspelt key is the likely cause of a missing one, so it comes first.
     const issues = result.error.issues.toSorted(
       (a, b) => Number(b.code === "unrecognized_keys") - Number(a.code === "unrecognized_keys"),
@@ -104,4 +106,15 @@ export class ScenarioDocument {
     }
     return depth;
   }
+}
+
+/** YAML reads `{type:line}` as the key `type:line` with no value. */
+function keyWithoutSpace(value: unknown, path: KeyPath): KeyPath | undefined {
+  if (value === null && /^\w+:\S/.test(String(path.at(-1)))) return path;
+  if (typeof value !== "object" || value === null) return undefined;
+  for (const [key, item] of Object.entries(value)) {
+    const found = keyWithoutSpace(item, [...path, Array.isArray(value) ? Number(key) : key]);
+    if (found) return found;
+  }
+  return undefined;
 }

@@ -1,7 +1,8 @@
+import { KeyError } from "../../shared/errors.js";
 import { randomStream } from "../../shared/random.js";
 import type { GeneratorSpec, TopologySpec } from "../../shared/scenario/topology.js";
 import { plural } from "../../shared/units.js";
-import { locateDataset } from "../datasets/locate.js";
+import { locateDataset, meansDataset } from "../datasets/locate.js";
 import type { LoadContext } from "../input/context.js";
 import { completeLinks, largestComponent } from "./complete.js";
 import { generateIsp } from "./generators/isp.js";
@@ -42,6 +43,9 @@ function generate(spec: GeneratorSpec, { seed, isp }: LoadContext): Topology {
 }
 
 function importTopology(spec: ImportSpec, context: LoadContext): Topology {
+  if ("file" in spec && meansDataset(spec.file, context.locate(spec.file))) {
+    throw new KeyError([], `there is no file ${spec.file}. For the dataset, write { dataset: ${spec.file} }.`);
+  }
   const { draft } =
     "file" in spec ? readDraft(context.locate(spec.file), spec.format) : readDraft(locateDataset(spec.dataset));
   const clauses: string[] = [];

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError, messageOf } from "../errors.js";
 
 export const LOOPBACK = "127.0.0.1";
 
@@ -25,6 +25,14 @@ export function parseSocketUrl(text: string): string {
   if (!url || !/^wss?:$/.test(url.protocol) || url.username || url.password || url.search || url.hash)
     throw new InputError("Expected the coordinator's address, such as ws://127.0.0.1:4000 or wss://example.org.");
   return url.pathname === "/" ? url.origin : url.href;
+}
+
+/** Why a server could not start. */
+export function listenError(host: string, port: number, error: unknown): InputError {
+  const isTaken = (error as NodeJS.ErrnoException).code === "EADDRINUSE";
+  const problem = isTaken ? "another program is using it" : messageOf(error);
+  const where = port ? `${host}, port ${port}` : host;
+  return new InputError(`Cannot listen on ${where}: ${problem}. Choose another host or port.`);
 }
 
 /** The same words at either end. */

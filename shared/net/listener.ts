@@ -3,7 +3,7 @@ import { createServer, type IncomingMessage, type Server, STATUS_CODES } from "n
 import type { AddressInfo, Socket } from "node:net";
 import { WebSocketServer } from "ws";
 import { InputError, messageOf } from "../errors.js";
-import { plainAddress } from "./addresses.js";
+import { listenError, plainAddress } from "./addresses.js";
 import { printable } from "./codec.js";
 import {
   PROOF_HEADER,
@@ -101,7 +101,7 @@ export async function listen(options: ListenOptions, gate: Gate): Promise<Listen
 
   const { host, port = 0 } = options;
   await once(server.listen({ host, port, backlog: BACKLOG }), "listening").catch((error) => {
-    throw new InputError(`Cannot listen on ${host}${port ? `, port ${port}` : ""}: ${messageOf(error)}`);
+    throw listenError(host, port, error);
   });
   // A connection that could not be accepted is tried again by its owner.
   server.on("error", () => {});

@@ -15,8 +15,8 @@ export type CacheSize = z.output<typeof cacheSize>;
 export function cacheSchema(policies: PolicyNames) {
   const settings = {
     size: cacheSize.optional(),
-    placement: policyChoice("policy", policies.placement).optional(),
-    replacement: policyChoice("policy", policies.replacement).optional(),
+    placement: policyChoice("placement", policies).optional(),
+    replacement: policyChoice("replacement", policies).optional(),
   };
   return section({
     ...settings,

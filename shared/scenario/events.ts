@@ -19,7 +19,7 @@ export type Target = z.output<typeof target>;
 function changeKeys(policies: PolicyNames) {
   return {
     cache: orNone(cacheSchema(policies)).optional(),
-    scheme: policyChoice("scheme", policies.scheme).optional(),
+    scheme: policyChoice("scheme", policies).optional(),
     demand: orNone(demandSchema).optional(),
   };
 }

@@ -33,12 +33,19 @@ const KINDS: Record<string, string> = {
   boolean: "true or false",
 };
 
+const UNQUOTE = " Remove the quotes.";
+
+function isQuotedNumber(value: unknown): boolean {
+  return typeof value === "string" && /^-?\d+(\.\d+)?$/.test(value);
+}
+
 /** Words zod's findings for people who write YAML. */
 const plainWords: z.core.$ZodErrorMap = (issue) => {
   const found = `found ${show(issue.input)}.`;
   switch (issue.code) {
     case "invalid_type":
       if (issue.input === undefined) return `is missing. Add it, as ${KINDS[issue.expected] ?? "a value"}.`;
+      if (issue.expected === "number" && isQuotedNumber(issue.input)) return `expected a number, ${found}${UNQUOTE}`;
       return `expected ${KINDS[issue.expected] ?? issue.expected}, ${found}`;
     case "invalid_value": {
       const choices = issue.values.map(String);
@@ -115,8 +122,9 @@ export function scalar<Output, Input = string | number>(
   return z.custom<Input>().transform((value, context) => {
     const result = read(value);
     if (result !== undefined) return result;
+    const remedy = isQuotedNumber(value) && read(Number(value)) !== undefined ? UNQUOTE : "";
     const message =
-      value === undefined ? `is missing. Add ${expected}.` : `expected ${expected}, found ${show(value)}.`;
+      value === undefined ? `is missing. Add ${expected}.` : `expected ${expected}, found ${show(value)}.${remedy}`;
     context.addIssue({ code: "custom", message });
     return z.NEVER;
   });

@@ -1,19 +1,26 @@
 import { z } from "zod";
-import { suggest } from "../errors.js";
-import type { PolicyChoice, PolicyInfo } from "../policy.js";
+import { nearestTo, suggest } from "../errors.js";
+import type { PolicyChoice, PolicyInfo, PolicyNames } from "../policy.js";
 import { isMapping, oneOf, parseValue, show } from "./fields.js";
 
 /** How a scenario names a policy or scheme: by name alone, or with parameters. */
 export type PolicyInput = string | { type: string; [parameter: string]: unknown };
 
-/** One of `policies`, with parameters that it accepts. */
-export function policyChoice(noun: string, policies: readonly PolicyInfo[]): z.ZodType<PolicyChoice, PolicyInput> {
-  const names = policies.map(({ name }) => name);
+const KEYS: Record<keyof PolicyNames, string> = {
+  placement: "cache.placement",
+  replacement: "cache.replacement",
+  scheme: "scheme",
+};
+
+/** One of the policies of this kind, with parameters that it accepts. */
+export function policyChoice(kind: keyof PolicyNames, all: PolicyNames): z.ZodType<PolicyChoice, PolicyInput> {
+  const noun = kind === "scheme" ? kind : "policy";
+  const policies: readonly PolicyInfo[] = all[kind];
   return oneOf((value) => {
     const { type, ...parameters } = isMapping(value) ? value : { type: value };
     if (typeof type !== "string") return `expected a ${noun}'s name, or { type: name, ... }, found ${show(value)}.`;
     const policy = policies.find(({ name }) => name === type);
-    if (!policy) return `unknown ${noun} "${type}". ${suggest(type, names)}`;
+    if (!policy) return `unknown ${noun} "${type}". ${remedyFor(type, policies, all)}`;
     return z.custom<PolicyInput>().transform((_, context): PolicyChoice => {
       const known = Object.keys(policy.parameters?.shape ?? {});
       const unknown = Object.keys(parameters).find((key) => !known.includes(key));
@@ -27,4 +34,12 @@ export function policyChoice(noun: string, policies: readonly PolicyInfo[]): z.Z
       return { type, parameters };
     });
   });
+}
+
+function remedyFor(type: string, policies: readonly PolicyInfo[], all: PolicyNames): string {
+  const kinds = Object.keys(KEYS) as (keyof PolicyNames)[];
+  const itsKind = kinds.find((kind) => all[kind].some(({ name }) => name === type));
+  if (itsKind) return `It belongs under ${KEYS[itsKind]}.`;
+  const names = policies.map(({ name }) => name);
+  return suggest(type, names) + (nearestTo(type, names) ? "" : " For one of your own, give --plugin.");
 }

@@ -86,7 +86,8 @@ export type LinkSpec = z.output<typeof link>;
 
 const version = z.literal(SCENARIO_VERSION, {
   error: ({ input }) =>
-    `this Cachefed reads scenarios of version ${SCENARIO_VERSION}, found ${show(input)}. Upgrade it to read a later one.`,
+    `this Cachefed reads scenarios of version ${SCENARIO_VERSION}, found ${show(input)}. ` +
+    (Number(input) > SCENARIO_VERSION ? "Upgrade it to read a later one." : `Write version: ${SCENARIO_VERSION}.`),
 });
 
 const ispName = z.string().regex(/^[^/]+$/);
@@ -101,7 +102,7 @@ function ispKeys(policies: PolicyNames) {
   return {
     topology: topologySchema.optional(),
     cache: orNone(cacheSchema(policies)).optional(),
-    scheme: policyChoice("scheme", policies.scheme).optional(),
+    scheme: policyChoice("scheme", policies).optional(),
     demand: orNone(demandSchema).optional(),
     transit: orNone(oneOrMore(transitLink)).optional(),
     producers: orNone(oneOrMore(producer)).optional(),

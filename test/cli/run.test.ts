@@ -39,6 +39,10 @@ test.each([
   [["check", SMALL, "--set", "defaults.cache.placement=lec"], /Did you mean "lce"/],
   [["inspect", SMALL, "--format", "grapml"], /Did you mean "graphml"/],
   [["data", "get", "rocketfuel/3976", "--mirror", "http://127.0.0.1:9"], /rocketfuel\/3967/],
+  [["run", SMALL.replace(".yaml", ".yml")], /Did you mean "scenario.yaml"/],
+  [["run", "sharing.yaml"], /bundled scenario is called "sharing"/],
+  [["check", SMALL, "--set", "isps.A.transit.delay=5ms"], /counting from 0: isps\.A\.transit\[0\]/],
+  [["inspect", SMALL], /cachefed check/],
   [["rnu"], /Did you mean run/],
 ])("wrong input exits with 2 and no stack trace: %j", async (args, expected) => {
   const { code, stdout, stderr } = await cli(...args);

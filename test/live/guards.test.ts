@@ -128,7 +128,9 @@ test("the feed stays short, and the routers' talk does not push out what people 
 
 test("wrong options are refused with the remedy", async () => {
   const port = Number(new URL((await start(twoPeers(), { paused: true })).links[0].url).port);
-  await expect(live(twoPeers(), { port })).rejects.toThrow(/Cannot listen on 127.0.0.1.*Choose another host or port/);
+  await expect(live(twoPeers(), { port })).rejects.toThrow(
+    /Cannot listen on 127.0.0.1.*another program is using it. Choose another/,
+  );
   await expect(live(twoPeers(), { speed: "fast" })).rejects.toThrow(/speed: expected a number/);
   const isps = Object.fromEntries(Array.from({ length: 65 }, (_, isp) => [`I${isp}`, {}]));
   await expect(live(twoPeers({ isps, links: [] }), { agents: 0 })).rejects.toThrow(/at most 64 ISPs/);

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
+import { inspect } from "../../../index.js";
 import { folder, linksOf, load, write } from "../topology/harness.js";
 
 describe("a scenario's dataset", () => {
@@ -20,6 +21,12 @@ describe("a scenario's dataset", () => {
 
   it("gives the command that downloads it when it is missing", () => {
     expect(() => load({ dataset: "zoo/Abilene" })).toThrow(/^dataset: .* cachefed data get zoo\/Abilene$/);
+  });
+
+  it("can be inspected by its name", async () => {
+    write("cache/rocketfuel/1239/latencies.intra", "Perth1 Perth2 1\nPerth2 Perth3 1\n");
+    write("cache/rocketfuel/1239/weights.intra", "Perth1 Perth2 1\nPerth2 Perth3 1\n");
+    expect(await inspect("rocketfuel/1239")).toMatchObject({ routers: 3, links: 2 });
   });
 
   it("suggests the name that was meant", () => {

@@ -54,6 +54,13 @@ describe("a wrong scenario gets its file, line, key and remedy", () => {
     ["routers: 3", "routers: 1e12", "s.yaml:8:38: isps.A.topology.routers: must be at most 1,000,000"],
     ["lru }", "{ type: lru, k: 2 } }", "defaults.cache.replacement.k: unknown parameter. lru takes none."],
     ["links:\n", "run: { duration: 105d }\nlinks:\n", "s.yaml:12:18: run.duration: must be at most 104d"],
+    ["lru", "lcd", 'defaults.cache.replacement: unknown policy "lcd". It belongs under cache.placement.'],
+    ["lru", "my-policy", "For one of your own, give --plugin."],
+    ["type: line", "type:line", "s.yaml:8:17: isps.A.topology.type:line: put a space after the colon."],
+    ["rate: 2", 'rate: "2"', 'defaults.demand.rate: expected a number, found "2". Remove the quotes.'],
+    ["size: 10", 'size: "10"', 'such as 500MB, found "10". Remove the quotes.'],
+    ["version: 1", 'version: "1"', 'found "1". Write version: 1.'],
+    ["{ type: line, routers: 3 }", "zoo/Abilene", "For the dataset, write { dataset: zoo/Abilene }."],
     [GOOD, "", "s.yaml:1:1: is empty."],
   ])("%s -> %s", async (from, to, expected) => {
     expect(await messageFor(GOOD.replace(from, to))).toContain(expected);
