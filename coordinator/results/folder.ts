@@ -13,7 +13,17 @@ import { dirname, join, resolve } from "node:path";
 import { nanoid } from "nanoid";
 import { InputError, messageOf, RunError } from "../../shared/errors.js";
 
-/** Refuses, before any time is spent, a folder that cannot take these files or where one would replace an input. */
+/** Any of these shows that a run, a sweep or a reproduction has written to a folder before. */
+const SIGNS_OF_RESULTS = [
+  "results.json",
+  "run.json",
+  "scenario.resolved.yaml",
+  "manifest.json",
+  "runs",
+  "comparison.csv",
+];
+
+/** Refuses, before any time is spent, a folder that cannot take these files or where one would replace a user's own. */
 export function checkFolder(folder: string, files: readonly string[], inputs: ReadonlySet<string>): void {
   let existing = resolve(folder);
   while (!existsSync(existing)) existing = dirname(existing);
@@ -29,6 +39,9 @@ export function checkFolder(folder: string, files: readonly string[], inputs: Re
       throw new InputError(`${path} is a folder. Move it, or choose another for the results.`);
     if (read.has(realpathSync(path))) {
       throw new InputError(`${path} is an input of this run, and the results would replace it. Choose another folder.`);
+    }
+    if (!SIGNS_OF_RESULTS.some((sign) => existsSync(join(folder, sign)))) {
+      throw new InputError(`${path} is not from an earlier run, and would be lost. Move it, or choose another folder.`);
     }
   }
 }

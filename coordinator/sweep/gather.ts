@@ -19,12 +19,12 @@ export function gather(folders: readonly string[], out: string): Manifest {
         "Every shard needs the same scenario, flags, input files, plug-ins and version of Cachefed.",
     );
   }
-  checkSweepFolder(out, new Set());
   // A merge does not know the sweep's inputs, so it replaces files only where a sweep has written before.
   const foreign = [...Object.keys(TABLE_FILES), REPORT_FILE].find((file) => existsSync(join(out, file)));
   if (foreign && !existsSync(join(out, MANIFEST_FILE))) {
     throw new InputError(`${join(out, foreign)} is not from a sweep, and would be replaced. Choose another folder.`);
   }
+  checkSweepFolder(out, new Set());
 
   writeManifest(out, manifest!);
   const store = new RunStore(out);

@@ -59,6 +59,13 @@ test("results never replace an input", async () => {
   expect(stderr).toContain("is an input of this run");
 });
 
+test("nor a file of the user's own that has the name of a table", async () => {
+  const folder = scratch({ "routers.csv": "my inventory" });
+  const { code, stderr } = await cli("run", SMALL, "--out", folder);
+  expect([code, readdirSync(folder), read(folder, "routers.csv")]).toEqual([2, ["routers.csv"], "my inventory"]);
+  expect(stderr).toContain("is not from an earlier run");
+});
+
 test("check, list and inspect describe things", async () => {
   expect((await cli("check", "three-isps")).stdout).toMatch(/^north .* 60 +90 /m);
   expect((await cli("list")).stdout).toMatch(/lcd +Leave copy down[\s\S]*branching = 2[\s\S]*three-isps/);
