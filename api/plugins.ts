@@ -1,11 +1,17 @@
 import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { BUILT_IN, isPolicy, type Policy, type Registry, withPolicy } from "../agent/registry.js";
 import { PACKAGE_ROOT } from "../coordinator/package-root.js";
 import { InputError, messageOf } from "../shared/errors.js";
 
 /** The path of a TypeScript or JavaScript file that exports policies, or in an embedded run, a policy itself. */
 export type Plugin = string | Policy;
+
+const REQUIRED_METHODS = {
+  placement: ["shouldStore"],
+  replacement: ["inserted", "hit", "victim", "removed"],
+  scheme: [],
+};
 
 /** The built-in policies and those of the plug-ins. This is the only place where a user's code is loaded. */
 export async function loadRegistry(plugins: readonly Plugin[] = []): Promise<Registry> {
@@ -18,9 +24,23 @@ export async function loadRegistry(plugins: readonly Plugin[] = []): Promise<Reg
         `${origin}: has no policy. Export what definePlacement, defineReplacement or defineScheme gives.`,
       );
     }
-    for (const policy of policies) registry = withPolicy(registry, policy, origin);
+    for (const policy of policies) registry = withPolicy(registry, checked(policy, origin), origin);
   }
   return registry;
+}
+
+/** The same policy, but one that says what its `create` lacks. Plug-ins are loaded with no check of their types. */
+function checked(policy: Policy, origin: string): Policy {
+  const create = (...args: unknown[]): unknown => {
+    const instance: unknown = Reflect.apply(policy.create, policy, args);
+    const methods = REQUIRED_METHODS[policy.kind];
+    const lacking = methods.filter((method) => typeof Object(instance)[method] !== "function");
+    if (lacking.length === 0) return instance;
+    throw new InputError(
+      `${basename(origin)}: create of "${policy.name}" must return an object with ${lacking.join(", ")}.`,
+    );
+  };
+  return { ...policy, create } as Policy;
 }
 
 async function exportsOf(file: string): Promise<unknown[]> {

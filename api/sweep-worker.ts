@@ -7,7 +7,8 @@ import { hashScenario } from "../coordinator/sweep/keys.js";
 import { packRun } from "../coordinator/sweep/store.js";
 import type { FromWorker, Outcome, ToWorker } from "../coordinator/sweep/tasks.js";
 import { closeWorld } from "../coordinator/world/world.js";
-import { InputError, messageOf } from "../shared/errors.js";
+import { InputError } from "../shared/errors.js";
+import { describeFault } from "../shared/faults.js";
 import { prepare, type ScenarioSource } from "./prepare.js";
 import { simulate } from "./simulate.js";
 
@@ -55,6 +56,6 @@ async function perform({ scenario, plugins, set, seed, key }: ToWorker): Promise
 
 process.on("message", (task: ToWorker) => {
   perform(task).then(tell, (error) =>
-    tell({ type: "failed", isInputWrong: error instanceof InputError, message: messageOf(error) }),
+    tell({ type: "failed", isInputWrong: error instanceof InputError, message: describeFault(error) }),
   );
 });

@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { Deferred } from "../../shared/deferred.js";
-import { InputError, messageOf } from "../../shared/errors.js";
+import { InputError } from "../../shared/errors.js";
+import { describeFault } from "../../shared/faults.js";
 import { printable } from "../../shared/net/codec.js";
 import { controlFrame } from "../../shared/net/frames.js";
 import type { Link } from "../../shared/net/link.js";
@@ -132,7 +133,12 @@ export class Attempt {
       this.tell({ type: "failed", message: "Its operator has been told why.", isInputWrong: false });
       this.onFailure(error);
     } else if (error instanceof Offence) this.onFailure(error);
-    else this.tell({ type: "failed", message: printable(messageOf(error)), isInputWrong: error instanceof InputError });
+    else
+      this.tell({
+        type: "failed",
+        message: printable(describeFault(error)),
+        isInputWrong: error instanceof InputError,
+      });
     this.isOver = true;
   }
 }

@@ -8,7 +8,7 @@ import { line, simulate } from "../support/simulate.js";
 
 // The examples are read from the tutorial itself.
 const examples = [...readFileSync(join(ROOT, "docs/plugins.md"), "utf8").matchAll(/```ts\n(.*?)```/gs)];
-const [repeated, largest, hub] = examples.map(([, source]) => scratchFile("plugin.ts", source));
+const [repeated, largest, hub, third] = examples.map(([, source]) => scratchFile("plugin.ts", source));
 const fiveTimes = trace(...[0, 1, 2, 3, 4].map((second) => `${second} r1 a`));
 
 test("the tutorial's placement policy runs from the command line, across agents", async () => {
@@ -39,6 +39,26 @@ test("the tutorial's scheme deflects, and its messages cross agents and are coun
     counters: { heard: 4 },
   });
   expect(results).toEqual(await simulate(scenario, { plugins: [hub] }));
+});
+
+test("the tutorial's policy with its state in a class stores the third Data", async () => {
+  const scenario = line(1, { demand: fiveTimes, cache: { size: 1, placement: "third" } });
+  expect((await simulate(scenario, { plugins: [third] })).totals).toMatchObject({ originFetches: 3, cacheHits: 2 });
+});
+
+test("a policy that throws in an agent is reported with its file and line", async () => {
+  const source = `import { definePlacement } from "cachefed";
+export const faulty = definePlacement({ name: "faulty", create: () => ({
+  shouldStore: (data) => data.no.such,
+}) });`;
+  const scenario = line(1, { demand: fiveTimes, cache: { size: 1, placement: "faulty" } });
+  await expect(run(scenario, { plugins: [scratchFile("mine.ts", source)] })).rejects.toThrow(/\(at mine\.ts:3\)$/);
+});
+
+test("a create that returns nothing is refused, and not taken for a policy that stores nothing", async () => {
+  const plugins = [definePlacement({ name: "forgetful", create() {} })];
+  const scenario = line(1, { demand: fiveTimes, cache: { size: 1, placement: "forgetful" } });
+  await expect(simulate(scenario, { plugins })).rejects.toThrow('"forgetful" must return an object with shouldStore.');
 });
 
 test("a plug-in's parameters are checked and listed", async () => {
