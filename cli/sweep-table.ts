@@ -12,19 +12,21 @@ const COLUMNS: [heading: string, metric: string, format: (value: number) => stri
   ["transit", "transitBytes", formatBytes],
 ];
 
-function summaryTable({ axes, summary }: SweepOutput): string {
+/** Without files, the table is all that a sweep leaves, so it is not cut short. */
+function summaryTable({ axes, summary }: SweepOutput, hasFiles: boolean): string {
   const cell = ({ mean, high }: Estimate, format: (value: number) => string): string =>
     high === undefined ? format(mean) : `${format(mean)} ± ${format(high - mean)}`;
   const names = axes.map(valueNames);
   const rows = summary
-    .slice(0, MOST_ROWS)
+    .slice(0, hasFiles ? MOST_ROWS : undefined)
     .map(({ point, totals }) => [
       ...placesOf({ axes }, point).map((place, axis) => names[axis]![place]!),
       String(totals.requests!.n),
       ...COLUMNS.map(([, metric, format]) => cell(totals[metric]!, format)),
     ]);
   const headings = [...axisNames(axes), "runs", ...COLUMNS.map(([heading]) => heading)];
-  const more = summary.length > MOST_ROWS ? `\n(${formatCount(summary.length - MOST_ROWS)} more)` : "";
+  const more =
+    summary.length > rows.length ? `\n(${formatCount(summary.length - rows.length)} more in summary.csv)` : "";
   return table([headings, ...rows], axes.length) + more;
 }
 
@@ -35,7 +37,7 @@ export async function printSweep(
 ): Promise<void> {
   const print = (output: SweepOutput): void => {
     const { runs, simulated, summary } = output;
-    if (!shard && summary.length > 0) console.log(summaryTable(output));
+    if (!shard && summary.length > 0) console.log(summaryTable(output, out !== undefined));
     const counts = `${plural(simulated, "run")} simulated, ${formatCount(runs.length - simulated)} kept from before.`;
     const where = shard ? `When all shards are done: cachefed merge ${out}` : `The results are in ${out}.`;
     console.error(`\n${counts}${out === undefined ? "" : ` ${where}`}`);

@@ -30,7 +30,7 @@ export function runSections(map: NetworkMap, run: NamedResults, reference?: Name
   const { totals, peerings } = run.results;
   const hasPeering = peerings.some(({ bytesToA, bytesToB }) => bytesToA + bytesToB > 0);
   const hasControl = Object.keys(totals.control).length > 0;
-  return [
+  const sections: Section[] = [
     { heading: "Link loads", figures: [{ name: "map", caption, svg: mapPlot(map, spots), isWide: true }] },
     {
       heading: "Hit ratio and delay",
@@ -39,15 +39,18 @@ export function runSections(map: NetworkMap, run: NamedResults, reference?: Name
         : ["There is no plot by rank, as none of the objects that were asked for has a rank."],
       figures: [overTime(lines), byRank(lines), delays(lines)].filter((figure) => figure !== undefined),
     },
-    {
+  ];
+  if (hasPeering || hasControl) {
+    sections.push({
       heading: "Peering balance and control overhead",
       remarks: [
         ...(hasPeering ? [] : ["No Data crossed a peering link."]),
         ...(hasControl ? [] : ["No control message was sent."]),
       ],
       figures: [...(hasPeering ? [peering(run.results)] : []), ...(hasControl ? [control(run.results)] : [])],
-    },
-  ];
+    });
+  }
+  return sections;
 }
 
 function linesOf(run: NamedResults, reference: NamedResults | undefined): Lines {

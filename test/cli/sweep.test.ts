@@ -18,6 +18,13 @@ test("a sweep prints a row of means and intervals for each point", () => {
   expect(whole.stderr).toContain("12 runs simulated");
 });
 
+test("without --out, it prints every row, as they are kept nowhere else", async () => {
+  const sizes = Array.from({ length: 25 }, (_, place) => place + 1);
+  const grid = ["--set", `sweep={ defaults.cache.size: [${sizes}] }`, "--set", "replications=1"];
+  const { stdout } = await cli("sweep", project().file, ...grid, "--jobs", "1");
+  expect(stdout.match(/^\d+/gm).map(Number)).toEqual(sizes);
+});
+
 test("three shards give the files of one sweep, in a shared folder or in their own", async () => {
   const [one, two] = [project(), project()];
   await Promise.all([1, 3].map((i) => cli("sweep", one.file, "--shard", `${i}/3`, "--out", one.out, "--jobs", "1")));

@@ -29,6 +29,10 @@ test("a plain run's report opens with what the caches saved", async () => {
   );
 });
 
+test("a run with no peering traffic and no messages has no section about them", async () => {
+  expect(read(await reported(halfHit()), "report.html")).not.toContain("Peering balance");
+});
+
 test.each([
   [0, "saves 50.0% of transit against 0, with 50 ms less delay."],
   [3, "saves no transit against 3, with the same delay."],
