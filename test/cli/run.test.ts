@@ -39,6 +39,10 @@ test.each([
   [["check", SMALL, "--set", "defaults.cache.placement=lec"], /Did you mean "lce"/],
   [["inspect", SMALL, "--format", "grapml"], /Did you mean "graphml"/],
   [["data", "get", "rocketfuel/3976", "--mirror", "http://127.0.0.1:9"], /rocketfuel\/3967/],
+  [["run", SMALL.replace(".yaml", ".yml")], /Did you mean "scenario.yaml"/],
+  [["run", "sharing.yaml"], /bundled scenario is called "sharing"/],
+  [["check", SMALL, "--set", "isps.A.transit.delay=5ms"], /counting from 0: isps\.A\.transit\[0\]/],
+  [["inspect", SMALL], /cachefed check/],
   [["rnu"], /Did you mean run/],
 ])("wrong input exits with 2 and no stack trace: %j", async (args, expected) => {
   const { code, stdout, stderr } = await cli(...args);
@@ -53,6 +57,13 @@ test("results never replace an input", async () => {
   const { code, stderr } = await cli("run", join(folder, "s.yaml"), "--out", folder);
   expect([code, read(folder, "links.csv")]).toEqual([2, links]);
   expect(stderr).toContain("is an input of this run");
+});
+
+test("nor a file of the user's own that has the name of a table", async () => {
+  const folder = scratch({ "routers.csv": "my inventory" });
+  const { code, stderr } = await cli("run", SMALL, "--out", folder);
+  expect([code, readdirSync(folder), read(folder, "routers.csv")]).toEqual([2, ["routers.csv"], "my inventory"]);
+  expect(stderr).toContain("is not from an earlier run");
 });
 
 test("check, list and inspect describe things", async () => {
