@@ -3,7 +3,7 @@ const halves = new Int32Array(double.buffer);
 const ONE = 0x3ff00000;
 
 /** Bins that double in width, each octave being cut into `2^bits`. They are read off a double's own bits. */
-export class LogBins {
+class LogBins {
   private readonly shift: number;
 
   constructor(bits: number) {

@@ -37,11 +37,6 @@ export class SlotList {
     this.push(slot);
   }
 
-  /** The neighbour towards the oldest, or -1. */
-  olderThan(slot: number): number {
-    return this.links[2 * slot]!;
-  }
-
   /** The neighbour towards the newest, or -1. */
   newerThan(slot: number): number {
     return this.links[2 * slot + 1]!;
