@@ -6,6 +6,8 @@ import { PACKET_WORDS, type Packet, TIME } from "./packet.js";
 /** With fewer events pending than this, the heap alone is fastest. */
 const CROWD = 96;
 const EVENTS_PER_BUCKET = 3;
+/** Enough for the wheel to reach as far as a transit link, whose delay is many times that of the others. */
+const BUCKETS_PER_EVENT = 4;
 const TUNING_PERIOD = 4096;
 
 /**
@@ -93,7 +95,10 @@ export class EventWheel {
     const idealWidthNs = Math.max(1, (EVENTS_PER_BUCKET * (nowNs - this.tunedAtNs)) / TUNING_PERIOD);
     this.popsUntilTuning = TUNING_PERIOD;
     this.tunedAtNs = nowNs;
-    const fits = idealWidthNs > this.widthNs / 3 && idealWidthNs < this.widthNs * 3 && pending <= this.buckets.length;
+    const fits =
+      idealWidthNs > this.widthNs / 3 &&
+      idealWidthNs < this.widthNs * 3 &&
+      BUCKETS_PER_EVENT * pending <= this.buckets.length;
     if (pending < CROWD ? this.buckets.length === 0 : fits) return;
 
     const waiting: number[] = [];
@@ -108,7 +113,7 @@ export class EventWheel {
       // Powers of two, so that a time's bucket is found exactly.
       this.widthNs = 2 ** Math.round(Math.log2(idealWidthNs));
       this.bucketsPerNs = 1 / this.widthNs;
-      this.buckets = new Int32Array(2 ** Math.ceil(Math.log2(2 * pending))).fill(NONE);
+      this.buckets = new Int32Array(2 ** Math.ceil(Math.log2(2 * BUCKETS_PER_EVENT * pending))).fill(NONE);
       this.moveFrontierPast(nowNs);
     }
     for (const event of waiting) this.place(event);

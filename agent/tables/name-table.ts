@@ -106,9 +106,9 @@ export class NameTable {
   private grow(): void {
     this.words = grown(this.words, Math.max(31, this.words.length));
     this.names = new Float64Array(this.words.buffer);
-    // More buckets than slots keep the chains short; large tables save the memory instead.
+    // Two buckets a slot keep the chains short; large tables save the memory instead.
     const slots = this.words.length / 4;
-    this.buckets = new Int32Array(slots * (slots <= 32 ? 4 : slots <= 2 ** 16 ? 2 : 1));
+    this.buckets = new Int32Array(slots <= 2 ** 16 ? 2 * slots : slots);
     this.bucketMask = this.buckets.length - 1;
     this.slotMask |= 2 * slots - 1;
     for (let slot = 0; slot < this.end; slot++) this.link(slot, this.words[4 * slot + HASH]!);
