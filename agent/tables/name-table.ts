@@ -56,7 +56,7 @@ export class NameTable {
   }
 
   /** Gives a slot that is in use to a name that is not in the table, as `delete` and then `add` would. */
-  replace(slot: number, name: number, hash: number): void {
+  replace(slot: number, name: number, hash = hashName(name)): void {
     this.unlink(slot);
     this.fill(slot, name, hash);
   }

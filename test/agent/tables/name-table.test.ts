@@ -15,7 +15,12 @@ test.each([
     const name = first + step * Math.floor(2000 * random());
     const slot = table.find(name);
     expect(slot).toBe(model.get(name) ?? -1);
-    if (slot < 0) model.set(name, table.add(name));
+    if (slot < 0 && model.size > 0 && random() < 0.2) {
+      const [oldest, itsSlot] = model.entries().next().value;
+      table.replace(itsSlot, name);
+      model.delete(oldest);
+      model.set(name, itsSlot);
+    } else if (slot < 0) model.set(name, table.add(name));
     else if (random() < 0.5 && model.delete(name)) table.delete(slot);
     most = Math.max(most, model.size);
   }
