@@ -10,7 +10,7 @@ export class RecordPool {
   doubles: Float64Array;
   words: Int32Array;
   private end = 0;
-  /** Released records are chained through their last word. */
+  /** Released records are chained through their first word. */
   private free = NONE;
 
   /** `wordsPerRecord` must be even. */
@@ -23,12 +23,12 @@ export class RecordPool {
   allocate(): number {
     const record = this.free;
     if (record === NONE) return this.append();
-    this.free = this.words[record + this.wordsPerRecord - 1]!;
+    this.free = this.words[record]!;
     return record;
   }
 
   release(record: number): void {
-    this.words[record + this.wordsPerRecord - 1] = this.free;
+    this.words[record] = this.free;
     this.free = record;
   }
 

@@ -22,6 +22,7 @@ function requireSameResults(...groups) {
 
 function showWhole(run) {
   show("requests", run.requests);
+  show("events", run.events);
   show("the whole run", run.wallSeconds, "s");
   show("memory", megabytes([run]), "MB");
   show("hit ratio", 100 * run.totals.hitRatio, "%");
@@ -115,11 +116,11 @@ export const LONG = {
   async policies({ repeats }) {
     const listing = await list();
     const changes = ["placement", "replacement"].flatMap((kind) => listing[kind].map(({ name }) => `${kind}=${name}`));
-    const under = (change) =>
-      on(0, file("exodus"), "isps.exodus.demand.requests=500000", `isps.exodus.cache.${change}`);
+    changes.push("placement={ type: plbc, lifetime: 1h }");
+    const under = (change) => on(0, file("exodus"), `isps.exodus.cache.${change}`);
     const runs = sideBySide(repeats, Object.fromEntries(changes.map((change) => [change, under(change)])));
     for (const change of changes)
-      show(`${change}: an event against lce with lru`, eventNs(runs[change]) / eventNs(runs["placement=lce"]), "times");
+      show(change, eventNs(runs[change]) / eventNs(runs["placement=lce"]), "times as slow as lce with lru");
   },
 
   caida() {
@@ -135,6 +136,9 @@ export const LONG = {
     showWhole(run);
     show("routers on a path", used.length);
     show("of which are full", used.filter((router) => router.entries === 1e6).length);
+    show("the emptiest holds", Math.min(...used.map((router) => router.entries)), "entries");
+    show("entries in all", run.entries);
+    show("hops", run.totals.meanHops);
     show("CHR", 100 * run.totals.chrMean, "%");
     show("a download", run.totals.meanDownloadMs / 1000, "s");
   },
