@@ -30,7 +30,7 @@ export class GraphWriter {
 
   constructor(private readonly names: Names) {}
 
-  write(root: object, layout: string): Uint8Array {
+  write(root: object, layout: string): Uint8Array[] {
     this.value(root);
     for (let object = this.waiting.pop(); object !== undefined; object = this.waiting.pop()) {
       this.holder = object;

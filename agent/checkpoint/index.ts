@@ -11,7 +11,7 @@ import { SnapshotMismatch, Unsaveable } from "./errors.js";
 import { type Header, Payload, Tag } from "./format.js";
 import { GraphReader } from "./graph-reader.js";
 import { GraphWriter, type Names } from "./graph-writer.js";
-import { TapeReader, TapeWriter } from "./tape.js";
+import { type StoredBytes, TapeReader, TapeWriter } from "./tape.js";
 import { builtInSource, classesByName, policiesOf, suppliedByName } from "./vocabulary.js";
 
 export { SnapshotMismatch };
@@ -32,10 +32,10 @@ interface Snapshot {
 }
 
 /**
- * The state of a simulation that is at a stop. Nothing if it uses a plug-in whose state cannot be seen;
- * `onRefusal` then hears why.
+ * The state of a simulation that is at a stop, in parts that are good until it goes on. Nothing if it uses a plug-in
+ * whose state cannot be seen; `onRefusal` then hears why.
  */
-export function saveSimulation(simulation: Simulation, onRefusal?: (reason: string) => void): Uint8Array | undefined {
+export function saveSimulation(simulation: Simulation, onRefusal?: (reason: string) => void): Uint8Array[] | undefined {
   const { routers } = simulation.network;
   try {
     checkPlugins(simulation);
@@ -56,7 +56,7 @@ export function saveSimulation(simulation: Simulation, onRefusal?: (reason: stri
 export async function restoreSimulation(
   plan: AgentPlan,
   registry: Registry,
-  bytes: Uint8Array,
+  bytes: StoredBytes,
   readTrace: ReadTrace,
 ): Promise<Simulation> {
   const supplied = suppliedByName(plan, registry).set(NOTHING, undefined);
@@ -75,7 +75,7 @@ export async function restoreSimulation(
   }
 }
 
-async function readSnapshot(bytes: Uint8Array, registry: Registry, supplied: Map<string, unknown>): Promise<Snapshot> {
+async function readSnapshot(bytes: StoredBytes, registry: Registry, supplied: Map<string, unknown>): Promise<Snapshot> {
   const tape = new TapeReader(bytes);
   const header = tape.header as Header;
   if (header.layout !== SNAPSHOT_LAYOUT)

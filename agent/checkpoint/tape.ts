@@ -3,13 +3,20 @@ import { grown } from "../tables/columns.js";
 import { SnapshotMismatch } from "./errors.js";
 
 const LENGTHS_BYTES = 16;
+const PIECE_BYTES = 2 ** 22;
 const double = new Float64Array(1);
 const doubleBytes = new Uint8Array(double.buffer);
+
+/** A snapshot's bytes, wherever they lie. They can be more than one array holds, or than memory has room for twice. */
+export interface StoredBytes {
+  readonly length: number;
+  subarray(from: number, to: number): Uint8Array;
+}
 
 export class TapeWriter {
   private tape = new Uint8Array(2 ** 16);
   private length = 0;
-  /** Views of live memory, which is copied once, at the end. */
+  /** Views of live memory, which is never copied whole. */
   private readonly blocks: Uint8Array[] = [];
 
   /** A whole number from 0 to 2^53, seven bits to a byte. */
@@ -36,44 +43,38 @@ export class TapeWriter {
     this.blocks.push(used === bytes.length ? bytes : bytes.subarray(0, used));
   }
 
-  finish(header: object): Uint8Array {
+  /** The snapshot in parts, which are good until the simulation goes on. */
+  finish(header: object): Uint8Array[] {
     const text = new TextEncoder().encode(JSON.stringify(header));
     const lengths = new Uint8Array(Float64Array.of(text.length, this.length).buffer);
-    const parts = [lengths, text, this.tape.subarray(0, this.length), ...this.blocks];
-    const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-    let at = 0;
-    for (const part of parts) {
-      bytes.set(part, at);
-      at += part.length;
-    }
-    return bytes;
+    return [lengths, text, this.tape.subarray(0, this.length), ...this.blocks];
   }
 }
 
 export class TapeReader {
   readonly header: unknown;
-  private at: number;
-  private readonly tapeEnd: number;
+  private readonly tape: Uint8Array;
+  private at = 0;
   private blockAt: number;
 
-  constructor(private readonly bytes: Uint8Array) {
-    const lengths = new Uint8Array(LENGTHS_BYTES);
-    lengths.set(bytes.subarray(0, LENGTHS_BYTES));
-    const [textBytes, tapeBytes] = new Float64Array(lengths.buffer);
-    this.at = LENGTHS_BYTES + textBytes!;
-    this.tapeEnd = this.blockAt = this.at + tapeBytes!;
-    if (!(this.tapeEnd <= bytes.length)) throw cutShort();
-    this.header = JSON.parse(new TextDecoder().decode(bytes.subarray(LENGTHS_BYTES, this.at)));
+  constructor(private readonly bytes: StoredBytes) {
+    if (bytes.length < LENGTHS_BYTES) throw cutShort();
+    const [textBytes, tapeBytes] = new Float64Array(Uint8Array.from(bytes.subarray(0, LENGTHS_BYTES)).buffer);
+    const tapeAt = LENGTHS_BYTES + textBytes!;
+    this.blockAt = tapeAt + tapeBytes!;
+    if (!(this.blockAt <= bytes.length)) throw cutShort();
+    this.header = JSON.parse(new TextDecoder().decode(bytes.subarray(LENGTHS_BYTES, tapeAt)));
+    this.tape = bytes.subarray(tapeAt, this.blockAt);
   }
 
   get isAtEnd(): boolean {
-    return this.at === this.tapeEnd && this.blockAt === this.bytes.length;
+    return this.at === this.tape.length && this.blockAt === this.bytes.length;
   }
 
   count(): number {
     let value = 0;
-    for (let scale = 1; this.at < this.tapeEnd; scale *= 128) {
-      const byte = this.bytes[this.at++]!;
+    for (let scale = 1; this.at < this.tape.length; scale *= 128) {
+      const byte = this.tape[this.at++]!;
       value += (byte & 127) * scale;
       if (byte < 128) return value;
     }
@@ -81,7 +82,7 @@ export class TapeReader {
   }
 
   double(): number {
-    for (let at = 0; at < 8; at++) doubleBytes[at] = this.bytes[this.at++]!;
+    for (let at = 0; at < 8; at++) doubleBytes[at] = this.tape[this.at++]!;
     return double[0]!;
   }
 
@@ -89,7 +90,9 @@ export class TapeReader {
     const bytes = new Uint8Array(new ArrayBuffer(this.count()));
     const end = this.blockAt + this.count();
     if (end > this.bytes.length) throw cutShort();
-    bytes.set(this.bytes.subarray(this.blockAt, end));
+    for (let from = this.blockAt; from < end; from += PIECE_BYTES) {
+      bytes.set(this.bytes.subarray(from, Math.min(from + PIECE_BYTES, end)), from - this.blockAt);
+    }
     this.blockAt = end;
     return bytes.buffer;
   }

@@ -2,33 +2,30 @@ import { createHash } from "node:crypto";
 import {
   closeSync,
   existsSync,
-  fstatSync,
   fsyncSync,
   mkdirSync,
   openSync,
   readdirSync,
-  readSync,
   renameSync,
   rmdirSync,
   rmSync,
-  writeSync,
 } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
+import { FileBytes, piecesOf, writeAt } from "./file-pieces.js";
 
 const MAGIC = "cachefed checkpoint\n";
 const DIGEST_BYTES = 32;
-/** Node reads, writes and hashes at most 2 GiB at a time. */
-const PIECE_BYTES = 2 ** 26;
+const MOST_HEADER_BYTES = 4096;
 const KEPT = 2;
 
 const headerSchema = z.object({ layout: z.string(), owner: z.string(), atNs: z.number(), rounds: z.number() });
 
-export interface Checkpoint {
+export interface Checkpoint<State> {
   atNs: number;
   /** The rounds before it. */
   rounds: number;
-  state: Uint8Array;
+  state: State;
 }
 
 /**
@@ -52,39 +49,35 @@ export class CheckpointFiles {
   }
 
   /** The file appears whole or not at all. `layout` tells the versions of the state apart. */
-  write({ atNs, rounds, state }: Checkpoint, layout: string): void {
+  write({ atNs, rounds, state }: Checkpoint<readonly Uint8Array[]>, layout: string): void {
     const header = Buffer.from(`${JSON.stringify({ layout, owner: this.owner, atNs, rounds })}\n`);
-    const body = [header, ...piecesOf(state)];
     const staged = join(this.folder, `${this.owner}.part`);
     mkdirSync(this.folder, { recursive: true, mode: 0o700 });
     try {
-      withFile(staged, "w", (file) => {
-        for (const piece of [Buffer.from(MAGIC), digestOf(body), ...body]) {
-          for (let at = 0; at < piece.length; ) at += writeSync(file, piece, at);
-        }
-        fsyncSync(file);
-      });
+      writeSealed(staged, [header, ...state]);
       renameSync(staged, this.pathOf(atNs));
     } finally {
       rmSync(staged, { force: true });
     }
   }
 
-  read(atNs: number, layout: string): Checkpoint | "damaged" | "outdated" {
+  /** The caller must close the state. */
+  open(atNs: number, layout: string): Checkpoint<FileBytes> | "damaged" | "outdated" {
+    let state: FileBytes | undefined;
+    let fault: "damaged" | "outdated" = "damaged";
     try {
-      const bytes = withFile(this.pathOf(atNs), "r", readAll);
-      const digest = bytes.subarray(MAGIC.length, MAGIC.length + DIGEST_BYTES);
-      const body = bytes.subarray(MAGIC.length + DIGEST_BYTES);
-      if (bytes.toString("latin1", 0, MAGIC.length) !== MAGIC || !digest.equals(digestOf(piecesOf(body))))
-        return "damaged";
-      const stateAt = body.indexOf("\n") + 1;
-      const header = headerSchema.safeParse(JSON.parse(body.toString("utf8", 0, stateAt))).data;
-      if (header?.layout !== layout) return "outdated";
-      if (header.owner !== this.owner || header.atNs !== atNs) return "damaged";
-      return { atNs, rounds: header.rounds, state: body.subarray(stateAt) };
+      state = new FileBytes(this.pathOf(atNs));
+      if (breakSeal(state)) {
+        const line = state.take(state.subarray(0, MOST_HEADER_BYTES).indexOf("\n") + 1);
+        const header = headerSchema.safeParse(JSON.parse(line.toString())).data;
+        if (header?.layout !== layout) fault = "outdated";
+        else if (header.owner === this.owner && header.atNs === atNs) return { atNs, rounds: header.rounds, state };
+      }
     } catch {
-      return "damaged";
+      // What cannot be read counts as damaged.
     }
+    state?.close();
+    return fault;
   }
 
   /** Keeps the last two up to this stop. Every agent must have come that far. */
@@ -116,28 +109,28 @@ export class CheckpointFiles {
   }
 }
 
-function withFile<T>(path: string, flags: string, use: (file: number) => T): T {
-  const file = openSync(path, flags, 0o600);
+function writeSealed(path: string, body: readonly Uint8Array[]): void {
+  const file = openSync(path, "w", 0o600);
   try {
-    return use(file);
+    const hash = createHash("sha256");
+    let position = MAGIC.length + DIGEST_BYTES;
+    for (const piece of piecesOf(body)) {
+      hash.update(piece);
+      writeAt(file, position, piece);
+      position += piece.length;
+    }
+    writeAt(file, 0, Buffer.concat([Buffer.from(MAGIC), hash.digest()]));
+    fsyncSync(file);
   } finally {
     closeSync(file);
   }
 }
 
-function readAll(file: number): Buffer {
-  const bytes = Buffer.alloc(fstatSync(file).size);
-  for (let at = 0, read = 1; at < bytes.length && read > 0; at += read)
-    read = readSync(file, bytes, at, Math.min(PIECE_BYTES, bytes.length - at), at);
-  return bytes;
-}
-
-function piecesOf(bytes: Uint8Array): Uint8Array[] {
-  return Array.from({ length: Math.ceil(bytes.length / PIECE_BYTES) }, (_, piece) =>
-    bytes.subarray(piece * PIECE_BYTES, (piece + 1) * PIECE_BYTES),
-  );
-}
-
-function digestOf(pieces: readonly Uint8Array[]): Buffer {
-  return pieces.reduce((hash, piece) => hash.update(piece), createHash("sha256")).digest();
+/** Takes off the first line and the digest, and says whether they fit the rest. */
+function breakSeal(bytes: FileBytes): boolean {
+  if (bytes.take(MAGIC.length).toString("latin1") !== MAGIC) return false;
+  const digest = bytes.take(DIGEST_BYTES);
+  const hash = createHash("sha256");
+  for (const piece of bytes.pieces()) hash.update(piece);
+  return digest.equals(hash.digest());
 }

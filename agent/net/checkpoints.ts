@@ -48,9 +48,11 @@ export class Checkpoints {
   async holdings(): Promise<Holdings> {
     const holdings: Holdings = { stopsNs: [], damaged: 0, outdated: 0 };
     for (const atNs of this.existing?.list().slice(-MOST_OFFERED) ?? []) {
-      const checkpoint = this.files.read(atNs, (await loadSnapshots()).layout);
-      if (typeof checkpoint === "object") holdings.stopsNs.push(atNs);
-      else {
+      const checkpoint = this.files.open(atNs, (await loadSnapshots()).layout);
+      if (typeof checkpoint === "object") {
+        checkpoint.state.close();
+        holdings.stopsNs.push(atNs);
+      } else {
         holdings[checkpoint]++;
         this.files.remove(atNs);
       }
@@ -65,10 +67,11 @@ export class Checkpoints {
     if (fromNs === 0) return { simulation: new Simulation(this.plan, this.registry) };
     try {
       const { restoreSimulation, layout } = await loadSnapshots();
-      const checkpoint = this.files.read(fromNs, layout);
+      const checkpoint = this.files.open(fromNs, layout);
       if (typeof checkpoint === "string") throw new Error(`it is ${checkpoint}`);
-      const simulation = await restoreSimulation(this.plan, this.registry, checkpoint.state, read);
-      return { simulation, start: { atNs: fromNs, rounds: checkpoint.rounds } };
+      const { state, rounds } = checkpoint;
+      const simulation = await restoreSimulation(this.plan, this.registry, state, read).finally(() => state.close());
+      return { simulation, start: { atNs: fromNs, rounds } };
     } catch (error) {
       this.place?.note(`A checkpoint cannot be restored: ${messageOf(error)}`);
       this.existing?.remove(fromNs);

@@ -56,7 +56,7 @@ test("with one checkpoint cut short and one of another version, the run starts a
     {
       atNs,
       rounds: 0,
-      state: Buffer.of(1),
+      state: [Buffer.of(1)],
     },
     "old",
   );

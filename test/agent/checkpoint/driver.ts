@@ -40,9 +40,11 @@ export async function simulateWithRestores(scenario, stopsNs, { onSaved = (_byte
     for (const stopNs of stopsNs) {
       await runUntil(simulations, stopNs, readTrace);
       const saved = simulations.map((simulation) =>
-        saveSimulation(simulation, (reason) => {
-          throw new Error(reason);
-        }),
+        Buffer.concat(
+          saveSimulation(simulation, (reason) => {
+            throw new Error(reason);
+          }),
+        ),
       );
       await onSaved(saved, prepared);
       simulations = await Promise.all(

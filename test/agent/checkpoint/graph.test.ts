@@ -18,7 +18,7 @@ class Cell {
 
 function write(root) {
   const ofClass = (prototype) => (prototype === Cell.prototype ? "Cell" : undefined);
-  return new GraphWriter({ ofClass, ofSupplied: () => undefined }).write(root, "test");
+  return Buffer.concat(new GraphWriter({ ofClass, ofSupplied: () => undefined }).write(root, "test"));
 }
 
 function read(bytes) {
