@@ -9,6 +9,8 @@ type Step = Simulation["step"];
 
 /** By then V8 has seen which paths the events take, and the run is likely to repay a third of a second of compiling. */
 const FIRST_EVENTS = 3_000_000;
+/** The least between two such compilations. In a longer run it is half of the events so far. */
+const LEAST_GAP_EVENTS = 30_000_000;
 /** For so long the compiler has more room. Afterwards it would make every later compilation slow. */
 const ROOMY_EVENTS = 2_000_000;
 
@@ -31,8 +33,9 @@ function freshStep(simulation: Simulation): Step {
 }
 
 /**
- * Does what `runRounds` does, and has V8 compile all of a long run's step as one function, which saves a fifth of the
- * time. V8 falls back on smaller pieces when an event takes a new path, so that is done again at every tenfold length.
+ * Does what `runRounds` does, and has V8 compile all of a long run's step as one function, which saves a quarter of the
+ * time. That is done again now and then, since V8 falls back on smaller pieces when an event takes a new path or a
+ * counter passes 2^31.
  */
 export async function runCompiled(
   simulation: Simulation,
@@ -50,7 +53,7 @@ export async function runCompiled(
       isRoomy = !isRoomy;
       setRoom(isRoomy);
       if (isRoomy) step = freshStep(simulation);
-      else wholeAtEvents *= 10;
+      else wholeAtEvents += Math.max(LEAST_GAP_EVENTS, wholeAtEvents / 2);
     }
     while (simulation.events < mostEvents && step(limitNs));
   };
