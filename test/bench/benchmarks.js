@@ -104,8 +104,8 @@ export const QUICK = {
 
 /** These run only when they are named. */
 export const LONG = {
-  longer() {
-    const { once, tenfold } = sideBySide(1, {
+  longer({ repeats }) {
+    const { once, tenfold } = sideBySide(repeats, {
       once: on(0, file("exodus")),
       tenfold: on(0, file("exodus"), "isps.exodus.demand.requests=50000000"),
     });
