@@ -14,9 +14,12 @@ const LEAST_GAP_EVENTS = 30_000_000;
 /** For so long the compiler has more room. Afterwards it would make every later compilation slow. */
 const ROOMY_EVENTS = 2_000_000;
 
-/** V8's limits on inlining: as they are by default, and with room for every pipeline in one function. */
-const LIMITS = {
-  "max-inlined-bytecode-size": [460, 900],
+/**
+ * V8's limits on inlining: as they are by default, and with room for every pipeline in one function. They change while
+ * another thread may be compiling, so only those that merely choose among candidates belong here. The limit for a single
+ * function, max-inlined-bytecode-size, does not: V8 checks it twice, and aborts if it has fallen in between.
+ */
+export const LIMITS = {
   "max-inlined-bytecode-size-cumulative": [920, 20_000],
   "max-inlined-bytecode-size-absolute": [4600, 30_000],
   "min-inlining-frequency": [0.15, 0.06],
@@ -24,7 +27,6 @@ const LIMITS = {
 
 function setRoom(isRoomy: boolean): void {
   for (const [flag, values] of Object.entries(LIMITS)) setFlagsFromString(`--${flag}=${values[Number(isRoomy)]}`);
-  setFlagsFromString(isRoomy ? "--no-turbo-loop-peeling" : "--turbo-loop-peeling");
 }
 
 /** A function that V8 has never seen. As the only closure of its kind, it has the simulation for a constant. */

@@ -1,5 +1,7 @@
+import { spawnSync } from "node:child_process";
 import { cachedDataVersionTag } from "node:v8";
 import { expect, test } from "vitest";
+import { LIMITS } from "../../../agent/net/compiler.js";
 import { run } from "../../../dist/index.js";
 import { line } from "../../support/simulate.js";
 
@@ -14,4 +16,23 @@ test("a run that is compiled whole gives the results of one that is not, and lea
   expect(Math.max(...halves.run.agents.map(({ events }) => events))).toBeLessThan(2_500_000);
   expect(whole.results).toEqual(halves.results);
   expect(cachedDataVersionTag()).toBe(flagsBefore);
+});
+
+test("V8 survives the limits changing all the time while it compiles", () => {
+  const program = `
+    import { setFlagsFromString } from "node:v8";
+    const LIMITS = ${JSON.stringify(LIMITS)};
+    // Callees of many sizes, so that some lie between the two values of any limit.
+    const callee = (n) => "function f" + n + "(x) {" + "x = (x * 3 + 1) & 1023;".repeat(4 * n) + "return x; }";
+    const sizes = Array.from({ length: 25 }, (_, n) => n + 1);
+    const body = sizes.map(callee).join("") + "return (x) => " + sizes.map((n) => "f" + n + "(x)").join("+");
+    for (let round = 0; round < 40; round++) {
+      const caller = new Function(body + "// " + round)();
+      for (let call = 0; call < 30000; call++) {
+        caller(call & 1023);
+        if (call % 50 > 0) continue;
+        for (const flag in LIMITS) setFlagsFromString("--" + flag + "=" + LIMITS[flag][(call / 50) & 1]);
+      }
+    }`;
+  expect(spawnSync(process.execPath, ["--input-type=module", "-e", program])).toMatchObject({ status: 0 });
 });
