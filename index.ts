@@ -34,6 +34,6 @@ export type { Progress } from "./coordinator/run/progress.js";
 export type { PointSummary, SweepRow, SweepRun } from "./coordinator/sweep/collect.js";
 export type { Estimate } from "./coordinator/sweep/estimate.js";
 export type { SweepProgress } from "./coordinator/sweep/execute.js";
-export { InputError, RunError } from "./shared/errors.js";
+export { InputError, RunError, UnwrittenResults } from "./shared/errors.js";
 export type { LinkResults, Results, RouterResults, RunInfo, Totals } from "./shared/results.js";
 export type { ScenarioInput } from "./shared/scenario/schema.js";

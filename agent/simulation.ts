@@ -170,7 +170,7 @@ export class Simulation {
   /** The packet was on a link that is down when it would arrive. */
   private lose(face: Face): void {
     if (this.packet.kind === Kind.Control) this.messages.take(this.packet.nonce);
-    if (this.packet.flags & MEASURED) face.counts.drops++;
+    if (this.packet.flags & MEASURED) face.counts.downDrops++;
   }
 
   /** Gives the token of the request's Interest, or -1. */

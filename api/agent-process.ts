@@ -1,11 +1,12 @@
 // The program of an agent that a coordinator starts: `node agent-process.js URL CHECKPOINT_FOLDER [PLUGIN...]`.
+
 import { checkPolicies } from "../agent/net/role.js";
 import { serveSeat } from "../agent/net/serve.js";
+import { leaveSignalsToParent } from "../shared/net/child-process.js";
 import { TOKEN_VARIABLE } from "../shared/net/handshake.js";
 import { loadRegistry } from "./plugins.js";
 
-// Ctrl-C reaches every process of a terminal. It is the coordinator that ends the run, and its agents.
-process.on("SIGINT", () => {});
+leaveSignalsToParent();
 
 const [url = "", folder, ...plugins] = process.argv.slice(2);
 const token = process.env[TOKEN_VARIABLE] ?? "";

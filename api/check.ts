@@ -1,6 +1,9 @@
+import { aboutCost, type Cost, costOfAll } from "../coordinator/partition/cost.js";
 import { type IspSummary, summarizeIsp } from "../coordinator/world/summary.js";
 import { closeWorld, expectedEndNs } from "../coordinator/world/world.js";
+import { InputError } from "../shared/errors.js";
 import { formatTime, NS_PER_MS, NS_PER_SECOND } from "../shared/units.js";
+import { checkSweep, type SweepSummary } from "./check-sweep.js";
 import { prepare, prepareBaseline, type ScenarioOptions, type ScenarioSource } from "./prepare.js";
 
 /** What would run. */
@@ -16,12 +19,23 @@ export interface ScenarioSummary {
     /** The least delay from any other agent. Absent if no packet can come from one. */
     lookaheadMs?: number;
   }[];
+  /** Roughly what `run` would take on this machine, with the baseline. */
+  estimate: Cost;
+  /** Absent without `sweep` and `replications`. */
+  sweep?: SweepSummary;
   warnings: string[];
 }
 
-/** Checks a scenario and every file that it names, without simulating. Rejects with an `InputError` if one is wrong. */
+/** Checks a scenario, its sweep and every file that it names, without simulating. Rejects with an `InputError` if one is wrong. */
 export async function check(source: ScenarioSource, options: ScenarioOptions = {}): Promise<ScenarioSummary> {
-  const prepared = await prepare(source, { ...options, allowPrivate: true });
+  const sweep = await checkSweep(source, options);
+  const prepared = await prepare(source, { ...options, allowPrivate: true }).catch(async (error) => {
+    if (!sweep || !(error instanceof InputError)) throw error;
+    options = { ...options, set: sweep.firstPoint };
+    const first = await prepare(source, { ...options, allowPrivate: true });
+    first.warn(`This describes the sweep's first run. Without the swept values it cannot be run: ${error.message}`);
+    return first;
+  });
   const { scenario, world, plans, warnings, warn } = prepared;
   closeWorld(world);
   const baseline = await prepareBaseline(source, prepared, { ...options, allowPrivate: true });
@@ -35,6 +49,9 @@ export async function check(source: ScenarioSource, options: ScenarioOptions = {
   } else if (isDemandKnown && endNs < warmupNs) {
     warn(`Nothing would be measured: the demand ends after about ${formatTime(endNs)}, within run.warmup.`);
   }
+  const estimate = costOfAll([prepared, baseline ?? []].flat().map(({ cost }) => cost));
+  for (const warning of aboutCost(estimate, true, "A run")) warn(warning);
+  for (const warning of sweep ? aboutCost(sweep.summary.estimate, true, "The sweep") : []) warn(warning);
   return {
     name: world.name,
     seed: world.settings.seed,
@@ -51,6 +68,8 @@ export async function check(source: ScenarioSource, options: ScenarioOptions = {
         ...(Number.isFinite(leastNs) && { lookaheadMs: leastNs / NS_PER_MS }),
       };
     }),
+    estimate,
+    ...(sweep && { sweep: sweep.summary }),
     warnings: [...warnings],
   };
 }

@@ -4,6 +4,7 @@ import type { Door, Hosting, Invitation } from "../coordinator/run/hosting.js";
 import { Allocation } from "../coordinator/run/srun.js";
 import { InputError, suggest } from "../shared/errors.js";
 import { isLoopback, LOOPBACK, plainTextWarning } from "../shared/net/addresses.js";
+import { heapFlags } from "../shared/net/child-process.js";
 import { type AgentPlan, isPrivate } from "../shared/plan.js";
 import type { Prepared, ScenarioOptions } from "./prepare.js";
 
@@ -45,7 +46,7 @@ export function hostingFor(
   return {
     host,
     command(url, seat) {
-      const words = [process.execPath, AGENT_PROGRAM, url, checkpointFolder, ...plugins];
+      const words = [process.execPath, ...heapFlags(), AGENT_PROGRAM, url, checkpointFolder, ...plugins];
       return allocation?.step(seat, words) ?? { words };
     },
     ...(guests && { guests: { ...guests, seats: seatsLeft(plans, guests.local) } }),

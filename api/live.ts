@@ -1,7 +1,9 @@
 import { type Download, serveAudience } from "../coordinator/live/audience.js";
 import { invitationsTo } from "../coordinator/live/gate.js";
 import type { Session } from "../coordinator/live/session.js";
-import { toJson } from "../coordinator/results/files.js";
+import { claimFolder } from "../coordinator/results/claim.js";
+import { written } from "../coordinator/results/folder.js";
+import { toJson } from "../coordinator/results/json.js";
 import { resolvedScenario } from "../coordinator/scenario/resolved.js";
 import { closeWorld } from "../coordinator/world/world.js";
 import { InputError, RunError } from "../shared/errors.js";
@@ -54,16 +56,18 @@ export async function live(source: ScenarioSource, options: LiveOptions = {}): P
   ]);
   const guests = options.seats && guestsOf({ ...options.seats, onNews: options.onNews });
   const prepared = await prepare(source, { ...options, isLive: true, allowPrivate: guests !== undefined });
+  let claim: { release(): void } | undefined;
   try {
     if (out !== undefined) checkOutput(out, prepared);
     const session = new Session(prepared, prepared.plans, prepared.registry, speed, paused);
     const invitations = invitationsTo(session.atlas);
+    if (out !== undefined) claim = await claimFolder(out);
     const server = await startServer(host, port);
     serveAudience(server.io, session, invitations, downloadsOf(session, prepared));
 
     const stopper = new AbortController();
     const stop = (): void => stopper.abort(new RunError("The live run was stopped before its end."));
-    const finished = play(session, prepared, options, guests, stopper.signal);
+    const finished = play(session, prepared, options, guests, stopper.signal).finally(claim?.release);
     const ended = finished.then(
       () => {},
       () => server.close(),
@@ -80,6 +84,7 @@ export async function live(source: ScenarioSource, options: LiveOptions = {}): P
       },
     };
   } catch (error) {
+    claim?.release();
     closeWorld(prepared.world);
     throw error;
   }
@@ -98,7 +103,8 @@ async function play(
     await dismiss?.(undefined);
     const output = { results, run, warnings: [...prepared.warnings] };
     const document = replayOf(session, prepared);
-    if (options.out !== undefined) await writeOutput(options.out, output, { ...prepared, document });
+    const { out } = options;
+    if (out !== undefined) await written(output, () => writeOutput(out, output, { ...prepared, document }));
     session.conclude(results);
     return output;
   } finally {

@@ -1,6 +1,9 @@
+import { withClaim } from "../coordinator/results/claim.js";
 import { collect } from "../coordinator/sweep/collect.js";
-import { gather } from "../coordinator/sweep/gather.js";
+import { checkSweepFolder } from "../coordinator/sweep/files.js";
+import { commonManifest, gather } from "../coordinator/sweep/gather.js";
 import { runsOf } from "../coordinator/sweep/grid.js";
+import { identityOf } from "../coordinator/sweep/manifest.js";
 import { RunStore } from "../coordinator/sweep/store.js";
 import { InputError } from "../shared/errors.js";
 import { conclude, type SweepOutput, writeOutput } from "./sweep-output.js";
@@ -14,8 +17,11 @@ export async function merge(folders: string | readonly string[], options: MergeO
   const sources = [folders].flat();
   if (sources.length === 0) throw new InputError("merge: name the folder of a sweep, or those of its shards.");
   const out = options.out ?? sources[0]!;
-  const manifest = gather(sources, out);
-  const tables = collect(manifest, runsOf(manifest), new RunStore(out), new Map());
-  await writeOutput(out, manifest, tables, options.report);
-  return conclude({ ...tables, simulated: 0 }, options.onWarning);
+  const manifest = commonManifest(sources);
+  checkSweepFolder(out, new Set());
+  return withClaim(out, identityOf(manifest), async () => {
+    gather(manifest, sources, out);
+    const output = { ...collect(manifest, runsOf(manifest), new RunStore(out), new Map()), simulated: 0 };
+    return conclude(output, options.onWarning, () => writeOutput(out, manifest, output, options.report));
+  });
 }

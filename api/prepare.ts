@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import type { Registry } from "../agent/registry.js";
 import { agentPlans } from "../coordinator/partition/agent-plans.js";
+import { type Cost, estimateCost } from "../coordinator/partition/cost.js";
 import { defaultPartition, partition } from "../coordinator/partition/partition.js";
 import { estimateTraffic } from "../coordinator/partition/traffic.js";
 import { type LoadedScenario, loadScenario } from "../coordinator/scenario/load.js";
@@ -27,6 +28,8 @@ export interface ScenarioOptions {
   plugins?: readonly Plugin[] | undefined;
   /** Hears each warning as it arises. They are also returned. */
   onWarning?: ((warning: string) => void) | undefined;
+  /** Hears what the set-up is doing, and how far it has come with that, from 0 to 1. */
+  onSetUp?: ((step: string, fraction: number) => void) | undefined;
 }
 
 export interface PrepareOptions extends ScenarioOptions {
@@ -40,6 +43,7 @@ export interface Prepared extends LoadedScenario {
   registry: Registry;
   plans: AgentPlan[];
   setUpSeconds: number;
+  cost: Cost;
   warnings: Set<string>;
   warn(warning: string): void;
 }
@@ -58,9 +62,17 @@ export async function prepare(source: ScenarioSource, options: PrepareOptions): 
   };
   const registry = await loadRegistry(options.plugins);
   const overrides = Object.entries(options.set ?? {});
-  const loaded = await loadScenario(source, { seed, overrides, policies: registry, note: warn, isLive });
+  const loaded = await loadScenario(source, {
+    seed,
+    overrides,
+    policies: registry,
+    note: warn,
+    progress: options.onSetUp,
+    isLive,
+  });
   if (!options.allowPrivate) refusePrivateIsps(loaded);
 
+  options.onSetUp?.("dealing the routers to agents", 0);
   const traffic = estimateTraffic(loaded.world);
   const parts = agents === undefined ? defaultPartition(traffic, availableParallelism()) : partition(traffic, agents);
   if (agents !== undefined && parts.agents < agents) {
@@ -72,7 +84,8 @@ export async function prepare(source: ScenarioSource, options: PrepareOptions): 
     warn(`Using ${plural(parts.agents, "agent")}, not ${agents}: each private ISP has one to itself.`);
   }
   const plans = agentPlans(loaded.world, traffic, parts);
-  return { ...loaded, registry, plans, setUpSeconds: (performance.now() - start) / 1000, warnings, warn };
+  const cost = estimateCost(loaded.world, traffic, plans, registry, availableParallelism());
+  return { ...loaded, registry, plans, cost, setUpSeconds: (performance.now() - start) / 1000, warnings, warn };
 }
 
 function refusePrivateIsps({ world, document }: LoadedScenario): void {

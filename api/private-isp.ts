@@ -4,6 +4,7 @@ import { readText } from "../coordinator/input/text.js";
 import { redactReport } from "../coordinator/results/redact.js";
 import { ScenarioDocument, ScenarioText } from "../coordinator/scenario/document.js";
 import { YamlSource } from "../coordinator/scenario/yaml.js";
+import { firstRequestNs } from "../coordinator/world/measuring.js";
 import { fillOutline } from "../coordinator/world/private-inside.js";
 import type { Change } from "../shared/changes.js";
 import { InputError, KeyError } from "../shared/errors.js";
@@ -18,6 +19,8 @@ const MAX_FILE_BYTES = 16e6;
 export interface PrivateIsp {
   /** What to run in place of the coordinator's plan. */
   plan: AgentPlan;
+  /** No request of its consumers comes before this. */
+  firstRequestNs: number;
   readTraceBlock(isp: number, block: number): Float64Array;
   /** What the changes that the coordinator adds at a stop mean for `plan`. */
   translateChanges(changes: readonly Change[]): Change[];
@@ -44,6 +47,7 @@ export async function openPrivateIsp(
   });
   return {
     plan,
+    firstRequestNs: firstRequestNs([isp], plan.changes),
     readTraceBlock: (_, block) => isp.trace!.readBlock(block),
     translateChanges: (changes) => changes.filter((change) => change.isp === isp.plan.index).map(translate),
     redact: (report) => redactReport(report, isp.plan, plan.settings),

@@ -45,7 +45,7 @@ export async function openRecovery(
   const stranger = resumed && inputs.find((path) => !resumed.inputs.some((input) => input.path === path));
   if (stranger) throw new InputError(`${stranger} was no input of the run in ${out}. Resume it where it was started.`);
   const folder = new RunFolder(out, recipe, { inputs, plugins: await codeOf(options) }, onNews, resumed);
-  // Whoever names an interval expects faults, so time 0 counts as the first checkpoint.
+  // Whoever names an interval expects faults, so the run can be resumed from its start.
   if (isAskedFor) await folder.write();
   return {
     pacers: runs.map(({ world }) => new Pacer(folder, expectedEndNs(world), onNews)),
@@ -85,6 +85,24 @@ export async function resumption<Options extends RecoveryOptions>(
     checkpointEvery: options.checkpointEvery ?? recipe.checkpointEvery,
   };
   return [recipe.source as ScenarioSource, { ...options, ...restored }, manifest];
+}
+
+/** Slurm runs a requeued job's script again as it stands. This gives its folder, if the run there can go on. */
+export async function requeuedRun(
+  source: ScenarioSource | undefined,
+  options: RecoveryOptions,
+): Promise<string | undefined> {
+  const { out } = options;
+  if (out === undefined || source === undefined || !(Number(process.env.SLURM_RESTART_COUNT) > 0)) return undefined;
+  try {
+    const [, { seed, set }] = await resumption(out, source, options);
+    if (seed !== options.seed || !isDeepStrictEqual(set, options.set ?? {})) return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+  options.onNews?.(`Slurm has started this job again, so it goes on with the unfinished run in ${out}.`);
+  return out;
 }
 
 function codeOf({ plugins = [] }: ScenarioOptions): Promise<string[]> {

@@ -3,11 +3,14 @@ import { locateDataset } from "../coordinator/datasets/locate.js";
 import { Outcome } from "../coordinator/reproduce/outcome.js";
 import { type Paper, SCALES, type Scale } from "../coordinator/reproduce/paper.js";
 import { atScale, type Reproduction } from "../coordinator/reproduce/reproduction.js";
+import { withClaim } from "../coordinator/results/claim.js";
+import { written } from "../coordinator/results/folder.js";
 import { bundledPath } from "../coordinator/scenario/bundled.js";
 import type { SweepProgress } from "../coordinator/sweep/execute.js";
-import { InputError, KeyError, suggest } from "../shared/errors.js";
+import { InputError, KeyError, suggest, UnwrittenResults } from "../shared/errors.js";
 import { show } from "../shared/scenario/fields.js";
 import { sweep } from "./sweep.js";
+import type { SweepOutput } from "./sweep-output.js";
 import type { PlanOptions } from "./sweep-plan.js";
 
 export interface ReproduceOptions extends Pick<PlanOptions, "out" | "jobs" | "seed" | "signal" | "onWarning"> {
@@ -70,25 +73,32 @@ export async function reproduce(name: string, options: ReproduceOptions = {}): P
   const experiments = Object.entries(paper.experiments(setting));
   const outcomes: Record<string, Outcome> = {};
   let simulated = 0;
-  for (const [place, [experiment, { set, ...grid }]] of experiments.entries()) {
-    // The runs' own notes, such as that caches were still filling, describe the paper's set-up and are not passed on.
-    const output = await sweep(bundledPath(paper.scenario), {
-      ...{ jobs, seed, signal, report: false },
-      out: out === undefined ? undefined : join(out, "sweeps", experiment),
-      set: { ...map?.set, ...set, replications, ...grid },
-      onProgress: (progress) =>
-        options.onProgress?.({ ...progress, experiment, place: place + 1, of: experiments.length }),
-    });
-    outcomes[experiment] = new Outcome(output);
-    simulated += output.simulated;
-  }
+  return withClaim(out, undefined, async () => {
+    for (const [place, [experiment, { set, ...grid }]] of experiments.entries()) {
+      // The runs' own notes, such as that caches were still filling, describe the paper's set-up and are not passed on.
+      const output = await sweep(bundledPath(paper.scenario), {
+        ...{ jobs, seed, signal, report: false },
+        out: out === undefined ? undefined : join(out, "sweeps", experiment),
+        set: { ...map?.set, ...set, replications, ...grid },
+        onProgress: (progress) =>
+          options.onProgress?.({ ...progress, experiment, place: place + 1, of: experiments.length }),
+      }).catch((error) => {
+        // The comparison needs no file. Whether it can be written is seen at the end.
+        if (!(error instanceof UnwrittenResults)) throw error;
+        if (error.output.failures.length > 0) throw error.cause;
+        options.onWarning?.(error.message);
+        return error.output as SweepOutput;
+      });
+      outcomes[experiment] = new Outcome(output);
+      simulated += output.simulated;
+    }
 
-  const { plots, comparisons, ...assessment } = paper.assess(outcomes, setting);
-  const reproduction = {
-    ...{ name, citation: paper.citation, scale, replications, dataset: map?.dataset, warnings, simulated },
-    ...assessment,
-    comparisons: atScale(comparisons, scale),
-  };
-  if (out !== undefined) writeReproduction(out, reproduction, plots);
-  return reproduction;
+    const { plots, comparisons, ...assessment } = paper.assess(outcomes, setting);
+    const reproduction = {
+      ...{ name, citation: paper.citation, scale, replications, dataset: map?.dataset, warnings, simulated },
+      ...assessment,
+      comparisons: atScale(comparisons, scale),
+    };
+    return out === undefined ? reproduction : written(reproduction, () => writeReproduction(out, reproduction, plots));
+  });
 }

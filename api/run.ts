@@ -1,13 +1,18 @@
+import { join } from "node:path";
+import { aboutCost, costOfAll } from "../coordinator/partition/cost.js";
+import { CHECKPOINTS_FOLDER, MANIFEST_FILE } from "../coordinator/recovery/manifest.js";
 import { checkReportFolder, reportFiles } from "../coordinator/report/files.js";
-import { RESOLVED_SCENARIO, RESULT_FILES, toJson } from "../coordinator/results/files.js";
-import { checkFolder, writeFolder } from "../coordinator/results/folder.js";
+import { withClaim } from "../coordinator/results/claim.js";
+import { RESOLVED_SCENARIO, RESULT_FILES } from "../coordinator/results/files.js";
+import { checkFolder, writeFolder, written } from "../coordinator/results/folder.js";
+import { jsonLines, type Text } from "../coordinator/results/json.js";
 import { resolvedScenario } from "../coordinator/scenario/resolved.js";
 import { closeWorld } from "../coordinator/world/world.js";
 import { InputError } from "../shared/errors.js";
 import type { Results, RunInfo } from "../shared/results.js";
 import type { Guests } from "./hosting.js";
 import { type Prepared, prepare, prepareBaseline, type ScenarioSource } from "./prepare.js";
-import { openRecovery, type Recovery, type RecoveryOptions, resumption } from "./recovery.js";
+import { openRecovery, type Recovery, type RecoveryOptions, requeuedRun, resumption } from "./recovery.js";
 import { type Simulated, type SimulateOptions, simulate } from "./simulate.js";
 
 const BASELINE_FILE = "baseline.json";
@@ -31,7 +36,7 @@ export interface RunOutput {
   warnings: string[];
 }
 
-/** Simulates a scenario. Rejects with an `InputError` if the input is wrong, and a `RunError` if an agent fails. */
+/** Simulates a scenario. Rejects with an `InputError` if the input is wrong, and a `RunError` if an agent fails or `out` cannot be written. */
 export function run(source: ScenarioSource | undefined, options: RunOptions = {}): Promise<RunOutput> {
   return conduct(source, options, undefined);
 }
@@ -42,38 +47,54 @@ export async function conduct(
   asked: RunOptions,
   guests: Guests | undefined,
 ): Promise<RunOutput> {
-  const [source, options, resumed] =
-    asked.resume === undefined ? [given, asked] : await resumption(asked.resume, given, asked);
+  const resume = asked.resume ?? (await requeuedRun(given, asked));
+  const [source, options, resumed] = resume === undefined ? [given, asked] : await resumption(resume, given, asked);
   if (source === undefined) throw new InputError("Name a scenario, or with --resume the folder of an unfinished run.");
-  const { out, onProgress } = options;
   const main = await prepare(source, { ...options, allowPrivate: guests !== undefined });
   let other: Prepared | undefined;
-  let recovery: Recovery | undefined;
+  try {
+    if (options.out !== undefined) checkOutput(options.out, main);
+    if (guests && main.scenario.baseline) main.warn("The baseline is left out. Run it as a scenario of its own.");
+    other = options.baseline === false ? undefined : await prepareBaseline(source, main, options);
+    const runs = other ? [main, other] : [main];
+    const isHere = !guests && !options.slurm;
+    for (const warning of aboutCost(costOfAll(runs.map(({ cost }) => cost)), isHere)) options.onWarning?.(warning);
+    return await withClaim(options.out, undefined, async () =>
+      simulateAll(runs, options, guests, await openRecovery(source, runs, options, resumed)),
+    );
+  } finally {
+    closeWorld(main.world);
+    if (other) closeWorld(other.world);
+  }
+}
+
+/** Simulates the scenario and its baseline, and writes their results. */
+async function simulateAll(
+  runs: readonly Prepared[],
+  options: RunOptions,
+  guests: Guests | undefined,
+  recovery: Recovery | undefined,
+): Promise<RunOutput> {
+  const [main, other] = runs as [Prepared, Prepared?];
+  const { out, onProgress } = options;
+  const after = (done: number): SimulateOptions => ({
+    ...options,
+    onProgress: (progress) => onProgress?.({ ...progress, fraction: (done + progress.fraction) / runs.length }),
+  });
   let dismiss: Simulated["dismiss"];
   let failure: string | undefined = "The results could not be written.";
   try {
-    if (out !== undefined) checkOutput(out, main);
-    if (guests && main.scenario.baseline) main.warn("The baseline is left out. Run it as a scenario of its own.");
-    other = options.baseline === false ? undefined : await prepareBaseline(source, main, options);
-    const runs = other ? 2 : 1;
-    const after = (done: number): SimulateOptions => ({
-      ...options,
-      onProgress: (progress) => onProgress?.({ ...progress, fraction: (done + progress.fraction) / runs }),
-    });
-    recovery = await openRecovery(source, other ? [main, other] : [main], options, resumed);
     const simulated = await simulate(main, after(0), { guests, pacer: recovery?.pacers[0] });
     const { results, run: info } = simulated;
     dismiss = simulated.dismiss;
     const baseline = other && (await simulate(other, after(1), { pacer: recovery?.pacers[1] })).results;
     const output = { results, run: info, ...(baseline && { baseline }), warnings: [...main.warnings] };
-    if (out !== undefined) await writeOutput(out, output, main, options.report);
+    if (out !== undefined) await written(output, () => writeOutput(out, output, main, options.report));
     failure = undefined;
     return output;
   } finally {
     await dismiss?.(failure);
     recovery?.close(failure === undefined);
-    closeWorld(main.world);
-    if (other) closeWorld(other.world);
   }
 }
 
@@ -82,6 +103,7 @@ type Described = Pick<Prepared, "world"> & { document: Pick<Prepared["document"]
 
 export function checkOutput(out: string, { inputs }: Prepared): void {
   checkFolder(out, [RESOLVED_SCENARIO, BASELINE_FILE, ...Object.keys(RESULT_FILES)], inputs);
+  checkFolder(join(out, CHECKPOINTS_FOLDER), [MANIFEST_FILE], inputs);
   checkReportFolder(out, inputs);
 }
 
@@ -97,9 +119,9 @@ function* filesOf(
   { document, world }: Described,
   out: string,
   report: Map<string, string> | undefined,
-): Generator<[string, string | undefined]> {
+): Generator<[string, Text | undefined]> {
   yield* reportFiles(out, report);
   yield [RESOLVED_SCENARIO, resolvedScenario(document, world.name, results.seed, out)];
-  yield [BASELINE_FILE, baseline && toJson(baseline)];
+  yield [BASELINE_FILE, baseline && jsonLines(baseline)];
   for (const [name, make] of Object.entries(RESULT_FILES)) yield [name, make(results, run)];
 }

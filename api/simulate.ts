@@ -4,6 +4,7 @@ import { mergeResults } from "../coordinator/results/merge.js";
 import { warningsAbout } from "../coordinator/results/warnings.js";
 import { type Progress, progressTracker } from "../coordinator/run/progress.js";
 import { adviceOnAgents, runInfo } from "../coordinator/run/run-info.js";
+import { settleMeasuring } from "../coordinator/world/measuring.js";
 import { InputError } from "../shared/errors.js";
 import type { Execution, RunControl } from "../shared/net/execution.js";
 import type { Results, RunInfo } from "../shared/results.js";
@@ -48,7 +49,7 @@ export async function simulate(
     const run = runInfo(world.name, plans, execution, wallSeconds, steering.pacer);
     // Whoever shares a run with other operators cannot take the advice, and agents that are paced wait by design.
     const advice = steering.guests || options.onStop ? undefined : adviceOnAgents(run);
-    for (const warning of [...warningsAbout(results, world), advice]) if (warning) warn(warning);
+    for (const warning of [...warningsAbout(results, world, execution.reports), advice]) if (warning) warn(warning);
     return { results, run, dismiss: execution.dismiss };
   } catch (error) {
     await execution.dismiss?.("The reports could not be merged.");
@@ -60,6 +61,7 @@ async function execute(prepared: Prepared, options: SimulateOptions, steering: S
   const { world, plans, registry } = prepared;
   const control: RunControl = {
     readTraceBlock: (isp, block) => world.isps[isp]!.trace!.readBlock(block),
+    settleMeasuring: (firstRequestsNs) => settleMeasuring(world, firstRequestsNs),
     onProgress: progressTracker(world, plans.length, options.onProgress),
     ...(options.onStop ? { onStop: options.onStop } : { checkpointing: steering.pacer }),
     onNews: options.onNews,

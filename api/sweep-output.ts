@@ -1,5 +1,6 @@
 import { reportFiles } from "../coordinator/report/files.js";
-import { writeFolder } from "../coordinator/results/folder.js";
+import { writeFolder, written } from "../coordinator/results/folder.js";
+import type { Text } from "../coordinator/results/json.js";
 import { describeRun, type SweepTables } from "../coordinator/sweep/collect.js";
 import { TABLE_FILES } from "../coordinator/sweep/files.js";
 import type { Manifest } from "../coordinator/sweep/manifest.js";
@@ -37,13 +38,18 @@ export async function writeOutput(
     hasReport && tables.runs.length > 0
       ? (await import("../coordinator/report/sweep-report.js")).sweepReport(manifest, tables, new RunStore(out))
       : undefined;
-  const csvs = Object.entries(TABLE_FILES).map(([name, make]): [string, string] => [name, make(tables)]);
+  const csvs = Object.entries(TABLE_FILES).map(([name, make]): [string, Text] => [name, make(tables)]);
   writeFolder(out, [...reportFiles(out, report), ...csvs]);
 }
 
-/** Passes the warnings on, and lets only a whole sweep pass for one. */
-export function conclude(output: SweepOutput, onWarning: ((warning: string) => void) | undefined): SweepOutput {
+/** Passes the warnings on, has the files written, and lets only a whole sweep pass for one. */
+export async function conclude(
+  output: SweepOutput,
+  onWarning: ((warning: string) => void) | undefined,
+  write: () => Promise<void>,
+): Promise<SweepOutput> {
   for (const warning of output.warnings) onWarning?.(warning);
+  await written(output, write);
   if (output.failures.length > 0) throw new IncompleteSweep(output);
   return output;
 }

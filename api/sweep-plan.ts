@@ -1,12 +1,13 @@
 import { availableParallelism } from "node:os";
 import { join, resolve } from "node:path";
 import { PACKAGE_ROOT } from "../coordinator/package-root.js";
+import { withClaim } from "../coordinator/results/claim.js";
 import { ScenarioDocument, ScenarioText } from "../coordinator/scenario/document.js";
 import { plainCopy } from "../coordinator/scenario/yaml.js";
 import type { SweepProgress } from "../coordinator/sweep/execute.js";
 import { checkSweepFolder } from "../coordinator/sweep/files.js";
 import { readGrid } from "../coordinator/sweep/grid.js";
-import { writeManifest } from "../coordinator/sweep/manifest.js";
+import { identityOf, writeManifest } from "../coordinator/sweep/manifest.js";
 import { planSweep, type SweepPlan } from "../coordinator/sweep/plan.js";
 import { WorkerPool } from "../coordinator/sweep/pool.js";
 import { InputError } from "../shared/errors.js";
@@ -29,10 +30,13 @@ export interface PlanOptions extends Pick<ScenarioOptions, "seed" | "set" | "onW
   signal?: AbortSignal | undefined;
 }
 
-/** Checks every point and the folder, writes the manifest, and hands over to `work`. No worker outlives it. */
+/**
+ * Checks every point and the folder, claims that, writes the manifest, and hands over to `work`. No worker outlives it.
+ * A part of a sweep shares the folder with the other parts.
+ */
 export async function withPlan<T>(
   source: ScenarioSource,
-  options: PlanOptions,
+  options: PlanOptions & { isPart: boolean },
   work: (plan: SweepPlan, pool: WorkerPool) => Promise<T>,
 ): Promise<T> {
   const { jobs = availableParallelism(), set = {}, plugins = [], out, seed } = options;
@@ -57,11 +61,12 @@ export async function withPlan<T>(
       plugins,
       onChecked: (fraction) => options.onProgress?.({ stage: "checking", fraction, ended: 0, runs: 0 }),
     });
-    if (out !== undefined) {
-      checkSweepFolder(out, new Set([...plan.fingerprints.paths, ...(text ? [resolve(text.file)] : [])]));
+    if (out === undefined) return await work(plan, pool);
+    checkSweepFolder(out, new Set([...plan.fingerprints.paths, ...(text ? [resolve(text.file)] : [])]));
+    return await withClaim(out, options.isPart ? identityOf(plan.manifest) : undefined, async () => {
       writeManifest(out, plan.manifest);
-    }
-    return await work(plan, pool);
+      return work(plan, pool);
+    });
   } finally {
     await pool.close();
   }

@@ -1,18 +1,19 @@
 import { join } from "node:path";
 import { PACKAGE_ROOT } from "../coordinator/package-root.js";
 import { labelOf, runsOf } from "../coordinator/sweep/grid.js";
-import { type SlurmJobs, submitJobs } from "../coordinator/sweep/slurm.js";
+import { arrayWishes, checkLogFolder, type SlurmJobs, submitJobs } from "../coordinator/sweep/slurm.js";
 import { InputError } from "../shared/errors.js";
+import { heapFlags } from "../shared/net/child-process.js";
 import { type PlanOptions, withPlan } from "./sweep-plan.js";
 
-const CACHEFED = [process.execPath, join(PACKAGE_ROOT, "dist", "cli", "main.js")];
+const CACHEFED = [process.execPath, ...heapFlags(), join(PACKAGE_ROOT, "dist", "cli", "main.js")];
 /** Every task checks the whole grid first, so very many small ones waste time. */
 const MOST_TASKS_BY_DEFAULT = 100;
 
 export interface SlurmOptions extends PlanOptions {
   /** The size of the job array. By default, a task for each run, up to 100. */
   tasks?: number | undefined;
-  /** Options for `sbatch`, a word each: `--time=30`. Both jobs get them. */
+  /** Options for `sbatch`, a word each: `--time=30`. Both jobs get them, but for `--array` and `--wait`. */
   sbatch?: readonly string[] | undefined;
 }
 
@@ -21,7 +22,8 @@ export async function submitSweep(
   scenario: string,
   options: SlurmOptions,
 ): Promise<SlurmJobs & { runs: number; tasks: number }> {
-  const { out, seed, jobs, set = {}, plugins = [], sbatch = [], tasks: most = MOST_TASKS_BY_DEFAULT } = options;
+  const { out, seed, jobs, set = {}, plugins = [], sbatch = [] } = options;
+  const most = options.tasks ?? arrayWishes(sbatch).tasks ?? MOST_TASKS_BY_DEFAULT;
   if (out === undefined) throw new InputError("A sweep on Slurm needs a folder that all nodes share. Give --out.");
   if (!(Number.isInteger(most) && most >= 1)) {
     throw new InputError(`tasks: expected a whole number from 1, found ${most}.`);
@@ -30,8 +32,13 @@ export async function submitSweep(
   if (stray !== undefined) {
     throw new InputError(`--sbatch ${stray}: expected one of sbatch's options with its value, such as --time=30.`);
   }
+  checkLogFolder(out);
   // `jobs` is for the nodes. This machine is probably a login node, shared with others.
-  const runs = await withPlan(scenario, { ...options, jobs: 1 }, async ({ manifest }) => runsOf(manifest).length);
+  const runs = await withPlan(
+    scenario,
+    { ...options, jobs: 1, isPart: true },
+    async ({ manifest }) => runsOf(manifest).length,
+  );
   const tasks = Math.min(most, runs);
   const yaml = (value: unknown): string => (typeof value === "string" ? JSON.stringify(value) : labelOf(value));
   const flags = [

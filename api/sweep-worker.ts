@@ -1,4 +1,5 @@
 // The program of a sweep's worker: `node sweep-worker.js PARENT_PID`, with a channel to that parent.
+
 import { resolve } from "node:path";
 import { Worker } from "node:worker_threads";
 import { networkMap } from "../coordinator/report/network-map.js";
@@ -9,13 +10,13 @@ import type { FromWorker, Outcome, ToWorker } from "../coordinator/sweep/tasks.j
 import { closeWorld } from "../coordinator/world/world.js";
 import { InputError } from "../shared/errors.js";
 import { describeFault } from "../shared/faults.js";
+import { leaveSignalsToParent } from "../shared/net/child-process.js";
 import { prepare, type ScenarioSource } from "./prepare.js";
 import { simulate } from "./simulate.js";
 
 const PROGRESS_PERIOD_MS = 200;
 
-// Ctrl-C reaches every process of a terminal. It is the sweep that ends its workers.
-process.on("SIGINT", () => {});
+leaveSignalsToParent();
 process.on("disconnect", () => process.exit(1));
 // A busy thread never hears the channel close, so another one watches for the parent's death.
 const WATCHDOG = `setInterval(() => {
@@ -36,7 +37,7 @@ async function perform({ scenario, plugins, set, seed, key }: ToWorker): Promise
     if (key === undefined) {
       // The scenario counts by its values. Its file changes whenever the sweep is extended.
       if (document.file) inputs.delete(resolve(document.file));
-      return { type: "checked", scenarioHash: hashScenario(document.value), inputs: [...inputs] };
+      return { type: "checked", scenarioHash: hashScenario(document.value), inputs: [...inputs], cost: prepared.cost };
     }
     let toldAt = performance.now();
     const { results } = await simulate(prepared, {

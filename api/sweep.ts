@@ -1,3 +1,4 @@
+import { aboutCost, costOfAll } from "../coordinator/partition/cost.js";
 import { collect } from "../coordinator/sweep/collect.js";
 import { executeRuns, missingRuns } from "../coordinator/sweep/execute.js";
 import { runsOf } from "../coordinator/sweep/grid.js";
@@ -21,14 +22,19 @@ export async function sweep(source: ScenarioSource, options: SweepOptions = {}):
   const { out, shard } = options;
   if (shard) checkShard(shard);
   if (shard && out === undefined) throw new InputError("A shard needs a folder to keep its runs in. Give --out.");
-  const store = new RunStore(out);
-  const { manifest, runs, reasons, simulated } = await withPlan(source, options, async (plan, pool) => {
-    const runs = shareOf(runsOf(plan.manifest), shard);
+  return withPlan(source, { ...options, isPart: shard !== undefined }, async (plan, pool) => {
+    const { manifest } = plan;
+    const store = new RunStore(out);
+    const runs = shareOf(runsOf(manifest), shard);
     const missing = missingRuns(plan, runs, store);
+    const costs = [...missing.values()].map(({ point }) => plan.points[point]!.cost);
+    for (const warning of aboutCost(costOfAll(costs, pool.size), true)) options.onWarning?.(warning);
     const reasons = await executeRuns(plan, missing, pool, store, options.onProgress);
-    return { manifest: plan.manifest, runs, reasons, simulated: missing.size - reasons.size };
+    await pool.close();
+    const output = { ...collect(manifest, runs, store, reasons), simulated: missing.size - reasons.size };
+    return conclude(output, options.onWarning, async () => {
+      store.flush();
+      if (out !== undefined && !shard) await writeOutput(out, manifest, output, options.report);
+    });
   });
-  const tables = collect(manifest, runs, store, reasons);
-  if (out !== undefined && !shard) await writeOutput(out, manifest, tables, options.report);
-  return conclude({ ...tables, simulated }, options.onWarning);
 }

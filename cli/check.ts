@@ -1,7 +1,15 @@
 import type { Command } from "commander";
 import type { ScenarioSummary } from "../api/check.js";
-import { formatCount, formatTime, NS_PER_SECOND, plural } from "../shared/units.js";
-import { type ScenarioFlags, scenarioCommand, scenarioOptions } from "./options.js";
+import {
+  formatBytes,
+  formatCount,
+  formatRoughTime,
+  formatTime,
+  NS_PER_SECOND,
+  plural,
+  roughly,
+} from "../shared/units.js";
+import { type ScenarioFlags, scenarioCommand, scenarioOptions, warn } from "./options.js";
 import { MOST_ROWS, table } from "./table.js";
 
 const ABOUT_PRIVATE =
@@ -13,12 +21,17 @@ export function checkCommand(program: Command): void {
     .option("--json", "print the description as JSON")
     .action(async (scenario: string, flags: ScenarioFlags) => {
       const { check } = await import("../api/check.js");
-      const summary = await check(scenario, await scenarioOptions(flags));
+      const bar = new (await import("./progress-bar.js")).ProgressBar();
+      const summary = await check(scenario, {
+        ...(await scenarioOptions(flags)),
+        onSetUp: (step, fraction) => bar.showSetUp(step, fraction),
+        onWarning: bar.above(warn),
+      }).finally(() => bar.clear());
       console.log(flags.json ? JSON.stringify(summary, null, 2) : describe(summary));
     });
 }
 
-function describe({ name, seed, expectedSeconds, isps, agents }: ScenarioSummary): string {
+function describe({ name, seed, expectedSeconds, isps, agents, estimate, sweep }: ScenarioSummary): string {
   const requests = isps.reduce((sum, isp) => sum + isp.expectedRequests, 0);
   const time = formatTime(expectedSeconds * NS_PER_SECOND);
   const ispRows = isps.slice(0, MOST_ROWS).map((isp) => [
@@ -41,5 +54,18 @@ function describe({ name, seed, expectedSeconds, isps, agents }: ScenarioSummary
       (isps.length > MOST_ROWS ? `\n(${formatCount(isps.length - MOST_ROWS)} more)` : ""),
     ...(isps.some(({ isPrivate }) => isPrivate) ? [ABOUT_PRIVATE] : []),
     table([["agent", "ISPs", "routers", "lookahead"], ...agentRows], 2),
+    `A run takes ${inWords(estimate)}.${sweep ? `\n${aboutSweep(sweep)}` : ""}`,
   ].join("\n\n");
+}
+
+function inWords({ seconds, memoryBytes }: ScenarioSummary["estimate"]): string {
+  return `roughly ${formatRoughTime(seconds)} and ${formatBytes(roughly(memoryBytes))} of memory`;
+}
+
+function aboutSweep({ points, runs, pointsChecked, estimate }: NonNullable<ScenarioSummary["sweep"]>): string {
+  const checked =
+    pointsChecked < points
+      ? `Every swept value is valid, in the ${formatCount(pointsChecked)} of ${formatCount(points)} combinations that were tried`
+      : "Every combination is valid";
+  return `The sweep has ${plural(runs, "run")}, and takes ${inWords(estimate)}. ${checked}.`;
 }

@@ -1,5 +1,5 @@
 import { CommanderError } from "commander";
-import { InputError, RunError } from "../shared/errors.js";
+import { InputError, RunError, UnwrittenResults } from "../shared/errors.js";
 
 const WRONG_INPUT = 2;
 
@@ -11,15 +11,15 @@ export function exitCodeFor(error: unknown): number {
   return error instanceof InputError ? WRONG_INPUT : 1;
 }
 
-/** Does work that Ctrl-C, or a request to terminate, stops in good order. A second signal ends the process. */
-export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
-  const controller = new AbortController();
-  const interrupt = (): void => controller.abort(new RunError("Interrupted. Earlier results are as they were."));
-  const signals = ["SIGINT", "SIGTERM", "SIGHUP"];
-  for (const signal of signals) process.once(signal, interrupt);
-  try {
-    return await work(controller.signal);
-  } finally {
-    for (const signal of signals) process.off(signal, interrupt);
-  }
+/** Prints what the work gives, even if it then fails: results that could not be written, or a sweep that lacks runs. */
+export async function printAnyway<Output>(
+  work: Promise<Output>,
+  print: (output: Output, isWritten: boolean) => unknown,
+): Promise<void> {
+  const output = await work.catch(async (error) => {
+    if (error instanceof RunError && "output" in error)
+      await print(error.output as Output, !(error instanceof UnwrittenResults));
+    throw error;
+  });
+  await print(output, true);
 }

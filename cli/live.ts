@@ -2,7 +2,8 @@ import { once } from "node:events";
 import type { Command } from "commander";
 import type { LiveOptions } from "../api/live.js";
 import { portNumber } from "./agent.js";
-import { interruptible } from "./failure.js";
+import { printAnyway } from "./failure.js";
+import { interruptible } from "./interruption.js";
 import { type ScenarioFlags, scenarioCommand, scenarioOptions } from "./options.js";
 import { resultsTable } from "./results-table.js";
 
@@ -36,14 +37,14 @@ export function liveCommand(program: Command): void {
         seats,
         onNews: console.error,
       });
-      await interruptible(async (signal) => {
+      await interruptible({ lastWords: "The run is abandoned.", isPatient: true }, async (signal) => {
         const interrupted = once(signal, "abort").then(run.finish);
         const width = Math.max(...run.links.map(({ label }) => label.length));
         console.log(run.links.map(({ label, url }) => `${label.padEnd(width)}  ${url}`).join("\n"));
         console.error(
           "\nOpen the host's link in a browser, and hand out the others. Ctrl-C finishes the run; a second one abandons it.",
         );
-        console.log(`\n${resultsTable((await run.finished).results)}`);
+        await printAnyway(run.finished, ({ results }) => console.log(`\n${resultsTable(results)}`));
         if (out !== undefined) console.error(`\nThe results are in ${out}.`);
         if (!signal.aborted) console.error("\nThe run has finished. Its page and downloads stay until Ctrl-C.");
         await interrupted;

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { type Command, Option } from "commander";
 import type { Reproduction } from "../coordinator/reproduce/reproduction.js";
-import { RunError } from "../shared/errors.js";
 import { formatCount, plural } from "../shared/units.js";
-import { interruptible } from "./failure.js";
+import { printAnyway } from "./failure.js";
+import { aboutKeptRuns, interruptible } from "./interruption.js";
 import { warn, wholeNumber } from "./options.js";
 import { table } from "./table.js";
 
@@ -51,7 +51,7 @@ export function reproduceCommand(program: Command): void {
       }
       const { out = join("out", "reproduce", name) } = flags;
       const bar = new (await import("./progress-bar.js")).ProgressBar();
-      const reproduction = await interruptible((signal) =>
+      const running = interruptible({ lastWords: aboutKeptRuns(out) }, (signal) =>
         reproduce(name, {
           ...{ ...flags, out, signal, onWarning: warn },
           scale: flags.full ? "full" : flags.quick ? "quick" : "default",
@@ -59,14 +59,12 @@ export function reproduceCommand(program: Command): void {
             const detail = `${experiment} (${place} of ${of}): ${formatCount(ended)} of ${plural(runs, "run")}`;
             if (stage === "running") bar.update(fraction, detail);
           },
-        }).catch((error) => {
-          if (error !== signal.reason) throw error;
-          throw new RunError(`Interrupted. The finished runs are kept in ${out}: the same command goes on.`);
         }),
       ).finally(() => bar.clear());
-      await print(reproduction);
-      console.error(
-        `\n${plural(reproduction.simulated, "run")} simulated. The plots are in ${join(out, "report.html")}.`,
-      );
+      await printAnyway(running, async (reproduction, isWritten) => {
+        await print(reproduction);
+        const where = isWritten ? ` The plots are in ${join(out, "report.html")}.` : "";
+        console.error(`\n${plural(reproduction.simulated, "run")} simulated.${where}`);
+      });
     });
 }

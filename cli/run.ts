@@ -1,7 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { RunOptions, RunOutput } from "../api/run.js";
 import { formatCount, NS_PER_SECOND, parseQuantity, TIME_UNITS } from "../shared/units.js";
-import { interruptible } from "./failure.js";
+import { printAnyway } from "./failure.js";
+import { interruptible } from "./interruption.js";
 import { type ScenarioFlags, scenarioCommand, scenarioOptions, warn } from "./options.js";
 import { resultsTable, runSummary, savingsTable } from "./results-table.js";
 
@@ -42,25 +43,24 @@ export async function showRun(flags: RunFlags, start: (options: RunOptions) => P
   const { baseline, report, resume, checkpointEvery, slurm, listen } = flags;
   const options = { ...(await scenarioOptions(flags)), baseline, report, resume, checkpointEvery, slurm, listen };
   const bar = new (await import("./progress-bar.js")).ProgressBar();
-  const say = (print: (line: string) => void) => (line: string) => {
-    bar.clear();
-    print(line);
-  };
-  const output = await interruptible((signal) =>
+  const out = flags.out ?? resume;
+  const lastWords = `Interrupted. Earlier results are as they were.`;
+  const running = interruptible({ lastWords }, (signal) =>
     start({
       ...options,
       out: flags.out,
       signal,
+      onSetUp: (step, fraction) => bar.showSetUp(step, fraction),
       onProgress: ({ fraction, requests }) => bar.update(fraction, `${formatCount(requests)} requests`),
-      onWarning: say(warn),
-      onNews: say(console.error),
+      onWarning: bar.above(warn),
+      onNews: bar.above(console.error),
     }),
   ).finally(() => bar.clear());
-  if (flags.json) process.stdout.write((await import("../coordinator/results/files.js")).toJson(output.results));
-  else
-    console.log(
-      resultsTable(output.results) + (output.baseline ? `\n\n${savingsTable(output.results, output.baseline)}` : ""),
-    );
-  const out = flags.out ?? resume;
-  console.error(`\n${runSummary(output.run)}${out === undefined ? "" : ` The results are in ${out}.`}`);
+  await printAnyway(running, async ({ results, baseline, run }, isWritten) => {
+    if (flags.json) {
+      const { jsonLines, piecesOf } = await import("../coordinator/results/json.js");
+      for (const piece of piecesOf(jsonLines(results))) process.stdout.write(piece);
+    } else console.log(resultsTable(results) + (baseline ? `\n\n${savingsTable(results, baseline)}` : ""));
+    console.error(`\n${runSummary(run)}${out === undefined || !isWritten ? "" : ` The results are in ${out}.`}`);
+  });
 }

@@ -1,8 +1,9 @@
-import { IncompleteSweep, type SweepOutput } from "../api/sweep-output.js";
+import type { SweepOutput } from "../api/sweep-output.js";
 import type { Estimate } from "../coordinator/sweep/estimate.js";
 import { placesOf } from "../coordinator/sweep/grid.js";
 import { axisNames, valueNames } from "../coordinator/sweep/labels.js";
 import { formatBytes, formatCount, plural } from "../shared/units.js";
+import { printAnyway } from "./failure.js";
 import { MOST_ROWS, percent, table } from "./table.js";
 
 const COLUMNS: [heading: string, metric: string, format: (value: number) => string][] = [
@@ -35,17 +36,12 @@ export async function printSweep(
   work: Promise<SweepOutput>,
   { out, shard }: { out?: string | undefined; shard?: object | undefined },
 ): Promise<void> {
-  const print = (output: SweepOutput): void => {
+  await printAnyway(work, (output, isWritten) => {
     const { runs, simulated, summary } = output;
-    if (!shard && summary.length > 0) console.log(summaryTable(output, out !== undefined));
+    const hasFiles = out !== undefined && isWritten;
+    if ((!shard || !isWritten) && summary.length > 0) console.log(summaryTable(output, hasFiles));
     const counts = `${plural(simulated, "run")} simulated, ${formatCount(runs.length - simulated)} kept from before.`;
     const where = shard ? `When all shards are done: cachefed merge ${out}` : `The results are in ${out}.`;
-    console.error(`\n${counts}${out === undefined ? "" : ` ${where}`}`);
-  };
-  try {
-    print(await work);
-  } catch (error) {
-    if (error instanceof IncompleteSweep) print(error.output);
-    throw error;
-  }
+    console.error(`\n${counts}${hasFiles ? ` ${where}` : ""}`);
+  });
 }

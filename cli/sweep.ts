@@ -3,7 +3,7 @@ import type { SweepProgress } from "../coordinator/sweep/execute.js";
 import type { Shard } from "../coordinator/sweep/shards.js";
 import { InputError, RunError } from "../shared/errors.js";
 import { formatCount, plural } from "../shared/units.js";
-import { interruptible } from "./failure.js";
+import { aboutKeptRuns, interruptible } from "./interruption.js";
 import { pluginOption, repeated, type ScenarioFlags, scenarioOptions, warn, wholeNumber } from "./options.js";
 
 interface SweepFlags extends ScenarioFlags {
@@ -50,25 +50,18 @@ export function sweepCommand(program: Command): void {
         plugins: flags.plugin,
         onProgress: ({ stage, fraction, ended, runs }: SweepProgress) =>
           bar.update(fraction, stage === "running" ? `${formatCount(ended)} of ${plural(runs, "run")}` : "checking"),
-        onWarning: (warning: string) => {
-          bar.clear();
-          warn(warning);
-        },
+        onWarning: bar.above(warn),
       };
       const stoppable = <T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> =>
-        interruptible((signal) =>
-          work(signal).catch((error) => {
-            if (error !== signal.reason || flags.out === undefined) throw error;
-            throw new RunError(`Interrupted. The finished runs are kept in ${flags.out}: the same command goes on.`);
-          }),
-        ).finally(() => bar.clear());
+        interruptible({ lastWords: aboutKeptRuns(flags.out) }, work).finally(() => bar.clear());
 
       if (flags.slurm) {
         const { submitSweep } = await import("../api/sweep-slurm.js");
         const jobs = await stoppable((signal) => submitSweep(scenario, { ...options, signal }));
         console.log(`Job ${jobs.arrayJob} does ${plural(jobs.runs, "run")} in ${plural(jobs.tasks, "task")}.`);
         console.log(`Job ${jobs.mergeJob} then merges them in ${flags.out}. The logs are in ${jobs.logs}.`);
-        return;
+        if (jobs.isComplete !== false) return;
+        throw new RunError(`The merge lacked some runs, or failed: see its log. The same command does the rest.`);
       }
       const [{ sweep }, { printSweep }] = await Promise.all([import("../api/sweep.js"), import("./sweep-table.js")]);
       if (flags.out === undefined && !flags.shard) warn("Without --out, no run is kept and no file is written.");

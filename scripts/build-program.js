@@ -12,6 +12,7 @@ const { output } = await build({
   input: {
     index: "index.ts",
     "cli/main": "cli/main.ts",
+    "cli/program": "cli/program.ts",
     "api/agent-process": "api/agent-process.ts",
     "api/sweep-worker": "api/sweep-worker.ts",
     // Beside the chunks, where the one that starts it looks for it.

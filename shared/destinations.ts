@@ -1,3 +1,5 @@
+import { countAtMost } from "./bisect.js";
+
 /**
  * Sorts the objects by which producers have them: objects with the same producers have the same routes.
  * A producer has a range of ids, or those with one remainder, so a table over ranges and remainders says it all.
@@ -12,7 +14,5 @@ export interface Destinations {
 }
 
 export function destinationOf({ starts, modulus, table }: Destinations, object: number): number {
-  let range = starts.length - 1;
-  while (starts[range]! > object) range--;
-  return table[range * modulus + (object % modulus)]!;
+  return table[(countAtMost(starts, object) - 1) * modulus + (object % modulus)]!;
 }

@@ -13,6 +13,16 @@ export class RunError extends Error {
   override readonly name: string = "RunError";
 }
 
+/** The work is done, and `output` has its results, but they could not be written. */
+export class UnwrittenResults<Output = unknown> extends RunError {
+  constructor(
+    readonly output: Output,
+    cause: unknown,
+  ) {
+    super(cause instanceof RunError ? cause.message : `Could not write the results: ${messageOf(cause)}`, { cause });
+  }
+}
+
 /** A wrong value in a scenario. The scenario's loader adds the file and line. */
 export class KeyError extends InputError {
   constructor(

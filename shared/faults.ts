@@ -10,6 +10,8 @@ const OWN_CODE = [new URL(".", import.meta.url).href, "node_modules", "node:"];
 export function describeFault(error: unknown): string {
   const message = messageOf(error);
   if (!(error instanceof Error) || error instanceof InputError || error instanceof RunError) return message;
+  if (/allocation failed/i.test(message))
+    return `${message}: the machine is out of memory. Use smaller caches, or more machines.`;
   for (const frame of error.stack?.match(/^ +at .*/gm) ?? []) {
     const place = /([^/\\( ]+:\d+):\d+\)?$/.exec(frame)?.[1];
     if (place && !OWN_CODE.some((sign) => frame.includes(sign))) return `${message} (at ${place})`;

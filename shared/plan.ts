@@ -1,6 +1,7 @@
 import type { Change } from "./changes.js";
 import type { Destinations } from "./destinations.js";
 import type { PolicyChoice } from "./policy.js";
+import type { RouteTable } from "./route-table.js";
 import type { Capacity } from "./scenario/fields.js";
 import type { Forwarding, Transfer } from "./scenario/forwarding.js";
 import type { Catalog, SyntheticDemandPlan, TraceDemandPlan } from "./scenario/workload.js";
@@ -26,7 +27,7 @@ export interface InnerLink extends Medium {
 export type Relation = "transit" | "provider" | "customer" | "peer" | "sibling";
 
 /** For each gigabyte, or for each Mbps at the 95th percentile of samples that are `intervalNs` long. */
-export type Price = { perGB: number } | { perMbps: number; intervalNs: number };
+export type Price = { perGB: number } | { perMbps: number; intervalNs?: number | undefined };
 
 /** One ISP's end of a link that leaves it. */
 export interface Border extends Medium {
@@ -68,8 +69,7 @@ export interface IspPlan {
   firstPort: number;
   /** In the order of their routers. */
   borders: Border[];
-  /** For each destination, its own producers' routers, or else the borders by which Interests leave. */
-  routes: { producers: number[]; exits: number[] }[];
+  routes: RouteTable;
   caches: CachesPlan;
   scheme?: PolicyChoice | undefined;
   /** Whether packets may cross its inner links, and its peering links, where no route does. */
@@ -83,10 +83,12 @@ export interface IspPlan {
   isPrivate?: boolean | undefined;
 }
 
-/** The routers at which an ISP's routes to a destination end. */
-export function rootsOf({ routes, borders }: IspPlan, destination: number): number[] {
-  const { producers, exits } = routes[destination]!;
-  return producers.length > 0 ? producers : exits.map((border) => borders[border]!.router);
+/** What depends on when the first request comes. A private ISP tells that only once it has joined. */
+export interface Measuring {
+  /** The start of the time over which loads and bills are averaged. No request that counts comes before it. */
+  fromNs: number;
+  /** For a percentile price that names no interval. */
+  usualIntervalNs: number;
 }
 
 /** What holds for the whole run. */
@@ -101,6 +103,7 @@ export interface Settings {
   /** Whether the run has events, or may get some. */
   mayChange: boolean;
   warmupNs: number;
+  measuring: Measuring;
   /** When consumers stop asking. */
   durationNs: number;
   /** Whether each ISP has distributions of its own. In a large internet there is one set for all. */

@@ -37,12 +37,33 @@ export interface SchemeSetting {
   readonly transfer: Settings["transfer"];
 }
 
+/** How large an ISP and its demand are. Capacities count packets. */
+export interface SchemeLoad {
+  readonly routers: number;
+  /** The routers that have a cache, and their capacity together. */
+  readonly caches: number;
+  readonly capacity: number;
+  readonly replacements: readonly string[];
+  /** The most names that can be asked for. */
+  readonly names: number;
+  readonly requests: number;
+  readonly durationNs: number;
+}
+
+/** What a scheme adds to a run. Its own computing counts as the events that would take as long. */
+export interface SchemeCost {
+  events: number;
+  memoryBytes: number;
+}
+
 export interface SchemeInfo<Parameters extends z.ZodObject = z.ZodObject> extends PolicyInfo {
   readonly parameters?: Parameters;
   /** Whether it sends anything over peering links. */
   usesPeering?(parameters: z.output<Parameters>): boolean;
   /** Why it cannot run in this ISP, with the remedy; nothing if it can. */
   refuse?(parameters: z.output<Parameters>, isp: SchemeSetting): string | undefined;
+  /** Roughly, so that `check` and `run` can warn of hours of work or too little memory. */
+  cost?(parameters: z.output<Parameters>, load: SchemeLoad): SchemeCost;
 }
 
 /** What a scenario may name. */

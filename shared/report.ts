@@ -13,6 +13,13 @@ export class RouterCounts {
   replicaHits = 0;
   originFetches = 0;
   failed = 0;
+  // The failed ones, by what the consumer saw at its last try.
+  failedTimeout = 0;
+  failedPitFull = 0;
+  failedNoRoute = 0;
+  failedRouterDown = 0;
+  failedDuplicate = 0;
+  failedScheme = 0;
   delayNs = 0;
   milliHops = 0;
   deliveredBytes = 0;
@@ -44,6 +51,11 @@ export class RouterCounts {
   /** Interests of the ISP's own consumers that it sent on. */
   linksCrossed = 0;
   produced = 0;
+  suggestions = 0;
+  /** Interests that found its PIT full. */
+  pitRefusals = 0;
+  /** Data that nobody waited for any more. */
+  lateData = 0;
 
   // Its tables.
   entries = 0;
@@ -60,7 +72,31 @@ export class PortCounts {
   dataBytes = 0;
   /** Of all packets, headers included. */
   bytes = 0;
-  drops = 0;
+  queueDrops = 0;
+  lossDrops = 0;
+  downDrops = 0;
+  hopLimitDrops = 0;
+}
+
+/** The packets that some links lost, by cause. */
+export interface Drops {
+  queue: number;
+  loss: number;
+  linkDown: number;
+  hopLimit: number;
+}
+
+export function dropsAt({ queueDrops, lossDrops, downDrops, hopLimitDrops }: PortCounts): Drops {
+  return { queue: queueDrops, loss: lossDrops, linkDown: downDrops, hopLimit: hopLimitDrops };
+}
+
+export function addDrops(parts: readonly Drops[]): Drops {
+  const sum = (cause: keyof Drops): number => parts.reduce((drops, part) => drops + part[cause], 0);
+  return { queue: sum("queue"), loss: sum("loss"), linkDown: sum("linkDown"), hopLimit: sum("hopLimit") };
+}
+
+export function allDrops({ queue, loss, linkDown, hopLimit }: Drops): number {
+  return queue + loss + linkDown + hopLimit;
 }
 
 /** Control messages of one kind: how many were sent, how many links they crossed, and the bytes on those links. */
@@ -70,7 +106,7 @@ export interface ControlCounts {
   bytes: number;
 }
 
-/** The Data payload that came in at a port with a price: in all, and in each interval after the warm-up. */
+/** The Data payload that came in at a port with a price: in all, and in each interval of the measured time. */
 export interface MeterReading {
   port: number;
   bytes: number;
@@ -106,7 +142,7 @@ export interface IspSums {
   /** In its stores at the end. */
   distinctNames: number;
   /** On its inner links and its transit links. */
-  drops: number;
+  drops: Drops;
   transitBill: number;
   control: [kind: string, counts: ControlCounts][];
   counters: [name: string, sum: number][];
@@ -123,6 +159,8 @@ export interface AgentReport {
   /** The ports that were used. */
   ports: Int32Array;
   portCounts: PortCounts[];
+  /** For each of those ports, the longest that a packet waited in its queue. */
+  longestWaitsNs: Float64Array;
   /** When its last request was issued. */
   lastRequestNs: number;
   events: number;

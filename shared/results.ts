@@ -57,6 +57,10 @@ export interface Totals {
   control: Record<string, { messages: number; packets: number; bytes: number }>;
   /** What its scheme counted. */
   counters: Record<string, number>;
+  /** `failed`, by what the consumer saw at its last try. Results that version 0.1 stored lack this and the next. */
+  failedBy?: Record<"timeout" | "pitFull" | "noRoute" | "routerDown" | "duplicate" | "scheme", number>;
+  /** `drops`, by cause. */
+  dropsBy?: Record<"queue" | "loss" | "linkDown" | "hopLimit", number>;
 }
 
 /** The balance between two peers. */
@@ -110,6 +114,8 @@ export interface RouterResults {
   entries: number;
   peakPitEntries: number;
   peakSitEntries: number;
+  /** Data that neighbours offered it unasked. Results that version 0.1 stored lack it. */
+  suggestions?: number;
 }
 
 /** One direction of a link. */
@@ -126,6 +132,7 @@ export interface LinkResults {
   /** The Data's payload. */
   dataBytes: number;
   drops: number;
+  /** `bytes` over the measured time, or over the time that the link took to send them if that is longer. */
   loadBps: number;
   /** 0 without a bandwidth. */
   utilisation: number;

@@ -68,3 +68,14 @@ export function formatCount(count: number): string {
 export function plural(count: number, noun: string, nouns = `${noun}s`): string {
   return `${formatCount(count)} ${count === 1 ? noun : nouns}`;
 }
+
+/** To one digit, which is all that an estimate has. */
+export function roughly(amount: number): number {
+  return Number(amount.toPrecision(1));
+}
+
+export function formatRoughTime(seconds: number): string {
+  return formatTime(Math.max(1, seconds) * NS_PER_SECOND).replace(/^[\d.e+]+/, (amount) =>
+    String(roughly(Number(amount))),
+  );
+}

@@ -50,6 +50,8 @@ export const RETRY = 16;
 export const LOCAL_FIRST = 32;
 /** Set on Data whose consumers are to advertise their replicas. */
 export const ADVERTISE = 64;
+/** Set on Data that a router has chosen to store since it left its source. */
+export const COPIED = 128;
 
 /** The size of a packed packet. The queue and the wire have the same layout. */
 export const PACKET_WORDS = 16;

@@ -1,5 +1,6 @@
 import { DistinctNames } from "../../shared/distinct-names.js";
 import type { AgentReport, IspReport } from "../../shared/report.js";
+import { allDrops, dropsAt } from "../../shared/report.js";
 import type { Isp } from "../ndn/isp.js";
 import type { Network } from "../ndn/network.js";
 import { NONE } from "../tables/record-pool.js";
@@ -7,13 +8,16 @@ import { NONE } from "../tables/record-pool.js";
 /** Gathers what the routers and faces have counted. */
 export function collectCounts(
   network: Network,
-): Pick<AgentReport, "isps" | "distributions" | "ports" | "portCounts" | "meters"> {
-  const used = network.faces.filter(({ counts }) => counts.interests + counts.data + counts.bytes + counts.drops > 0);
+): Pick<AgentReport, "isps" | "distributions" | "ports" | "portCounts" | "longestWaitsNs" | "meters"> {
+  const used = network.faces.filter(
+    ({ counts }) => counts.interests + counts.data + counts.bytes + allDrops(dropsAt(counts)) > 0,
+  );
   return {
     isps: network.isps.map((isp) => ispReport(isp, network)),
     distributions: [...network.distributions].map(([isp, counts]) => ({ isp, counts: { ...counts } })),
     ports: Int32Array.from(used, (face) => face.port),
     portCounts: used.map((face) => face.counts),
+    longestWaitsNs: Float64Array.from(used, (face) => face.transmitter?.longestWaitNs ?? 0),
     meters: network.faces.flatMap(({ meter, port }) => meter?.read(port) ?? []),
   };
 }

@@ -18,7 +18,7 @@ export class Distributions implements DistributionCounts {
   delays = NO_DOUBLES;
   downloads = NO_DOUBLES;
 
-  /** `sinceNs` runs from the end of the warm-up to when the request was issued. A rank of 0 is none. */
+  /** `sinceNs` runs from the start of the measured time to when the request was issued. A rank of 0 is none. */
   add(sinceNs: number, rank: number, outcome: Outcome, delayNs: number): void {
     while (sinceNs >= TIMELINE_STEPS * this.stepNs) coarsen(this);
     const { timeline } = this;

@@ -67,14 +67,9 @@ export class ControlPlane {
     if (!isp.plan.usesAllLinks)
       throw new Error("A placement policy that suggests Data must be defined with offPath: true.");
     for (const arc of isp.graph.arcsFrom(router.index)) {
-      const counts = this.countsOf(router, SUGGESTION);
-      if (counts) {
-        counts.messages++;
-        counts.packets++;
-        counts.bytes += sizeBytes;
-      }
+      this.originate(router, { kind: SUGGESTION, sizeBytes });
       this.prepare(Kind.Suggestion, 0, chunk, 0, sizeBytes).name = name;
-      this.links.send(this.faces[isp.arcFaces[arc]!]!, this.packet);
+      this.putOnLink(this.faces[isp.arcFaces[arc]!]!, SUGGESTION, undefined);
     }
   }
 
@@ -131,7 +126,7 @@ export class ControlPlane {
     }
   }
 
-  private originate(router: Router, { kind, sizeBytes }: Message): void {
+  private originate(router: Router, { kind, sizeBytes }: Omit<Message, "body">): void {
     if (!(Number.isSafeInteger(sizeBytes) && sizeBytes >= 0)) {
       throw new RangeError(`A message of kind "${kind}" has a size of ${sizeBytes} bytes.`);
     }
@@ -140,14 +135,18 @@ export class ControlPlane {
   }
 
   private transmit(face: Face, message: Message, delivery: Delivery, from: number, to: number): void {
-    const counts = this.countsOf(face.router, message.kind);
-    if (counts) {
-      counts.packets++;
-      counts.bytes += message.sizeBytes;
-    }
     this.prepare(Kind.Control, delivery, from, to, message.sizeBytes);
     if (delivery !== Delivery.Border) this.packet.milliHops = face.router.isp.schemeEpoch;
-    this.links.sendControl(face, this.packet, message);
+    this.putOnLink(face, message.kind, message);
+  }
+
+  /** Counts what the link counts, so that the two agree. */
+  private putOnLink(face: Face, kind: string, message: Message | undefined): void {
+    const wireBytes = this.links.sendControl(face, this.packet, message);
+    const counts = wireBytes === NONE ? undefined : this.countsOf(face.router, kind);
+    if (!counts) return;
+    counts.packets++;
+    counts.bytes += wireBytes;
   }
 
   private prepare(kind: Kind, code: number, chunk: number, hint: number, sizeBytes: number): Packet {

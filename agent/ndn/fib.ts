@@ -1,7 +1,8 @@
 import { destinationOf } from "../../shared/destinations.js";
 import type { Graph, PathTree } from "../../shared/graph.js";
 import { objectIdOf } from "../../shared/names.js";
-import { type IspPlan, rootsOf, type Settings } from "../../shared/plan.js";
+import type { IspPlan, Settings } from "../../shared/plan.js";
+import { type RouteEnds, rootsOf } from "../../shared/route-table.js";
 import type { Packet } from "../engine/packet.js";
 import { NONE } from "../tables/record-pool.js";
 
@@ -18,7 +19,7 @@ interface Routes {
 
 /** The forwarding tables of one ISP's routers. A tree of routes is built when something is first sent along it. */
 export class Fib {
-  private readonly byDestination: (Routes | undefined)[] = [];
+  private readonly byWay: (Routes | undefined)[] = [];
   private readonly byRouter = new Map<number, PathTree>();
 
   constructor(
@@ -60,36 +61,38 @@ export class Fib {
   /** All faces that are as good as `nextHop`, which is the first. */
   equalCostHops(router: number, interest: Packet): number[] {
     const routes = this.routesFor(interest);
-    routes.equalCost ??= this.findEqualCost(this.destinationOf(interest), routes);
+    routes.equalCost ??= this.findEqualCost(this.wayOf(interest), routes);
     return routes.equalCost[router]!;
   }
 
   /** Whether the Interest's route costs the ISP nothing: it ends inside, or leaves towards a customer or a sibling. */
   isFree(interest: Packet): boolean {
     const { borders, routes } = this.plan;
-    return routes[this.destinationOf(interest)]!.exits.every((exit) =>
+    return routes.ways[this.wayOf(interest)]!.exits.every((exit) =>
       ["customer", "sibling"].includes(borders[exit]!.relation),
     );
   }
 
-  private destinationOf({ name, chunk }: Packet): number {
+  private wayOf({ name, chunk }: Packet): number {
     const { destinations, stride } = this.settings;
-    return destinations.count === 1 ? 0 : destinationOf(destinations, objectIdOf(name - chunk, stride));
+    if (destinations.count === 1) return 0;
+    return this.plan.routes.wayOf[destinationOf(destinations, objectIdOf(name - chunk, stride))]!;
   }
 
   private routesFor(interest: Packet): Routes {
-    const destination = this.destinationOf(interest);
-    return this.byDestination[destination] ?? this.build(destination);
+    const way = this.wayOf(interest);
+    return this.byWay[way] ?? this.build(way);
   }
 
-  treeOf(destination: number): PathTree {
-    return this.graph.treeTowards(rootsOf(this.plan, destination), this.downLinks);
+  treeOf(ends: RouteEnds): PathTree {
+    return this.graph.treeTowards(rootsOf(ends, this.plan.borders), this.downLinks);
   }
 
   /** Only routers that the search reached earlier are candidates, so links that weigh nothing make no loop. */
-  private findEqualCost(destination: number, { nextHop }: Routes): number[][] {
+  private findEqualCost(way: number, { nextHop }: Routes): number[][] {
     const { graph, plan } = this;
-    const { arc, order } = this.treeOf(destination);
+    const ends = plan.routes.ways[way]!;
+    const { arc, order } = this.treeOf(ends);
     const distance = new Float64Array(graph.nodes).fill(Number.POSITIVE_INFINITY);
     const through = (each: number): number => distance[graph.head[each]!]! + graph.cost[each >> 1]!;
     const hops: number[][] = [];
@@ -97,9 +100,7 @@ export class Fib {
       const least = arc[router] === NONE ? 0 : through(arc[router]!);
       const faces =
         arc[router] === NONE
-          ? plan.routes[destination]!.exits.filter((exit) => plan.borders[exit]!.router === router).map(
-              (exit) => this.borderFaces[exit]!,
-            )
+          ? ends.exits.filter((exit) => plan.borders[exit]!.router === router).map((exit) => this.borderFaces[exit]!)
           : [...graph.arcsFrom(router)]
               .filter((each) => through(each) === least && !this.downLinks?.has(each >> 1))
               .map((each) => this.arcFaces[each]!);
@@ -109,12 +110,12 @@ export class Fib {
     return hops;
   }
 
-  private build(destination: number): Routes {
-    const { exits } = this.plan.routes[destination]!;
-    const { arc, root, order } = this.treeOf(destination);
+  private build(way: number): Routes {
+    const ends = this.plan.routes.ways[way]!;
+    const { arc, root, order } = this.treeOf(ends);
     const routes = { nextHop: new Int32Array(arc.length).fill(NONE), length: new Int32Array(arc.length) };
     for (const router of order) {
-      const exit = exits[root[router]!];
+      const exit = ends.exits[root[router]!];
       if (arc[router] !== NONE) {
         routes.nextHop[router] = this.arcFaces[arc[router]!]!;
         routes.length[router] = routes.length[this.graph.head[arc[router]!]!]! + 1;
@@ -123,7 +124,7 @@ export class Fib {
         routes.length[router] = exit === undefined ? 0 : 1;
       }
     }
-    this.byDestination[destination] = routes;
+    this.byWay[way] = routes;
     return routes;
   }
 }

@@ -3,6 +3,7 @@ import type { Clock } from "../engine/clock.js";
 import {
   ADVERTISE,
   BOUGHT,
+  COPIED,
   FOREIGN,
   Kind,
   MEASURED,
@@ -21,7 +22,7 @@ import type { Links } from "./links.js";
 import { DataPacketView, InterestView } from "./packet-views.js";
 import type { Pit } from "./pit.js";
 import type { Face, Router } from "./router.js";
-import { chooseNextHop, deflectedHere } from "./steering.js";
+import { chooseNextHop, deflectedHere, REFUSALS } from "./steering.js";
 import { Upstream } from "./upstream.js";
 
 /** The consumers, as the forwarder sees them. Every Interest that they express ends in one of these calls. */
@@ -86,7 +87,10 @@ export class Forwarder {
 
     // Unsolicited Data is dropped.
     const entry = pit.find(router.id, data);
-    if (entry === NONE) return;
+    if (entry === NONE) {
+      if (data.flags & MEASURED) router.counts.lateData++;
+      return;
+    }
 
     dataView.entry = entry;
     if (router.scheme?.onData?.(dataView)) data.flags |= ADVERTISE;
@@ -95,13 +99,15 @@ export class Forwarder {
       if (
         router.store !== undefined &&
         (router.scheme?.shouldStore?.(dataView) ?? router.placement.shouldStore(dataView))
-      )
+      ) {
+        data.flags |= COPIED;
         this.store(router);
+      }
     }
 
     // The request that fetched the Data shares its outcome. The others waited for it here.
     const { hops, code } = data;
-    const flags = data.flags & (BOUGHT | ADVERTISE);
+    const flags = data.flags & (BOUGHT | ADVERTISE | COPIED);
     const milliHops = data.milliHops + 1000;
     const fetcher = pit.fetchingRecord(entry);
     for (let record = this.closeEntry(router, entry); record !== NONE; record = this.releaseRecord(record)) {
@@ -127,6 +133,7 @@ export class Forwarder {
   }
 
   incomingSuggestion({ router }: Face): void {
+    if (this.packet.flags & MEASURED) router.counts.suggestions++;
     if (router.store && router.placement?.acceptSuggestion?.(this.interestView)) this.store(router);
   }
 
@@ -163,11 +170,11 @@ export class Forwarder {
   }
 
   /** Sends an Interest that was deflected in vain by the ordinary route. */
-  private fallBack(face: Face, token: number, route: number): void {
+  private fallBack(face: Face, token: number, route: number, reason: NackReason): void {
     const { packet: interest } = this;
     const { router } = face;
     const { hint } = interest;
-    router.scheme?.onRefused?.(interest.name, route, this.interestView);
+    router.scheme?.onRefused?.(interest.name, route, this.interestView, REFUSALS[reason]);
     interest.hint = Route.direct;
     this.forward(face, token, hint, router.isp.fib.nextHop(router.index, interest));
   }
@@ -185,10 +192,14 @@ export class Forwarder {
     if (outFace.beyond !== Beyond.SameIsp && router.scheme?.mayLeave?.(this.interestView) === false)
       this.refuseInterest(face, token, hint, NackReason.Subordinate);
     else if (entry !== NONE) this.joinEntry(face, token, hint, entry, outFace);
-    else if (router.pitEntries >= this.pitSize) this.refuseInterest(face, token, hint, NackReason.Congestion);
-    else {
+    else if (router.pitEntries >= this.pitSize) {
+      if (interest.flags & MEASURED) router.counts.pitRefusals++;
+      this.refuseInterest(face, token, hint, NackReason.Congestion);
+    } else {
       if (++router.pitEntries > router.counts.peakPitEntries) router.counts.peakPitEntries++;
-      this.upstream.outgoingInterest(pit.open(router.id, interest, hint, token), outFace);
+      const opened = pit.open(router.id, interest, hint, token);
+      if (this.upstream.dropsForHopLimit(outFace)) pit.markUnsent(opened);
+      else this.upstream.outgoingInterest(opened, outFace);
     }
   }
 
@@ -200,7 +211,7 @@ export class Forwarder {
     }
     const shouldSend = upstream.shouldSend(entry, this.replacePredecessor(face, token, hint, entry));
     pit.join(entry, interest, hint, token);
-    if (!shouldSend) return;
+    if (!shouldSend || upstream.dropsForHopLimit(outFace)) return;
     pit.sendAgain(entry, interest.nonce);
     upstream.outgoingInterest(entry, outFace);
   }
@@ -217,7 +228,7 @@ export class Forwarder {
     if (nextHop === PRODUCER) {
       if (interest.flags & MEASURED) face.router.counts.produced++;
       this.answer(face, token, Outcome.OriginFetch);
-    } else if (deflectedHere(face, hint, route)) this.fallBack(face, token, route);
+    } else if (deflectedHere(face, hint, route)) this.fallBack(face, token, route, NackReason.NoRoute);
     else this.outgoingNack(face, token, NackReason.NoRoute);
   }
 
@@ -238,7 +249,8 @@ export class Forwarder {
     for (let record = this.closeEntry(router, entry); record !== NONE; record = this.releaseRecord(record)) {
       const downstream = this.faces[records.face(record)]!;
       records.restore(record, packet);
-      if (deflectedHere(downstream, packet.hint, route)) this.fallBack(downstream, records.token(record), route);
+      if (deflectedHere(downstream, packet.hint, route))
+        this.fallBack(downstream, records.token(record), route, reason);
       else this.outgoingNack(downstream, records.token(record), reason);
     }
   }

@@ -39,12 +39,16 @@ export class Links {
     this.queue.push(packet);
   }
 
-  /** Control packets wait their turn like any other, but only a link that is down loses them. */
-  sendControl(face: Face, packet: Packet, message: Message): void {
-    if (!face.isDown)
+  /**
+   * Sends a message, or without one a suggestion. Gives the bytes that it put on the link, or -1 if it was dropped before.
+   * Messages wait their turn like any packet, but only a link that is down loses them.
+   */
+  sendControl(face: Face, packet: Packet, message: Message | undefined): number {
+    if (message && !face.isDown)
       packet.nonce =
         face.farAgent === NONE ? this.messages.put(message) : this.outbox.addMessage(face.farAgent, message);
     this.send(face, packet);
+    return packet.timeNs === DROPPED ? NONE : this.wireBytesOf(packet);
   }
 
   /** Moves the packet's time on to its arrival. False if it was dropped. */
@@ -56,7 +60,8 @@ export class Links {
     if (face.isDown) packet.timeNs = DROPPED;
     else if (transmitter !== undefined) packet.timeNs = transmitter.send(packet.timeNs, wireBytes, mayDrop);
     if (packet.timeNs === DROPPED) {
-      if (measured) counts.drops++;
+      if (measured && face.isDown) counts.downDrops++;
+      else if (measured) counts.queueDrops++;
       return false;
     }
     if (measured) {
@@ -71,7 +76,7 @@ export class Links {
     packet.sequence = face.nextSequence();
     packet.hops++;
     const isLost = face.loss > 0 && mayDrop && hashUniform(face.lossKey, packet.sequence >>> 0) < face.loss;
-    if (isLost && measured) counts.drops++;
+    if (isLost && measured) counts.lossDrops++;
     return !isLost;
   }
 

@@ -1,3 +1,4 @@
+import { sortedBy } from "../../shared/order.js";
 import type { AgentPlan, IspShare, Medium } from "../../shared/plan.js";
 import { hashKey } from "../../shared/random.js";
 import { Distributions } from "../metrics/distributions.js";
@@ -11,7 +12,8 @@ import { type Face, Router } from "./router.js";
 
 /** The routers that one agent runs, and their faces. */
 export class Network {
-  readonly isps: Isp[] = [];
+  /** In the order of the plan's shares. */
+  readonly isps: Isp[];
   readonly routers: Router[] = [];
   /** By ISP, or under -1 for all of them. */
   readonly distributions = new Map<number, Distributions>();
@@ -27,12 +29,14 @@ export class Network {
     readonly faces: Face[],
   ) {
     this.agent = plan.agent;
+    this.isps = Array.from({ length: plan.shares.length });
     const unpaired = new Map<number, Face>();
-    for (const share of plan.shares) {
+    // The faces' numbers order the events of one instant, which the order of the scenario's ISPs must not.
+    for (const [place, share] of sortedBy([...plan.shares.entries()], ([, { isp }]) => [isp.name])) {
       const group = plan.settings.distributionsByIsp ? share.isp.index : NONE;
       if (!this.distributions.has(group)) this.distributions.set(group, new Distributions());
       const isp = new Isp(share.isp, surroundings, this.distributions.get(group)!);
-      this.isps.push(isp);
+      this.isps[place] = isp;
       this.addRouters(isp, share);
       this.markConsumers(isp);
       installCaches(isp, this.routersOf(isp), registry);
@@ -80,9 +84,10 @@ export class Network {
         isp.borderFaces[border] = face.id;
         face.border = border;
         if (link.price) {
+          const { fromNs, usualIntervalNs } = isp.surroundings.settings.measuring;
           face.meter = new Meter(
-            isp.surroundings.settings.warmupNs,
-            "perMbps" in link.price ? link.price.intervalNs : undefined,
+            fromNs,
+            "perMbps" in link.price ? (link.price.intervalNs ?? usualIntervalNs) : undefined,
           );
         }
         if (link.relation !== "transit") continue;

@@ -1,5 +1,5 @@
 // These show the packet being forwarded to policies and schemes. Nothing is worked out unless one asks for it.
-import { AT_HOME, LOCAL_FIRST, type Packet } from "../engine/packet.js";
+import { AT_HOME, COPIED, LOCAL_FIRST, type Packet } from "../engine/packet.js";
 import type { Named, PassingData } from "../placement/placement.js";
 import { Route } from "../schemes/route.js";
 import type { SchemeInterest } from "../schemes/scheme.js";
@@ -87,6 +87,10 @@ export class DataPacketView extends PacketView implements PassingData {
 
   get hopsDown(): number {
     return this.packet.hops;
+  }
+
+  get isCopied(): boolean {
+    return (this.packet.flags & COPIED) !== 0;
   }
 
   get pathHops(): number {

@@ -159,6 +159,14 @@ export class Pit {
     doubles[(entry >> 1) + SENT] = this.clock.nowNs;
   }
 
+  /** The Interest that opened the entry stays here, so the next one must not wait for it. */
+  markUnsent(entry: number): void {
+    const { words, doubles } = this.pool;
+    words[entry + FETCHING_RECORD] = NONE;
+    words[entry + OUT_FACES] = 0;
+    doubles[(entry >> 1) + SENT] = Number.NEGATIVE_INFINITY;
+  }
+
   /** For an Interest that is sent on more than one. */
   setOutFaces(entry: number, faces: number): void {
     this.pool.words[entry + OUT_FACES] = faces;

@@ -1,4 +1,4 @@
-import { FOREIGN, type Packet } from "../engine/packet.js";
+import { FOREIGN, NackReason, type Packet } from "../engine/packet.js";
 import { Route } from "../schemes/route.js";
 import { NONE } from "../tables/record-pool.js";
 import { Beyond } from "./face.js";
@@ -13,6 +13,14 @@ const FOR_PARTNER = 2 ** 30;
 
 /** The same for the ordinary Interests of peers and providers, once routes have changed under them. */
 const FOR_OUTSIDER = FOR_PARTNER;
+
+/** What a Nack tells the scheme that deflected its Interest. */
+export const REFUSALS = {
+  [NackReason.Congestion]: "congestion",
+  [NackReason.Duplicate]: "duplicate",
+  [NackReason.NoRoute]: "miss",
+  [NackReason.Subordinate]: "miss",
+} as const;
 
 /** Whether it is this router that took one of its ISP's Interests, which came with `hint`, off the ordinary route. */
 export function deflectedHere(face: Face, hint: number, route: number): boolean {

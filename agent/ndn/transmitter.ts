@@ -11,6 +11,7 @@ export const DROPPED = -1;
  * When a packet will have left is known as soon as it joins the queue, so waiting takes no events.
  */
 export class Transmitter {
+  longestWaitNs = 0;
   private readonly nsPerByte: number;
   private readonly limit: number;
   private readonly countsBytes: boolean;
@@ -39,6 +40,7 @@ export class Transmitter {
     }
     if (this.busyUntilNs <= nowNs) this.busyUntilNs = nowNs;
     else if (mayDrop && !this.enqueue(this.countsBytes ? wireBytes : 1)) return DROPPED;
+    if (this.busyUntilNs - nowNs > this.longestWaitNs) this.longestWaitNs = this.busyUntilNs - nowNs;
     this.busyUntilNs += Math.round(wireBytes * this.nsPerByte);
     return this.busyUntilNs;
   }

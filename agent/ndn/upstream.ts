@@ -44,6 +44,13 @@ export class Upstream {
     );
   }
 
+  /** As in NFD, every forwarder takes one from the HopLimit, the consumer's own too, and none sends it on at zero. */
+  dropsForHopLimit(face: Face): boolean {
+    if (this.interest.hops + 1 < this.hopLimit) return false;
+    if (this.interest.flags & MEASURED) face.counts.hopLimitDrops++;
+    return true;
+  }
+
   /** The outgoing Interest pipeline, for the entry's last Interest. `best` is the face that routing prefers. */
   outgoingInterest(entry: number, best: Face): void {
     const { hint } = this.interest;
@@ -68,11 +75,6 @@ export class Upstream {
 
   private send(face: Face): void {
     const { interest } = this;
-    // As in NFD, every forwarder takes one from the HopLimit, the consumer's own too, and none sends it on at zero.
-    if (interest.hops + 1 >= this.hopLimit) {
-      if (interest.flags & MEASURED) face.counts.drops++;
-      return;
-    }
     if ((interest.flags & (AT_HOME | MEASURED)) === (AT_HOME | MEASURED)) face.router.counts.linksCrossed++;
     this.links.send(face, interest);
   }

@@ -1,10 +1,11 @@
 // The thread that shows the coordinator that this process lives, however long the main thread is busy; and that ends
 // the process when the coordinator is gone.
+
 import { writeSync } from "node:fs";
 import type { Agent, ClientRequest } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parentPort, workerData } from "node:worker_threads";
-import { credentials, Status } from "../../shared/net/handshake.js";
+import { credentials, isProxysDelay, Status } from "../../shared/net/handshake.js";
 import type { PulseOptions } from "./pulse.js";
 
 const PERIOD_MS = 1000;
@@ -15,7 +16,14 @@ const STDERR = 2;
 
 const { url, token, session, ca, patienceSeconds, isStarted } = workerData as PulseOptions;
 
-type Beat = "alive" | "evicted" | "refused" | "lost";
+type Beat = "alive" | "evicted" | "refused" | "lost" | "delayed";
+
+/** Only the coordinator's own answers end a seat. A proxy may have others. */
+function meaningOf(status: number): Beat {
+  if (status === Status.Alive) return "alive";
+  if (status === Status.Evicted || status === Status.WrongToken) return "evicted";
+  return isProxysDelay(status) ? "delayed" : "lost";
+}
 
 function beat(request: ClientRequest): Promise<Beat> {
   return new Promise((resolve) => {
@@ -25,9 +33,7 @@ function beat(request: ClientRequest): Promise<Beat> {
       request.destroy();
     }, ANSWER_MS);
     request.once("close", () => clearTimeout(timer));
-    request.once("response", ({ statusCode = 0 }) => {
-      resolve(statusCode === Status.Alive ? "alive" : statusCode < 500 && statusCode >= 400 ? "evicted" : "lost");
-    });
+    request.once("response", ({ statusCode = 0 }) => resolve(meaningOf(statusCode)));
     request.on("response", (response) => response.resume());
     request.on("error", ({ code }: NodeJS.ErrnoException) => resolve(code === "ECONNREFUSED" ? "refused" : "lost"));
     request.end();
@@ -45,7 +51,7 @@ async function untilGone(): Promise<string> {
     if (outcome === "refused" && isStarted) break;
     const tookMs = Math.min(performance.now() - start, ANSWER_MS);
     await sleep(Math.max(0, PERIOD_MS - tookMs));
-    lostMs = outcome === "alive" ? 0 : lostMs + Math.max(PERIOD_MS, tookMs);
+    if (outcome !== "delayed") lostMs = outcome === "alive" ? 0 : lostMs + Math.max(PERIOD_MS, tookMs);
   }
   return "The coordinator is gone.";
 }

@@ -13,6 +13,7 @@ export interface Role {
   fingerprint: string;
   /** For a private ISP, whose trace and whose counts stay here. */
   privacy?: {
+    firstRequestNs: number;
     readTraceBlock(isp: number, block: number): Float64Array;
     translateChanges(changes: readonly Change[]): Change[];
     redact(report: AgentReport): AgentReport;

@@ -161,6 +161,7 @@ class Tenant {
       type: "hello",
       port: this.listener && (publicPort ?? this.listener.port),
       wantsRelay: this.wantsRelay,
+      firstRequestNs: role.privacy?.firstRequestNs,
     });
   }
 
@@ -172,6 +173,7 @@ class Tenant {
       throw new Offence("named an agent that is not in the run");
     if (!this.options.isStarted) this.options.note(this.attempt ? "The run goes back." : "The run has started.");
     this.attempt?.abandon();
+    if (start.measuring) role.plan.settings.measuring = start.measuring;
     this.attempt = new Attempt(start, role, checkpoints, this.link, (error) => this.end.reject(error));
   }
 

@@ -16,7 +16,7 @@ class ProgressiveCaching extends CountingPlacement {
   }
 
   shouldStore(data: PassingData): boolean {
-    if (data.hopsDown === 1) return true;
+    if (!data.isCopied) return true;
     if (data.toConsumer) return this.interests.countOf(data.name) >= this.leastInterests;
     return data.waitingFaces >= this.leastFaces;
   }

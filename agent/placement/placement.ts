@@ -48,6 +48,8 @@ export interface PassingInterest extends Named {
 export interface PassingData extends Named {
   /** Links crossed since the source: 1 at the first router below it. */
   readonly hopsDown: number;
+  /** Whether a router between the source and this one has chosen to store it. */
+  readonly isCopied: boolean;
   /** Links from the source to the router of the consumer whose Interest this router forwarded. */
   readonly pathHops: number;
   /** Whether a consumer of this router waits for it. */

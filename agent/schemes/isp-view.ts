@@ -2,6 +2,7 @@ import { destinationOf } from "../../shared/destinations.js";
 import type { PathTree } from "../../shared/graph.js";
 import { firstNameOf, objectIdOf } from "../../shared/names.js";
 import type { Border, InnerLink, Settings } from "../../shared/plan.js";
+import { endsOf } from "../../shared/route-table.js";
 import { TRACE_OBJECT, TRACE_ROUTER, TRACE_SIZE_BYTES, TRACE_STRIDE, TRACE_TIME_NS } from "../../shared/trace-block.js";
 import { truncatedExponentialMean } from "../../shared/truncated-means.js";
 import { NS_PER_SECOND } from "../../shared/units.js";
@@ -89,7 +90,8 @@ export class IspView {
   /** The ordinary routes. `exits` has the border at each root, and is empty if they end at the ISP's own producers. */
   routesTo(destination: number): Readonly<PathTree> & { exits: readonly number[] } {
     const { fib, plan } = this.isp;
-    return { ...fib.treeOf(destination), exits: plan.routes[destination]!.exits };
+    const ends = endsOf(plan.routes, destination);
+    return { ...fib.treeOf(ends), exits: ends.exits };
   }
 
   /** The propagation delay along the route between two routers. */

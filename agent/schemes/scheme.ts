@@ -78,6 +78,8 @@ export interface SchemeInterest extends PassingInterest {
   readonly partnerBorder: number;
 }
 
+export type RefusalReason = "miss" | "congestion" | "duplicate";
+
 /**
  * One router's part of an ISP-wide protocol. Routes are made with `Route`.
  *
@@ -97,8 +99,11 @@ export interface Scheme {
   route?(interest: SchemeInterest): number;
   /** An Interest that was deflected here has missed. True, the default, fetches it by the nearest exit; false Nacks it. */
   fetchMiss?(interest: SchemeInterest): boolean;
-  /** An Interest that this router deflected was Nacked. It now goes by the ordinary route. */
-  onRefused?(name: number, route: number, interest: Named): void;
+  /**
+   * An Interest that this router deflected was Nacked. It now goes by the ordinary route. Only a `miss` says that the
+   * name is not there: after a full PIT or a duplicate nonce on the way, nobody has looked.
+   */
+  onRefused?(name: number, route: number, interest: Named, reason: RefusalReason): void;
   /** Whether a consumer of this router answers an Interest that missed the store. */
   hasReplica?(interest: SchemeInterest): boolean;
   /** An Interest is about to leave the ISP. False Nacks it, and its consumer asks again, preferring a replica. */

@@ -1,4 +1,5 @@
 import type { Settings } from "../../shared/plan.js";
+import type { RouterCounts } from "../../shared/report.js";
 import type { Clock } from "../engine/clock.js";
 import { AT_HOME, Kind, LOCAL_FIRST, MEASURED, NackReason, Outcome, type Packet, RETRY } from "../engine/packet.js";
 import type { Application } from "../ndn/forwarder.js";
@@ -7,6 +8,13 @@ import { NONE } from "../tables/record-pool.js";
 import { Downloads } from "./downloads.js";
 import { PendingRequests } from "./pending-requests.js";
 import type { RequestSource } from "./request-source.js";
+
+const FAILED_BY_NACK = {
+  [NackReason.Congestion]: "failedPitFull",
+  [NackReason.Duplicate]: "failedDuplicate",
+  [NackReason.NoRoute]: "failedNoRoute",
+  [NackReason.Subordinate]: "failedScheme",
+} as const;
 
 /**
  * The consumers of all of an agent's routers. They account for every request that they issue.
@@ -23,6 +31,7 @@ export class Consumers implements Application {
   /** Requests to send again as soon as the event at hand is over. */
   private readonly toResend: number[] = [];
   private readonly warmupNs: number;
+  private readonly measuredFromNs: number;
   private readonly timeoutNs: number;
   private readonly mostTries: number;
 
@@ -34,6 +43,7 @@ export class Consumers implements Application {
   ) {
     const { catalog, transfer, forwarding } = settings;
     this.warmupNs = settings.warmupNs;
+    this.measuredFromNs = settings.measuring.fromNs;
     this.timeoutNs = transfer.timeout!;
     this.mostTries = transfer.tries!;
     this.downloads = catalog.chunk === undefined ? undefined : new Downloads(clock, settings, catalog.chunk);
@@ -90,7 +100,7 @@ export class Consumers implements Application {
     if (pending.tries(token) < this.mostTries) this.tryAgain(router, token);
     else {
       pending.hold(token);
-      this.fail(router, token);
+      this.fail(router, token, "failedTimeout");
       pending.letGo(token);
     }
   }
@@ -99,7 +109,7 @@ export class Consumers implements Application {
     if (this.pending.tries(token) > 0) {
       if (this.end(router, token, data.code)) countAnswer(router, data);
       this.downloads?.onChunk(this.downloadOf(token)!, data);
-    }
+    } else if (data.flags & MEASURED) router.counts.lateData++;
     this.pending.letGo(token);
   }
 
@@ -111,13 +121,14 @@ export class Consumers implements Application {
     if (download && reason === NackReason.Subordinate) {
       download.prefersReplica = true;
       this.queueResend(token);
-    } else if (tries === this.mostTries) this.fail(router, token);
+    } else if (tries === this.mostTries)
+      this.fail(router, token, router.isDown ? "failedRouterDown" : FAILED_BY_NACK[reason]);
     else if (tries > 0 && reason === NackReason.Duplicate) this.tryAgain(router, token);
     pending.letGo(token);
   }
 
   onForgotten(router: Router, token: number): void {
-    if (!this.areActive) this.fail(router, token);
+    if (!this.areActive) this.fail(router, token, "failedTimeout");
     this.pending.letGo(token);
   }
 
@@ -166,8 +177,11 @@ export class Consumers implements Application {
     return this.downloads?.at(this.pending.download(token));
   }
 
-  private fail(router: Router, token: number): void {
-    if (this.end(router, token, Outcome.Failed)) router.counts.failed++;
+  private fail(router: Router, token: number, cause: keyof RouterCounts & `failed${string}`): void {
+    if (this.end(router, token, Outcome.Failed)) {
+      router.counts.failed++;
+      router.counts[cause]++;
+    }
     this.downloads?.onChunkFailed(this.downloadOf(token)!);
   }
 
@@ -179,7 +193,7 @@ export class Consumers implements Application {
     if (issuedNs < this.warmupNs) return false;
     const delayNs = outcome === Outcome.Failed ? 0 : this.clock.nowNs - issuedNs;
     router.counts.delayNs += delayNs;
-    router.isp.distributions.add(issuedNs - this.warmupNs, pending.rank(token), outcome, delayNs);
+    router.isp.distributions.add(issuedNs - this.measuredFromNs, pending.rank(token), outcome, delayNs);
     return true;
   }
 }

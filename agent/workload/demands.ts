@@ -1,3 +1,4 @@
+import { sortedBy } from "../../shared/order.js";
 import type { Settings } from "../../shared/plan.js";
 import type { SyntheticDemandPlan } from "../../shared/scenario/workload.js";
 import type { EventQueue } from "../engine/event-queue.js";
@@ -31,7 +32,7 @@ export class Demands {
     private readonly queue: EventQueue,
     private readonly settings: Settings,
   ) {
-    this.demands = isps.map((isp, place) => new Demand(isp, place));
+    this.demands = sortedBy(isps, ({ plan }) => [plan.name]).map((isp, place) => new Demand(isp, place));
     for (const demand of this.demands) {
       const { isp } = demand;
       const plan = isp.plan.demand;
@@ -50,7 +51,7 @@ export class Demands {
     return event.sequence === demand.epoch ? demand : undefined;
   }
 
-  /** Requests take the face numbers below zero, so those of one instant go before its packets, ISP by ISP. */
+  /** Requests take the face numbers below zero, so those of one instant go before its packets, by the ISPs' names. */
   schedule({ source, place, epoch }: Demand): void {
     const { event } = this;
     event.timeNs = source!.timeNs;

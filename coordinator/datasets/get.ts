@@ -2,9 +2,11 @@ import { createHash } from "node:crypto";
 import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { nanoid } from "nanoid";
+import { fetch } from "undici";
 import { InputError, messageOf, RunError, suggest } from "../../shared/errors.js";
 import { show } from "../../shared/scenario/fields.js";
 import { formatBytes, formatTime, NS_PER_MS } from "../../shared/units.js";
+import { authorizationFor, proxyFor, withoutCredentials } from "./access.js";
 import { cacheFolder } from "./locate.js";
 import { DATASETS, type Dataset, type DatasetFile } from "./registry.js";
 
@@ -42,7 +44,9 @@ export async function getDataset(name: string, options: GetOptions = {}): Promis
   const { registry = DATASETS, folder = cacheFolder() } = options;
   const baseUrl = (options.baseUrl ?? (process.env.CACHEFED_MIRROR || DEFAULT_BASE_URL)).replace(/\/$/, "");
   if (!/^https?:\/\//i.test(baseUrl) || !URL.canParse(baseUrl)) {
-    throw new InputError(`the mirror must be a URL that starts with http:// or https://, found ${show(baseUrl)}.`);
+    throw new InputError(
+      `the mirror must be a URL that starts with http:// or https://, found ${show(withoutCredentials(baseUrl))}.`,
+    );
   }
 
   const fetched: FetchedDataset[] = [];
@@ -81,10 +85,12 @@ function sha256(bytes: Uint8Array): string {
 
 async function download(file: DatasetFile, baseUrl: string, options: GetOptions): Promise<Buffer> {
   const { timeoutMs = DEFAULT_TIMEOUT_MS, maxBytes = DEFAULT_MAX_BYTES } = options;
-  const url = `${baseUrl}/${file.repo}/${file.commit}/${file.path.split("/").map(encodeURIComponent).join("/")}`;
+  const path = `${file.repo}/${file.commit}/${file.path.split("/").map(encodeURIComponent).join("/")}`;
+  const url = `${withoutCredentials(baseUrl)}/${path}`;
   const signal = AbortSignal.timeout(timeoutMs);
+  const dispatcher = proxyFor(new URL(url));
   try {
-    const response = await fetch(url, { signal });
+    const response = await fetch(url, { signal, dispatcher, headers: authorizationFor(baseUrl) });
     if (!response.ok) {
       await response.body?.cancel();
       throw new Error(`the server answered ${response.status}`);
@@ -104,6 +110,8 @@ async function download(file: DatasetFile, baseUrl: string, options: GetOptions)
     const cause = messageOf((error as Error).cause ?? error) || messageOf(error);
     const reason = signal.aborted ? `it took longer than ${formatTime(timeoutMs * NS_PER_MS)}` : cause;
     throw new RunError(`could not download ${url}: ${reason}. Try again, or set CACHEFED_MIRROR to another server.`);
+  } finally {
+    await dispatcher.destroy();
   }
 }
 

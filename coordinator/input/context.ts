@@ -7,4 +7,6 @@ export interface LoadContext {
   locate(file: string): string;
   /** Tells the user, in one line, what was merged, dropped or assumed. */
   note(line: string): void;
+  /** Tells what a long set-up is doing, and how far it has come with that. */
+  progress?: ((step: string, fraction: number) => void) | undefined;
 }

@@ -1,4 +1,4 @@
-import { rootsOf } from "../../shared/plan.js";
+import { endsOf, rootsOf } from "../../shared/route-table.js";
 import { expectedEndNs, type World } from "../world/world.js";
 
 /** A guess at the share of Interests that a cache passes on. */
@@ -7,6 +7,9 @@ const MISS_RATIO = 0.9;
 const EVENTS_PER_ROUTER = 30;
 /** Stands for traffic that is possible, however unlikely. */
 const TRICKLE = 1e-9;
+
+/** These stand for the rest, whose routes may then use any link. */
+const MOST_DESTINATIONS_FOLLOWED = 32;
 
 export interface TrafficLink {
   from: number;
@@ -41,30 +44,33 @@ export function estimateTraffic(world: World): Traffic {
     links.set(port >> 1, { from, to, delayNs, packets: packets + (links.get(port >> 1)?.packets ?? 0) });
   };
 
-  for (let destination = 0; destination < settings.destinations.count; destination++) {
+  const followed = Math.min(settings.destinations.count, MOST_DESTINATIONS_FOLLOWED);
+  for (let turn = 0; turn < followed; turn++) {
+    const destination = Math.floor((turn * settings.destinations.count) / followed);
     const interests = new Float64Array(events.length);
     const routed = isps.filter(({ routeLengths }) => Number.isFinite(routeLengths[destination]));
     for (const { plan, map, forecast } of routed.sort(
       (a, b) => b.routeLengths[destination]! - a.routeLengths[destination]!,
     )) {
       const first = firstRouter[plan.index]!;
-      const requestsAt = (router: number): number => forecast.requestsByRouter[router]! / settings.destinations.count;
+      const ends = endsOf(plan.routes, destination);
+      const requestsAt = (router: number): number => forecast.requestsByRouter[router]! / followed;
       // A scheme may bring an Interest to any router.
       for (const router of plan.scheme ? map.routers.keys() : (plan.demand?.routers ?? [])) {
         interests[first + router]! += Math.max(TRICKLE, requestsAt(router));
       }
       // A private ISP may send anything by any of its exits.
-      for (const exit of plan.isPrivate ? plan.routes[destination]!.exits : []) {
+      for (const exit of plan.isPrivate ? ends.exits : []) {
         const to = routerAtPort.get(plan.borders[exit]!.port ^ 1);
         if (to !== undefined) interests[to]! += TRICKLE;
       }
-      const tree = map.graph.treeTowards(rootsOf(plan, destination));
+      const tree = map.graph.treeTowards(rootsOf(ends, plan.borders));
       for (const router of tree.order.toReversed()) {
         const from = first + router;
         if (interests[from] === 0) continue;
         events[from]! += 2 * interests[from]!;
         const arc = tree.arc[router]!;
-        const exit = plan.borders[plan.routes[destination]!.exits[tree.root[router]!]!];
+        const exit = plan.borders[ends.exits[tree.root[router]!]!];
         const to = arc >= 0 ? first + map.graph.head[arc]! : exit && routerAtPort.get(exit.port ^ 1);
         if (to === undefined) continue;
         const passed = Math.max(TRICKLE, interests[from]! * (plan.caches.sizes[router]! > 0 ? MISS_RATIO : 1));
@@ -75,7 +81,8 @@ export function estimateTraffic(world: World): Traffic {
     }
   }
 
-  const routesMayVary = settings.mayChange || settings.forwarding.strategy !== "aggregate";
+  const routesMayVary =
+    settings.mayChange || settings.forwarding.strategy !== "aggregate" || followed < settings.destinations.count;
   for (const { plan } of isps) {
     const first = firstRouter[plan.index]!;
     plan.links.forEach(({ from, to, delayNs }, link) => {

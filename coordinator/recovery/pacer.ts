@@ -48,10 +48,6 @@ export class Pacer implements Checkpointing {
     return this.home.path;
   }
 
-  get isArmed(): boolean {
-    return this.home.isWritten;
-  }
-
   chooseStart(holdings: readonly Holdings[]): number {
     const common = holdings[0]!.stopsNs.filter((atNs) => holdings.every(({ stopsNs }) => stopsNs.includes(atNs)));
     const fromNs = Math.max(0, ...common);

@@ -1,6 +1,6 @@
 import { checkReportFolder, reportFiles } from "../report/files.js";
 import { type Figure, renderReport } from "../report/page.js";
-import { toCsv } from "../results/files.js";
+import { csvPieces } from "../results/csv.js";
 import { checkFolder, writeFolder } from "../results/folder.js";
 import { answerOf, comparisonTable, factsOf, type Reproduction } from "./reproduction.js";
 
@@ -44,5 +44,5 @@ export function writeReproduction(folder: string, reproduction: Reproduction, pl
     ...{ n: ours.n, mean: ours.mean, low: ours.low, high: ours.high },
     ...{ verdict, casesHeld: cases?.held, cases: cases?.of, cause },
   }));
-  writeFolder(folder, [...reportFiles(folder, reportOf(reproduction, plots)), [TABLE_FILE, toCsv(rows)]]);
+  writeFolder(folder, [...reportFiles(folder, reportOf(reproduction, plots)), [TABLE_FILE, csvPieces(rows)]]);
 }

@@ -35,15 +35,15 @@ function rowsOf(counts: Float64Array, width: number): [number, number[]][] {
 export function mergeDistributions(
   parts: readonly DistributionCounts[],
   stepNs: number,
-  warmupNs: number,
+  fromNs: number,
 ): Distributions {
   for (const part of parts) while (part.stepNs < stepNs) coarsen(part);
   const timeline = rowsOf(addUp(parts.map((part) => part.timeline)), TIMELINE_ROW);
   const ranks = rowsOf(addUp(parts.map((part) => part.ranks)), 2);
   return {
     timeline: timeline.map(([step, [requests = 0, cacheHits = 0, originFetches = 0, failed = 0, delayUs = 0]]) => ({
-      fromSeconds: (warmupNs + step * stepNs) / NS_PER_SECOND,
-      toSeconds: (warmupNs + (step + 1) * stepNs) / NS_PER_SECOND,
+      fromSeconds: (fromNs + step * stepNs) / NS_PER_SECOND,
+      toSeconds: (fromNs + (step + 1) * stepNs) / NS_PER_SECOND,
       requests,
       cacheHits,
       originFetches,

@@ -1,6 +1,6 @@
 import { RunError } from "../../shared/errors.js";
 import type { IspPlan } from "../../shared/plan.js";
-import type { AgentReport, IspReport, IspSums } from "../../shared/report.js";
+import type { AgentReport, IspSums } from "../../shared/report.js";
 import { RESULTS_VERSION, type Results } from "../../shared/results.js";
 import { NS_PER_SECOND } from "../../shared/units.js";
 import type { World } from "../world/world.js";
@@ -8,25 +8,27 @@ import { bills } from "./bills.js";
 import { commonStepNs, mergeDistributions } from "./distributions.js";
 import { linkResults } from "./links.js";
 import { peeringResults } from "./peerings.js";
-import { portReadings } from "./readings.js";
+import { dropsOver, portReadings } from "./readings.js";
 import { sumOf } from "./statistics.js";
-import { countDistinct, routerCountsOf, sumIsp } from "./sums.js";
+import { countDistinct, reportsByIsp, routerCountsOf, sumIsp } from "./sums.js";
 import { type IspCounts, routerResults, totalsOf } from "./totals.js";
 
 /** Makes one result of the agents' reports. Everything is added in the world's order, never in the agents'. */
 export function mergeResults(world: World, reports: readonly AgentReport[]): Results {
-  const { seed, warmupNs, distributionsByIsp } = world.settings;
+  const { seed, measuring, distributionsByIsp } = world.settings;
   const readings = portReadings(world.settings, reports);
   const links = linkResults(world, readings);
-  const reportsOf = world.isps.map((): IspReport[] => []);
-  for (const report of reports.flatMap(({ isps }) => isps)) reportsOf[report.isp]!.push(report);
+  const reportsOf = reportsByIsp(world.isps.length, reports);
   const accounts = bills(world, readings);
   const counts = world.isps.map(({ plan }, isp): IspCounts => {
     const toOthers = plan.borders.filter(({ relation }) => relation !== "transit");
     return {
       ...(plan.isPrivate ? privateSums(plan, reports) : sumIsp(plan, reportsOf[isp]!, readings)),
       ...accounts[isp]!,
-      borderDrops: sumOf(toOthers, ({ port }) => readings.countsAt.get(port)?.drops ?? 0),
+      borderDrops: dropsOver(
+        toOthers.map(({ port }) => port),
+        readings,
+      ),
     };
   });
   // Which names a private ISP has in common with others is not known, so the overall diversity leaves it out.
@@ -42,7 +44,7 @@ export function mergeResults(world: World, reports: readonly AgentReport[]): Res
     mergeDistributions(
       those.map((part) => part.counts),
       stepNs,
-      warmupNs,
+      measuring.fromNs,
     );
   const overall = distributionsOf(parts);
   const byIsp = distributionsByIsp

@@ -19,6 +19,7 @@ export function redactReport(report: AgentReport, plan: IspPlan, settings: Setti
     meters: toOthers.flatMap((port) => readings.meterAt.get(port) ?? []),
     ports: Int32Array.from(used),
     portCounts: used.map((port) => readings.countsAt.get(port)!),
+    longestWaitsNs: Float64Array.from(used, (port) => readings.longestWaitNsAt.get(port) ?? 0),
     lastRequestNs,
     events,
     rounds,

@@ -22,6 +22,9 @@ export function meanAndDeviation(parts: readonly Spread[]): [number, number] {
     sumOf(parts, (part) => part.sum),
     count,
   );
-  const squares = sumOf(parts, (part) => part.squares + part.count * (ratio(part.sum, part.count) - mean) ** 2);
+  const squares = sumOf(parts, (part) => {
+    const distance = ratio(part.sum, part.count) - mean;
+    return part.squares + part.count * (distance * distance);
+  });
   return [mean, Math.sqrt(ratio(squares, count))];
 }

@@ -1,15 +1,42 @@
 // Every ISP is summed up first, and the results are made from the sums. A private ISP sums itself up, by the same code.
+
 import { DistinctNames } from "../../shared/distinct-names.js";
 import type { IspPlan } from "../../shared/plan.js";
-import { type ControlCounts, type IspReport, type IspSums, RouterCounts, type Spread } from "../../shared/report.js";
+import {
+  type AgentReport,
+  type ControlCounts,
+  type IspReport,
+  type IspSums,
+  RouterCounts,
+  type Spread,
+} from "../../shared/report.js";
 import { chargeFor } from "./bills.js";
 import type { PortReadings } from "./readings.js";
-import { spreadOf, sumOf } from "./statistics.js";
+import { dropsOver } from "./readings.js";
+import { ratio, spreadOf, sumOf } from "./statistics.js";
 
 const PEAKS = ["peakPitEntries", "peakTableEntries"] as const;
 const SUMS = (Object.keys(new RouterCounts()) as (keyof RouterCounts)[]).filter(
   (key) => !PEAKS.some((peak) => peak === key),
 );
+
+/** Each is a part and its whole. In a store sized in bytes, one insertion can evict many entries from the warm-up. */
+const CACHE_RATIOS = {
+  chr: ({ hits, interests }) => [hits, interests],
+  cf: ({ inserts, data, suggestions }) => [inserts, data + suggestions],
+  cer: ({ evictions, inserts }) => [Math.min(evictions, inserts), inserts],
+} satisfies Record<string, (counts: RouterCounts) => [number, number]>;
+
+export function cacheRatio(name: keyof typeof CACHE_RATIOS, counts: RouterCounts): number {
+  return ratio(...CACHE_RATIOS[name](counts));
+}
+
+/** For each ISP, a report from every agent that ran a part of it. A private ISP has none. */
+export function reportsByIsp(isps: number, reports: readonly AgentReport[]): IspReport[][] {
+  const byIsp = Array.from({ length: isps }, (): IspReport[] => []);
+  for (const report of reports.flatMap(({ isps }) => isps)) byIsp[report.isp]!.push(report);
+  return byIsp;
+}
 
 /** The counts of an ISP's routers, in their order. `reports` has one from each agent that ran a part of it. */
 export function routerCountsOf(reports: readonly IspReport[]): RouterCounts[] {
@@ -23,8 +50,8 @@ export function sumIsp(plan: IspPlan, reports: readonly IspReport[], readings: P
   const routers = routerCountsOf(reports);
   const caching = routers.filter((router, index) => plan.caches.sizes[index]! > 0 || router.inserts > 0);
   // Each ratio is averaged over the routers at which it is defined.
-  const spread = (part: keyof RouterCounts, whole: keyof RouterCounts): Spread =>
-    spreadOf(caching.filter((router) => router[whole] > 0).map((router) => router[part] / router[whole]));
+  const spread = (name: keyof typeof CACHE_RATIOS): Spread =>
+    spreadOf(caching.filter((router) => CACHE_RATIOS[name](router)[1] > 0).map((router) => cacheRatio(name, router)));
   // A scheme may count fractions, so these are added in the order of the routers.
   const counters = reports.flatMap((report) => report.counters).sort((a, b) => a.router - b.router);
   const transit = plan.borders.filter(({ relation }) => relation === "transit");
@@ -32,13 +59,13 @@ export function sumIsp(plan: IspPlan, reports: readonly IspReport[], readings: P
   const ports = [...innerPorts, ...transit.flatMap(({ port }) => [port, port ^ 1])];
   return {
     counts: addCounts(routers),
-    chr: spread("hits", "interests"),
-    cf: spread("inserts", "data"),
-    cer: spread("evictions", "inserts"),
+    chr: spread("chr"),
+    cf: spread("cf"),
+    cer: spread("cer"),
     distinctNames: countDistinct(reports),
-    drops: sumOf(ports, (port) => readings.countsAt.get(port)?.drops ?? 0),
-    transitBill: sumOf(transit, ({ port, price }) =>
-      price ? chargeFor(readings.meterAt.get(port)!, price, readings.measuredNs) : 0,
+    drops: dropsOver(ports, readings),
+    transitBill: sumOf(transit, ({ port, price, bitsPerSecond }) =>
+      price ? chargeFor(readings.meterAt.get(port)!, { price, bitsPerSecond }, readings) : 0,
     ),
     control: addControl(reports.flatMap(({ control }) => control)),
     counters: addCounters(counters.map(({ name, sum }) => [name, sum])),

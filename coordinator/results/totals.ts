@@ -1,14 +1,15 @@
 import { RunError } from "../../shared/errors.js";
 import type { IspSums, RouterCounts } from "../../shared/report.js";
+import { addDrops, allDrops, type Drops } from "../../shared/report.js";
 import type { Distributions, RouterResults, Totals } from "../../shared/results.js";
 import { NS_PER_MS } from "../../shared/units.js";
 import { percentileMs } from "./distributions.js";
 import { meanAndDeviation, ratio, sumOf } from "./statistics.js";
-import { addControl, addCounters, addCounts } from "./sums.js";
+import { addControl, addCounters, addCounts, cacheRatio } from "./sums.js";
 
 /** All that is known of one ISP: the sums of its inside, and what is counted on its links to other ISPs. */
 export interface IspCounts extends IspSums {
-  borderDrops: number;
+  borderDrops: Drops;
   /** From its providers. */
   bill: number;
   income: number;
@@ -23,7 +24,6 @@ export interface Contents {
 export function routerResults(counts: RouterCounts): RouterResults {
   const { interests, hits, data, inserts, evictions, removals, produced, entries, peakPitEntries, peakTableEntries } =
     counts;
-  const [chr, cf, cer] = [ratio(hits, interests), ratio(inserts, data), ratio(evictions, inserts)];
   return {
     interests,
     hits,
@@ -31,13 +31,14 @@ export function routerResults(counts: RouterCounts): RouterResults {
     inserts,
     evictions,
     removals,
-    chr,
-    cf,
-    cer,
+    chr: cacheRatio("chr", counts),
+    cf: cacheRatio("cf", counts),
+    cer: cacheRatio("cer", counts),
     produced,
     entries,
     peakPitEntries,
     peakSitEntries: peakTableEntries,
+    suggestions: counts.suggestions,
   };
 }
 
@@ -54,6 +55,7 @@ export function totalsOf(
   if (answered + failed !== requests) {
     throw new RunError(`${requests} requests were issued, but ${answered + failed} ended. This is a bug in Cachefed.`);
   }
+  const dropsBy = addDrops(isps.flatMap((isp) => [isp.drops, isp.borderDrops]));
   const control = Object.fromEntries(addControl(isps.flatMap((isp) => isp.control)));
   return {
     requests,
@@ -86,10 +88,19 @@ export function totalsOf(
     cacheDiversity: Math.min(1, ratio(contents.distinctNames, contents.entries)),
     peakPitEntries: counts.peakPitEntries,
     peakSitEntries: counts.peakTableEntries,
-    drops: sumOf(isps, (isp) => isp.drops + isp.borderDrops),
+    drops: allDrops(dropsBy),
     controlBytes: sumOf(Object.values(control), ({ bytes }) => bytes),
     control,
     counters: Object.fromEntries(addCounters(isps.flatMap((isp) => isp.counters))),
+    failedBy: {
+      timeout: counts.failedTimeout,
+      pitFull: counts.failedPitFull,
+      noRoute: counts.failedNoRoute,
+      routerDown: counts.failedRouterDown,
+      duplicate: counts.failedDuplicate,
+      scheme: counts.failedScheme,
+    },
+    dropsBy,
   };
 }
 

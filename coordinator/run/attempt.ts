@@ -3,6 +3,7 @@ import type { Execution, RunControl } from "../../shared/net/execution.js";
 import { setAgent } from "../../shared/net/frames.js";
 import type { OfType, ToAgent, ToCoordinator } from "../../shared/net/protocol.js";
 import { Offence } from "../../shared/offence.js";
+import { isPrivate } from "../../shared/plan.js";
 import { type Grant, type Stop, TO_THE_END } from "../../shared/stops.js";
 import { directLinks, pairOf } from "./pairs.js";
 import { checkedReport } from "./report-check.js";
@@ -32,13 +33,19 @@ export class Attempt {
     const { checkpointing } = this.control;
     const holders = this.seats.map((seat) => seat.holder!);
     const peers = directLinks(holders, this.brokenPairs);
-    const ready = await this.ask("ready", (agent) => ({ type: "start", attempt: this.number, peers: peers[agent]! }));
+    const firstRequestsNs = holders.flatMap(({ hello }, agent) =>
+      isPrivate(this.seats[agent]!.plan) ? (hello!.firstRequestNs ?? 0) : [],
+    );
+    const measuring = firstRequestsNs.length > 0 ? this.control.settleMeasuring(firstRequestsNs) : undefined;
+    const start = { type: "start", attempt: this.number, measuring } as const;
+    const ready = await this.ask("ready", (agent) => ({ ...start, peers: peers[agent]! }));
     const connected = await this.ask("connected", () => ({ type: "connect" }));
     const failed = new Set(connected.flatMap(({ unreachable }, agent) => unreachable.map((to) => pairOf(agent, to))));
     const direct = peers.map((own, agent) => own.map((to) => to.agent).filter((to) => !failed.has(pairOf(agent, to))));
     this.openRelay(direct);
 
     const fromNs = checkpointing?.chooseStart(ready.map(({ holdings }) => holdings)) ?? 0;
+    if (!checkpointing && this.number > 0) this.control.onNews?.("The run starts again from time 0.");
     let stops = await this.ask("stopped", (agent) => ({ type: "go", fromNs, direct: direct[agent]! }));
     const startedAt = performance.now();
     for (let atNs = fromNs; ; ) {

@@ -1,6 +1,7 @@
 import { nanoid } from "nanoid";
 import { Deferred } from "../../shared/deferred.js";
 import { InputError, RunError } from "../../shared/errors.js";
+import { OUT_OF_MEMORY } from "../../shared/net/child-process.js";
 import { checked, decode, printable } from "../../shared/net/codec.js";
 import type { Execution, RunControl } from "../../shared/net/execution.js";
 import { agentOf, CONTROL, HEADER_BYTES } from "../../shared/net/frames.js";
@@ -99,8 +100,7 @@ class Supervisor implements SeatEvents {
 
   /** Whoever steers a run with `onStop` has seen a past that a recovery would undo. */
   private get canRecover(): boolean {
-    const { onStop, checkpointing } = this.control;
-    return !onStop && (this.hosting.guests !== undefined || checkpointing?.isArmed === true);
+    return !this.control.onStop;
   }
 
   private async open(): Promise<void> {
@@ -129,7 +129,11 @@ class Supervisor implements SeatEvents {
 
   private launch(seat: Seat): void {
     const command = this.hosting.command(this.localUrl, seat.plan.agent);
-    seat.local = new LocalAgent(command, seat.token.reveal(), (how) => this.onLost(seat, how));
+    seat.local = new LocalAgent(command, seat.token.reveal(), (how, isOutOfMemory) => {
+      // It would only run out again.
+      if (isOutOfMemory && !this.isOver) this.fail(new RunError(`${seat.name} ${how}. ${OUT_OF_MEMORY}`));
+      this.onLost(seat, how);
+    });
   }
 
   private hear(seat: Seat, message: ToCoordinator): void {

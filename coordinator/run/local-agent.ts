@@ -1,8 +1,7 @@
-import { type ChildProcess, spawn } from "node:child_process";
 import { Deferred } from "../../shared/deferred.js";
+import { type Child, startChild } from "../../shared/net/child-process.js";
 import { TOKEN_VARIABLE } from "../../shared/net/handshake.js";
 
-const STDERR = 2;
 const WRAPPER_GRACE_MS = 5000;
 
 export interface AgentCommand {
@@ -13,7 +12,7 @@ export interface AgentCommand {
 
 /** An agent's process that the coordinator starts. */
 export class LocalAgent {
-  private readonly child: ChildProcess;
+  private readonly child: Child;
   private readonly gone = new Deferred();
   private isStopping = false;
 
@@ -21,19 +20,13 @@ export class LocalAgent {
   constructor(
     private readonly command: AgentCommand,
     token: string,
-    onExit: (how: string) => void,
+    onExit: (how: string, isOutOfMemory: boolean) => void,
   ) {
-    const [program, ...words] = command.words;
-    this.child = spawn(program!, words, {
-      env: { ...process.env, [TOKEN_VARIABLE]: token },
-      stdio: ["ignore", STDERR, STDERR],
-    });
-    const end = (how: string): void => {
+    this.child = startChild({ words: command.words, env: { [TOKEN_VARIABLE]: token } }, (news) => {
+      if (news.type !== "end") return;
       this.gone.resolve();
-      if (!this.isStopping) onExit(how);
-    };
-    this.child.once("error", (error) => end(`could not be started: ${error.message}`));
-    this.child.once("exit", (code, signal) => end(signal ? `was killed by ${signal}` : `exited with code ${code}`));
+      if (!this.isStopping) onExit(news.how, news.isOutOfMemory);
+    });
   }
 
   get pid(): number | undefined {

@@ -4,7 +4,7 @@ import { checked } from "../../shared/net/codec.js";
 import { amount, amounts, index, integers } from "../../shared/net/value-schemas.js";
 import { Offence } from "../../shared/offence.js";
 import type { AgentPlan, IspShare } from "../../shared/plan.js";
-import { type AgentReport, type IspReport, PortCounts, RouterCounts } from "../../shared/report.js";
+import { type AgentReport, addDrops, type IspReport, PortCounts, RouterCounts } from "../../shared/report.js";
 import { MAX_TIME_NS } from "../../shared/units.js";
 
 function countsLike<Counts extends object>(model: Counts): z.ZodType<Counts> {
@@ -26,7 +26,7 @@ const sums = z.strictObject({
   cf: spread,
   cer: spread,
   distinctNames: amount,
-  drops: amount,
+  drops: countsLike(addDrops([])),
   transitBill: amount,
   control,
   counters: z.array(z.tuple([name, z.number()])),
@@ -59,6 +59,7 @@ const reportSchema: z.ZodType<AgentReport> = z.object({
   meters: z.array(z.object({ port: index, bytes: amount, samples: amounts })),
   ports: integers,
   portCounts: z.array(countsLike(new PortCounts())),
+  longestWaitsNs: amounts,
   lastRequestNs: amount.max(MAX_TIME_NS),
   events: index,
   rounds: index,
@@ -85,7 +86,12 @@ export function checkedReport(value: unknown, plan: AgentPlan): AgentReport {
 
   const { own, metered } = portsOf(plan);
   const areOwn = ports.every((port) => own.delete(port)) && meters.every(({ port }) => metered.delete(port));
-  if (!areOwn || metered.size > 0 || portCounts.length !== ports.length)
+  if (
+    !areOwn ||
+    metered.size > 0 ||
+    portCounts.length !== ports.length ||
+    report.longestWaitsNs.length !== ports.length
+  )
     throw new Offence("reported on other links than its own");
   return report;
 }

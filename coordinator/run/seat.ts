@@ -75,10 +75,7 @@ export class Seat {
       throw new Refusal(Status.AskAgain, "The token is in use by another agent, which is connecting again.");
     if (holder) events.onLost(this, "is gone");
     const link = new Link(
-      (frame) => {
-        this.silentSeconds = 0;
-        events.onFrame(this, frame);
-      },
+      (frame) => events.onFrame(this, frame),
       (fault) => events.onFault(this, fault),
     );
     this.holder = { session, link, address };
@@ -95,7 +92,9 @@ export class Seat {
   /** Silence is counted in the coordinator's own ticks, so that it blames nobody for a time when it was busy itself. */
   tick(seconds: number): void {
     if (!this.holder && !this.local) return;
-    this.silentSeconds += seconds;
+    // The link counts too, since a proxy may hold back the heartbeats alone.
+    this.silentSeconds = this.holder?.link.hasHeard ? 0 : this.silentSeconds + seconds;
+    if (this.holder) this.holder.link.hasHeard = false;
     const limit = this.holder ? SILENCE_SECONDS : START_SECONDS;
     if (this.silentSeconds >= limit) this.events.onLost(this, `has been silent for ${limit} seconds`);
   }

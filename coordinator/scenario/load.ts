@@ -2,6 +2,7 @@ import { isAbsolute, join, resolve } from "node:path";
 import { InputError, KeyError } from "../../shared/errors.js";
 import type { PolicyNames } from "../../shared/policy.js";
 import { type Scenario, scenarioSchema } from "../../shared/scenario/schema.js";
+import type { LoadContext } from "../input/context.js";
 import { buildWorld } from "../world/build.js";
 import type { World } from "../world/world.js";
 import { companionFiles } from "./companions.js";
@@ -15,6 +16,7 @@ export interface LoadOptions {
   overrides: [string, unknown][];
   policies: PolicyNames;
   note(line: string): void;
+  progress?: LoadContext["progress"];
   /** Whether events will be added while it runs. */
   isLive?: boolean | undefined;
 }
@@ -29,7 +31,7 @@ export interface LoadedScenario {
 
 /** Reads and checks a scenario and all its files. The caller must close the world. */
 export async function loadScenario(source: string | object, options: LoadOptions): Promise<LoadedScenario> {
-  const { note } = options;
+  const { note, progress } = options;
   const document = new ScenarioDocument(source, note);
   for (const [path, value] of options.overrides) {
     const newIsp = aboutNewIsp(document.value, parsePath(path));
@@ -51,7 +53,7 @@ export async function loadScenario(source: string | object, options: LoadOptions
   };
   try {
     const name = scenario.name ?? document.defaultName;
-    const world = await buildWorld(scenario, name, options.policies, { locate, note }, options.isLive);
+    const world = await buildWorld(scenario, name, options.policies, { locate, note, progress }, options.isLive);
     for (const path of companionFiles(scenario, inputs)) inputs.add(path);
     return { document, scenario, inputs, world };
   } catch (error) {

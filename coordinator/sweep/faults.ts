@@ -7,7 +7,12 @@ const MOST_FAULTS_SHOWN = 8;
 const OVERRIDE_FAULT = /^(?:--set|Cannot set) (.+?): /;
 
 /** One error for the points that are not valid, with each fault placed at the swept value that caused it. */
-export function gridError(document: ScenarioDocument, grid: Grid, messages: ReadonlyMap<number, string>): InputError {
+export function gridError(
+  document: ScenarioDocument,
+  grid: Grid,
+  messages: ReadonlyMap<number, string>,
+  checked = pointCount(grid),
+): InputError {
   const pointsByLine = new Map<string, number[]>();
   for (const [point, message] of [...messages].sort(([a], [b]) => a - b)) {
     for (const line of message.split("\n")) {
@@ -16,15 +21,22 @@ export function gridError(document: ScenarioDocument, grid: Grid, messages: Read
       pointsByLine.set(line, points);
     }
   }
-  const lines = [...pointsByLine].map(([line, points]) => locate(document, grid, line, points));
+  const lines = [...pointsByLine].map(([line, points]) =>
+    locate(document, grid, line, points, points.length === checked),
+  );
   const shown = lines.slice(0, MOST_FAULTS_SHOWN);
   if (lines.length > shown.length) shown.push(`... and ${lines.length - shown.length} more.`);
   return new InputError(shown.join("\n"));
 }
 
-function locate(document: ScenarioDocument, grid: Grid, line: string, points: readonly number[]): string {
+function locate(
+  document: ScenarioDocument,
+  grid: Grid,
+  line: string,
+  points: readonly number[],
+  isEverywhere: boolean,
+): string {
   const places = placesOf(grid, points[0]!);
-  const isEverywhere = points.length === pointCount(grid);
   const problem = line.replace(/^--set /, "");
   const at = (axis: number): string => {
     const { path, values } = grid.axes[axis]!;

@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { checkReportFolder } from "../report/files.js";
-import { toCsv } from "../results/files.js";
+import { csvPieces } from "../results/csv.js";
 import { checkFolder } from "../results/folder.js";
+import type { Text } from "../results/json.js";
 import type { SweepTables } from "./collect.js";
 import { labelOf } from "./grid.js";
 import { MANIFEST_FILE, readManifest } from "./manifest.js";
@@ -14,16 +15,16 @@ function cells(values: Record<string, unknown>): Record<string, string | number>
   );
 }
 
-export const TABLE_FILES: Record<string, (tables: SweepTables) => string> = {
+export const TABLE_FILES: Record<string, (tables: SweepTables) => Text> = {
   "runs.csv": ({ rows }) => {
     const zeros: Record<string, number> = {};
     for (const { figures } of rows) for (const name in figures) if (/^(control|counters)\./.test(name)) zeros[name] = 0;
-    return toCsv(
+    return csvPieces(
       rows.map(({ values, figures, ...name }) => ({ ...cells(values), ...name, ...figures, ...zeros, ...figures })),
     );
   },
   "summary.csv": ({ summary }) =>
-    toCsv(
+    csvPieces(
       summary.flatMap(({ values, totals, isps }) =>
         [["", totals] as const, ...Object.entries(isps)].flatMap(([isp, estimates]) =>
           Object.entries(estimates).map(([metric, { n, mean, low, high }]) => ({
@@ -37,8 +38,8 @@ export const TABLE_FILES: Record<string, (tables: SweepTables) => string> = {
 
 /** Refuses a folder that cannot take a sweep, or where it would replace an input or another program's manifest. */
 export function checkSweepFolder(folder: string, inputs: ReadonlySet<string>): void {
-  checkFolder(folder, [MANIFEST_FILE, ...Object.keys(TABLE_FILES)], inputs);
+  readManifest(folder);
+  checkFolder(folder, [MANIFEST_FILE, ...Object.keys(TABLE_FILES)], inputs, "a sweep");
   checkFolder(join(folder, RUNS_FOLDER), [], inputs);
   checkReportFolder(folder, inputs);
-  readManifest(folder);
 }

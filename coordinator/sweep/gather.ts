@@ -2,15 +2,13 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../../shared/errors.js";
-import { REPORT_FILE } from "../report/files.js";
-import { checkSweepFolder, TABLE_FILES } from "./files.js";
 import { runsOf } from "./grid.js";
 import { runKey } from "./keys.js";
 import { MANIFEST_FILE, type Manifest, readManifest, writeManifest } from "./manifest.js";
 import { packRun, RunStore } from "./store.js";
 
-/** Brings the finished runs of one sweep's folders into `out`, which may be one of them. */
-export function gather(folders: readonly string[], out: string): Manifest {
+/** The manifest that all these folders have. */
+export function commonManifest(folders: readonly string[]): Manifest {
   const [manifest, ...others] = folders.map(manifestOf);
   const stranger = others.findIndex((other) => !isDeepStrictEqual(other, manifest));
   if (stranger >= 0) {
@@ -19,27 +17,25 @@ export function gather(folders: readonly string[], out: string): Manifest {
         "Every shard needs the same scenario, flags, input files, plug-ins and version of Cachefed.",
     );
   }
-  // A merge does not know the sweep's inputs, so it replaces files only where a sweep has written before.
-  const foreign = [...Object.keys(TABLE_FILES), REPORT_FILE].find((file) => existsSync(join(out, file)));
-  if (foreign && !existsSync(join(out, MANIFEST_FILE))) {
-    throw new InputError(`${join(out, foreign)} is not from a sweep, and would be replaced. Choose another folder.`);
-  }
-  checkSweepFolder(out, new Set());
+  return manifest!;
+}
 
-  writeManifest(out, manifest!);
+/** Brings the finished runs of one sweep's folders into `out`, which may be one of them. */
+export function gather(manifest: Manifest, folders: readonly string[], out: string): void {
+  writeManifest(out, manifest);
   const store = new RunStore(out);
   const sources = folders.filter((folder) => folder !== out).map((folder) => new RunStore(folder));
-  for (const { point, seed } of sources.length > 0 ? runsOf(manifest!) : []) {
-    const key = runKey(manifest!.pointKeys[point]!, seed);
+  for (const { point, seed } of sources.length > 0 ? runsOf(manifest) : []) {
+    const key = runKey(manifest.pointKeys[point]!, seed);
     if (store.read(key)) continue;
     for (const source of sources) {
       const run = source.read(key);
       if (!run) continue;
       store.keep(key, packRun(run));
+      store.flush();
       break;
     }
   }
-  return manifest!;
 }
 
 function manifestOf(folder: string): Manifest {

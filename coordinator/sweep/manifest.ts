@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
@@ -27,6 +28,13 @@ const schema = z
     pointKeys: z.array(z.string()),
   })
   .refine((manifest) => manifest.pointKeys.length === pointCount(manifest));
+
+/** The same for all shards of one sweep, and for no other. */
+export function identityOf({ name, axes, replications, seed, baseline, pointKeys }: Manifest): string {
+  return createHash("sha256")
+    .update(JSON.stringify([name, axes, replications, seed, baseline, pointKeys]))
+    .digest("hex");
+}
 
 export function writeManifest(folder: string, manifest: Manifest): void {
   const text = JSON.stringify({ kind: KIND, version: VERSION, cachefed: PRODUCT_VERSION, ...manifest }, null, 2);

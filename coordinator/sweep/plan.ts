@@ -1,4 +1,5 @@
 import { RunError } from "../../shared/errors.js";
+import type { Cost } from "../partition/cost.js";
 import type { ScenarioDocument } from "../scenario/document.js";
 import { gridError } from "./faults.js";
 import { describeValues, type Grid, overridesOf, pointCount, valuesOf } from "./grid.js";
@@ -11,8 +12,8 @@ import type { Outcome } from "./tasks.js";
 /** A grid whose every point is known to be valid. */
 export interface SweepPlan {
   manifest: Manifest;
-  /** For each point, the values to put into the scenario and the files that it reads. */
-  points: { set: Record<string, unknown>; files: string[] }[];
+  /** For each point, the values to put into the scenario, the files that it reads, and what a run takes. */
+  points: { set: Record<string, unknown>; files: string[]; cost: Cost }[];
   fingerprints: Fingerprints;
 }
 
@@ -44,7 +45,11 @@ export async function planSweep(
   if (faults.size > 0) throw gridError(document, grid, faults);
 
   const code = await pluginFiles(options.plugins);
-  const points = sets.map((set, point) => ({ set, files: [...checked[point]!.inputs, ...code] }));
+  const points = sets.map((set, point) => ({
+    set,
+    files: [...checked[point]!.inputs, ...code],
+    cost: checked[point]!.cost,
+  }));
   const fingerprints = new Fingerprints();
   const pointKeys: string[] = [];
   for (const [point, { files }] of points.entries()) {

@@ -14,7 +14,7 @@ export class WorkerPool {
 
   constructor(
     private readonly program: string,
-    private readonly size: number,
+    readonly size: number,
     private readonly setting: Setting,
     private readonly signal: AbortSignal | undefined,
   ) {

@@ -1,3 +1,5 @@
+import type { Cost } from "../partition/cost.js";
+
 /** What all tasks of one sweep share. A file's text is read once, so that editing it cannot disturb the sweep. */
 export interface Setting {
   scenario: { file: string; text: string } | { value: object };
@@ -12,7 +14,7 @@ export interface Task {
 }
 
 export type Outcome =
-  | { type: "checked"; scenarioHash: string; inputs: string[] }
+  | { type: "checked"; scenarioHash: string; inputs: string[]; cost: Cost }
   | { type: "finished"; packed: Uint8Array }
   | { type: "failed"; isInputWrong: boolean; message: string };
 

@@ -1,34 +1,23 @@
-import { type ChildProcess, fork } from "node:child_process";
 import { Deferred } from "../../shared/deferred.js";
+import { type Child, heapFlags, OUT_OF_MEMORY, startChild } from "../../shared/net/child-process.js";
 import type { FromWorker, Outcome, ToWorker } from "./tasks.js";
-
-const STDERR = 2;
 
 /** A process that does a sweep's tasks, one after another. */
 export class SweepWorker {
   isAlive = true;
-  private readonly child: ChildProcess;
+  private readonly child: Child;
   private readonly gone = new Deferred();
   private outcome = new Deferred<Outcome>();
   private onProgress: (fraction: number) => void = () => {};
 
   constructor(program: string) {
-    this.child = fork(program, [String(process.pid)], {
-      // The caller's own flags, such as --eval or --inspect, must not reach it. NODE_OPTIONS still does.
-      execArgv: [],
-      serialization: "advanced",
-      stdio: ["ignore", STDERR, STDERR, "ipc"],
-    });
-    const end = (how: string): void => {
+    const words = [process.execPath, ...heapFlags(), program, String(process.pid)];
+    this.child = startChild({ words, hasChannel: true }, (news) => {
+      if (news.type === "message") return this.hear(news.message as FromWorker);
       this.isAlive = false;
-      this.outcome.resolve({ type: "failed", isInputWrong: false, message: `its worker ${how}.` });
+      const message = `its worker ${news.how}.${news.isOutOfMemory ? ` ${OUT_OF_MEMORY}` : ""}`;
+      this.outcome.resolve({ type: "failed", isInputWrong: false, message });
       this.gone.resolve();
-    };
-    this.child.on("error", (error) => end(`could not be started: ${error.message}`));
-    this.child.once("exit", (code, signal) => end(signal ? `was killed by ${signal}` : `exited with code ${code}`));
-    this.child.on("message", (message: FromWorker) => {
-      if (message.type === "progress") this.onProgress(message.fraction);
-      else this.outcome.resolve(message);
     });
   }
 
@@ -36,8 +25,7 @@ export class SweepWorker {
   perform(task: ToWorker, onProgress: (fraction: number) => void): Promise<Outcome> {
     this.outcome = new Deferred();
     this.onProgress = onProgress;
-    // Sending fails only to a process that is ending, and its exit says why.
-    this.child.send?.(task, () => {});
+    this.child.send(task);
     return this.outcome.promise;
   }
 
@@ -45,5 +33,10 @@ export class SweepWorker {
   stop(): Promise<void> {
     this.child.kill("SIGKILL");
     return this.gone.promise;
+  }
+
+  private hear(message: FromWorker): void {
+    if (message.type === "progress") this.onProgress(message.fraction);
+    else this.outcome.resolve(message);
   }
 }

@@ -20,17 +20,17 @@ export function pairKey(a: number, b: number): number {
 /** How a graph falls apart. */
 export interface Components {
   count: number;
-  /** The routers in the largest component. Of two that are equally large, it is the one with the earlier router. */
+  /** The routers in the component that outweighs all others. */
   largestSize: number;
   inLargest(router: number): boolean;
   /** The first router of the router's component. */
   rootOf(router: number): number;
-  /** How many routers its component has. */
-  sizeOf(router: number): number;
+  /** Whether the first router's component is larger than the second's, or as large and has the first name. */
+  outweighs(router: number, other: number): boolean;
 }
 
 /** Finds the connected components, by union-find. */
-export function findComponents({ routers, links }: Graph<unknown, Ends>): Components {
+export function findComponents({ routers, links }: Graph<{ name: string }, Ends>): Components {
   const parents = Int32Array.from(routers, (_, router) => router);
   const rootOf = (router: number): number => {
     let at = router;
@@ -45,14 +45,23 @@ export function findComponents({ routers, links }: Graph<unknown, Ends>): Compon
     parents[Math.max(a, b)] = Math.min(a, b);
   }
   const sizes = new Int32Array(routers.length);
-  for (let router = 0; router < routers.length; router++) sizes[rootOf(router)]!++;
-  const largest = sizes.reduce((best, size, root) => (size > sizes[best]! ? root : best), 0);
+  const firstNames = routers.map(({ name }) => name);
+  for (const [router, { name }] of routers.entries()) {
+    const root = rootOf(router);
+    sizes[root]!++;
+    if (name < firstNames[root]!) firstNames[root] = name;
+  }
+  const outweighs = (router: number, other: number): boolean => {
+    const [a, b] = [rootOf(router), rootOf(other)];
+    return sizes[a] === sizes[b] ? firstNames[a]! < firstNames[b]! : sizes[a]! > sizes[b]!;
+  };
+  const largest = sizes.reduce((best, size, root) => (size > 0 && outweighs(root, best) ? root : best), 0);
   return {
     count: sizes.reduce((count, size) => count + Math.sign(size), 0),
     largestSize: sizes[largest] ?? 0,
     inLargest: (router) => rootOf(router) === largest,
     rootOf,
-    sizeOf: (router) => sizes[rootOf(router)]!,
+    outweighs,
   };
 }
 

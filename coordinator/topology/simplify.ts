@@ -1,3 +1,4 @@
+import { compareKeys, type SortKey } from "../../shared/order.js";
 import { NS_PER_MS, plural } from "../../shared/units.js";
 import type { Draft, DraftLink, DraftRouter } from "./draft.js";
 import { type Graph, pairKey } from "./graph.js";
@@ -24,7 +25,7 @@ export function simplify(draft: Draft, clauses: string[]): SimpleGraph {
     else {
       const order = comparePreference(link, links[place]!);
       if (order !== 0 || !draft.listsBothDirections) parallel++;
-      if (order < 0) links[place] = link;
+      if ((order || compareKeys(remainderOf(link, names), remainderOf(links[place]!, names))) < 0) links[place] = link;
     }
   }
   if (parallel > 0) clauses.push(`merged ${plural(parallel, "parallel link")}`);
@@ -42,6 +43,11 @@ function comparePreference(a: DraftLink, b: DraftLink): number {
     (a.lengthKm ?? Infinity) - (b.lengthKm ?? Infinity) ||
     (b.bitsPerSecond ?? 0) - (a.bitsPerSecond ?? 0)
   );
+}
+
+/** What routing does not look at, so that even among equals it is not the first line that stays. */
+function remainderOf({ loss = 0, queue, relation, from }: DraftLink, names: readonly string[]): SortKey {
+  return [loss, -(queue?.amount ?? 0), queue?.unit ?? "", relation ?? "", relation === "customer" ? names[from]! : ""];
 }
 
 /** A label that only one router has is its name. The others are `label#id`, or just the id where there is no label. */

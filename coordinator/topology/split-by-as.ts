@@ -1,4 +1,5 @@
 import { KeyError } from "../../shared/errors.js";
+import { type SortKey, sortedBy } from "../../shared/order.js";
 import { type InternetFileSpec, MAX_ISPS } from "../../shared/scenario/internet.js";
 import { formatCount, plural } from "../../shared/units.js";
 import { completeLinks } from "./complete.js";
@@ -6,7 +7,7 @@ import { DEFAULT_BORDER_DELAY_NS } from "./delay.js";
 import { type Ends, findComponents, subgraph } from "./graph.js";
 import { overrideLinks } from "./overrides.js";
 import type { SimpleGraph } from "./simplify.js";
-import type { Internet, InternetEnd, Topology } from "./topology.js";
+import type { Internet, InternetEnd, InternetLink, Topology } from "./topology.js";
 
 /** One ISP for each AS, in the order of their numbers. Where the file gives no relations, all ISPs are peers. */
 export function splitByAs(
@@ -45,18 +46,24 @@ export function splitByAs(
       internet.links.push({ relation, from: endAt(from), to: endAt(to), delayNs, bitsPerSecond });
     } else maps[ispOf[from]!]?.links.push({ ...link, from: places[from]!, to: places[to]! });
   });
-  return internet;
+  return { ...internet, links: sortedBy(internet.links, caidaOrder) };
+}
+
+/** The links' order decides which routers they get. CAIDA lists them by the provider's number, or else the lower one. */
+function caidaOrder({ relation, from, to }: InternetLink): SortKey {
+  const [first, second] = relation === "customer" || to.isp < from.isp ? [to, from] : [from, to];
+  return [first.isp, second.isp, first.router ?? "", second.router ?? ""];
 }
 
 /** Keeps the largest component of each AS: its routers must reach each other without leaving it. */
 function connectedAses(graph: SimpleGraph, clauses: string[]): SimpleGraph {
   const asOf = (router: number): number => graph.routers[router]!.asNumber!;
   const inner = graph.links.filter(({ from, to }) => asOf(from) === asOf(to));
-  const { rootOf, sizeOf } = findComponents({ routers: graph.routers, links: inner });
+  const { rootOf, outweighs } = findComponents({ routers: graph.routers, links: inner });
   const largest = new Map<number, number>();
   for (const router of graph.routers.keys()) {
     const best = largest.get(asOf(router));
-    if (best === undefined || sizeOf(router) > sizeOf(best)) largest.set(asOf(router), rootOf(router));
+    if (best === undefined || outweighs(router, best)) largest.set(asOf(router), rootOf(router));
   }
   const kept = subgraph(graph, (router) => rootOf(router) === largest.get(asOf(router)));
   const dropped = graph.routers.length - kept.routers.length;

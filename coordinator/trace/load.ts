@@ -34,6 +34,7 @@ export async function loadTrace(spec: TraceSpec, routers: TraceRouters, context:
         schedule.add(request, deal(request), FIRST_TRACE_OBJECT + hashText(request.object));
         if (++taken === spec.requests) break reading;
       }
+      context.progress?.(`reading ${spec.trace}: ${plural(taken, "request")}`, taken / (spec.requests ?? Infinity));
     }
     if (taken === 0) throw noRequests(path);
     schedule.finish();

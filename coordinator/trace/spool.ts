@@ -14,6 +14,7 @@ const BLOCKS_IN_MEMORY = 16;
 /** Takes requests in order of time. The first blocks stay in memory, and the rest go to a temporary file. */
 export class Spool implements SpooledTrace {
   requests = 0;
+  startNs = 0;
   endNs = 0;
   readonly requestsByRouter: Float64Array;
   private readonly firstBlocks: Float64Array[] = [];
@@ -41,7 +42,7 @@ export class Spool implements SpooledTrace {
     this.lastBlock[at + TRACE_ROUTER] = router;
     this.lastBlock[at + TRACE_OBJECT] = object;
     this.lastBlock[at + TRACE_SIZE_BYTES] = sizeBytes;
-    this.requests++;
+    if (this.requests++ === 0) this.startNs = timeNs;
     this.requestsByRouter[router]!++;
     this.endNs = timeNs;
     if (sizeBytes < 0) return;

@@ -3,7 +3,8 @@ export interface SpooledTrace {
   requests: number;
   /** How many requests each of the ISP's routers gets. */
   requestsByRouter: Float64Array;
-  /** The time of the last request. */
+  /** The times of the first request and of the last. */
+  startNs: number;
   endNs: number;
   /** The mean size of the requests that have one, if any has. */
   meanSizeBytes?: number;

@@ -1,8 +1,9 @@
 import { KeyError, within } from "../../shared/errors.js";
+import { type SortKey, sortedBy } from "../../shared/order.js";
 import type { Border, Medium, Price, Relation } from "../../shared/plan.js";
 import type { LinkSpec, PriceSpec, TransitSpec } from "../../shared/scenario/schema.js";
 import type { Directory, LinkEnd } from "./directory.js";
-import { selectRouters } from "./select.js";
+import { purposesOf, selectRouters } from "./select.js";
 import type { IspMap } from "./world.js";
 
 /** What the second end of a link is to the first, and the first to the second. */
@@ -18,9 +19,8 @@ function mediumOf({ delay, bandwidth, queue, loss }: LinkSpec | TransitSpec): Me
   return { delayNs: delay, bitsPerSecond: bandwidth, queue, loss };
 }
 
-/** An interval of 0 is settled once the run's length is known. */
 function priceOf(spec: PriceSpec | undefined): Price | undefined {
-  return spec && "perMbps" in spec ? { perMbps: spec.perMbps, intervalNs: spec.interval ?? 0 } : spec;
+  return spec && "perMbps" in spec ? { perMbps: spec.perMbps, intervalNs: spec.interval } : spec;
 }
 
 /** Collects the links that leave each ISP, and numbers their ports. */
@@ -60,6 +60,7 @@ export class BorderBuilder {
   }
 
   addTransit(isp: number, specs: readonly TransitSpec[]): void {
+    const purposes = purposesOf("transit", specs);
     specs.forEach((spec, place) => {
       within([place], () => {
         const link = {
@@ -69,7 +70,7 @@ export class BorderBuilder {
           price: priceOf(spec.price),
           milliHopsBeyond: Math.round(1000 * spec.hops),
         } as const;
-        for (const router of selectRouters(spec.at, this.maps[isp]!, this.seed, `transit ${place}`)) {
+        for (const router of selectRouters(spec.at, this.maps[isp]!, this.seed, purposes[place]!)) {
           this.borders[isp]!.push({ router, port: this.ports, ...link, ...mediumOf(spec) });
           this.ports += 2;
         }
@@ -110,13 +111,23 @@ export class BorderBuilder {
     this.connect(kind, ends, mediumOf(spec), priceOf("price" in spec ? spec.price : undefined));
   }
 
+  /** Links between the same two routers have the same order at both ends, so the customer's price counts at either. */
   finish(): Border[][] {
-    return this.borders.map(inBorderOrder);
+    const atPort = new Map(this.borders.flat().map((border) => [border.port, border]));
+    const keyOf = (border: Border): SortKey => {
+      const { delayNs, bitsPerSecond = Number.POSITIVE_INFINITY, loss = 0, queue, milliHopsBeyond } = border;
+      const far = atPort.get(border.port ^ 1);
+      const rest = JSON.stringify([queue, border.price ?? far?.price]);
+      return [delayNs, far?.router ?? 0, -bitsPerSecond, loss, milliHopsBeyond, rest];
+    };
+    return this.borders.map((own) => inBorderOrder(sortedBy(own, keyOf)));
   }
 }
 
-/** An ISP's borders by router. At one router the ISP's own transit comes first, then its neighbours by name. */
+/**
+ * An ISP's borders by router, which is the order that breaks ties between exits. At one router the ISP's own transit
+ * comes first, then its neighbours by name. Several links to one of those keep their order, the shortest first.
+ */
 export function inBorderOrder(borders: readonly Border[]): Border[] {
-  const byName = ({ neighbourName: a }: Border, { neighbourName: b }: Border): number => Number(a > b) - Number(a < b);
-  return borders.toSorted((a, b) => a.router - b.router || byName(a, b));
+  return sortedBy(borders, ({ router, neighbourName }) => [router, neighbourName]);
 }

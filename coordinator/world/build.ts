@@ -15,7 +15,7 @@ import { Directory } from "./directory.js";
 import { equipIsp } from "./equip.js";
 import { addInternetLinks, DEFAULT_TRANSIT, giveTransitToTop } from "./internet-links.js";
 import { arrange } from "./isp-map.js";
-import { settleBillingIntervals } from "./prices.js";
+import { checkBillingIntervals, firstRequestNs, settleMeasuring } from "./measuring.js";
 import { outlineMap, outlineTransit } from "./private-outline.js";
 import { RoutePlanner } from "./routes.js";
 import { settingsOf } from "./settings.js";
@@ -40,6 +40,7 @@ export async function buildWorld(
 
   let routers = 0;
   const arranged = names.map((isp, index) => {
+    files.progress?.("making the maps", index / names.length);
     const entry = own[index];
     if (entry?.private) return within(["isps", isp], () => outlineMap(isp, entry, internet?.isps[index] !== undefined));
     return within(["isps", isp, "topology"], () => {
@@ -59,13 +60,14 @@ export async function buildWorld(
   const { borders, ports } = connect(scenario, internet, directory, own);
   const producers = specs.map((spec) => (Array.isArray(spec.producers) ? spec.producers : []));
   const planner = new RoutePlanner(producers, maps, borders, scenario.seed);
-  const { routes, lengths } = planner.routes();
+  const { routes, lengths } = planner.routes(undefined, (fraction) => files.progress?.("finding the routes", fraction));
   const settings = settingsOf(scenario, planner.destinations, names.length, isLive);
 
   const isps: WorldIsp[] = [];
   let firstPort = ports;
   try {
     for (const [index, { map, links }] of arranged.entries()) {
+      files.progress?.("settling caches and demand", index / names.length);
       const wiring = { index, links, firstPort, borders: borders[index]!, routes: routes[index]! };
       const bare = { ...wiring, map, routeLengths: lengths[index]! };
       isps.push(
@@ -76,11 +78,24 @@ export async function buildWorld(
 
     const context = { isps, specs, settings, policies, directory, planner };
     let compiler = new EventCompiler(context);
-    let changes = compileInOrder(scenario.events, (event) => compiler.compile(event));
+    let compiled = 0;
+    let changes = compileInOrder(scenario.events, (event) => {
+      files.progress?.("working out the events", compiled++ / scenario.events.length);
+      return compiler.compile(event);
+    });
+    const firstNs = firstRequestNs(isps, changes);
     // A live run has so checked them. It compiles them again as their times come, among the events that people make.
     if (isLive) [compiler, changes] = [new EventCompiler(context), []];
-    const world: World = { name, settings, isps, changes, compileEvent: (event) => compiler.compile(event) };
-    settleBillingIntervals(world);
+    const world: World = {
+      name,
+      settings,
+      isps,
+      changes,
+      firstRequestNs: firstNs,
+      compileEvent: (event) => compiler.compile(event),
+    };
+    settleMeasuring(world);
+    checkBillingIntervals(world);
     return world;
   } catch (error) {
     closeWorld({ isps });

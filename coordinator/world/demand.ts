@@ -1,4 +1,5 @@
 import { KeyError } from "../../shared/errors.js";
+import { sortedBy } from "../../shared/order.js";
 import type { IspPlan, Settings } from "../../shared/plan.js";
 import { hashKey, hashUniform } from "../../shared/random.js";
 import { RateProfile } from "../../shared/rate-profile.js";
@@ -43,14 +44,15 @@ export async function planDemand(
     context,
   );
   const routers = Int32Array.from(names.keys()).filter((router) => trace.requestsByRouter[router]! > 0);
-  const share = trace.endNs > settings.durationNs ? settings.durationNs / trace.endNs : 1;
+  const endNs = Math.min(trace.endNs, settings.durationNs);
+  const share = endNs === trace.endNs ? 1 : Math.max(0, (endNs - trace.startNs) / (trace.endNs - trace.startNs));
   return {
     plan: { kind: "trace", routers, blocks: trace.blocks },
     trace,
     forecast: {
       requestsByRouter: trace.requestsByRouter.map((requests) => requests * share),
       requests: trace.requests * share,
-      endNs: trace.endNs * share,
+      endNs,
     },
   };
 }
@@ -67,10 +69,11 @@ export function planDrawnDemand(
   const routers = routersOf(spec, map, settings);
   const stray = Object.keys(traceFields).find((key) => key in spec);
   if (stray) throw new KeyError([stray], "applies only to a trace. Add trace: FILE, or remove it.");
-  const { rate, requests = Number.POSITIVE_INFINITY, arrivals = { type: "poisson" }, flashCrowds = [] } = spec;
+  const { rate, requests = Number.POSITIVE_INFINITY, arrivals = { type: "poisson" } } = spec;
   if (rate === undefined) throw new KeyError([], "needs a rate (each consumer's requests per second) or a trace.");
   const popularity = popularityOf(spec, settings);
-  checkShares(flashCrowds);
+  checkShares(spec.flashCrowds ?? []);
+  const flashCrowds = sortedBy(spec.flashCrowds ?? [], (crowd) => [crowd.from, JSON.stringify(crowd)]);
   if (Math.min(requests, settings.durationNs) === Number.POSITIVE_INFINITY) {
     throw new KeyError([], "would never end. Give it requests (the ISP's total), or set run.duration.");
   }

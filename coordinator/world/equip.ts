@@ -42,18 +42,19 @@ export async function equipIsp(
 /** An ISP with demand must have a route to some objects, and hears if it lacks one to others. */
 function checkRoutes(
   isp: string,
-  lengths: number[],
+  lengths: Float32Array,
   hasTrace: boolean,
   settings: Settings,
   note: (line: string) => void,
 ): void {
   if (!lengths.some(Number.isFinite)) throw new KeyError([], NO_ROUTE);
-  const { destinations, catalog } = settings;
-  const last = hasTrace ? Number.POSITIVE_INFINITY : (catalog.objects ?? 0);
-  const objects = destinations.starts.flatMap((start) =>
-    Array.from({ length: destinations.modulus }, (_, i) => start + i),
-  );
-  if (objects.some((object) => object <= last && !Number.isFinite(lengths[destinationOf(destinations, object)]))) {
+  if (lengths.every(Number.isFinite)) return;
+  const { starts, modulus } = settings.destinations;
+  const last = hasTrace ? Number.POSITIVE_INFINITY : (settings.catalog.objects ?? 0);
+  const objects = starts.flatMap((start) => Array.from({ length: modulus }, (_, i) => start + i));
+  if (
+    objects.some((object) => object <= last && !Number.isFinite(lengths[destinationOf(settings.destinations, object)]))
+  ) {
     note(`${isp} has no route to a part of the catalogue, so its requests for those objects will fail.`);
   }
 }

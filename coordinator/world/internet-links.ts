@@ -1,6 +1,6 @@
 import type { TransitSpec } from "../../shared/scenario/schema.js";
 import { NS_PER_MS } from "../../shared/units.js";
-import { valleyFreeRoutes } from "../../shared/valley-free.js";
+import { ValleyFreeRoutes } from "../../shared/valley-free.js";
 import type { Internet } from "../topology/internet.js";
 import type { BorderBuilder } from "./borders.js";
 import type { LinkEnd } from "./directory.js";
@@ -37,7 +37,7 @@ export function giveTransitToTop(
   for (const isp of candidates) if (providerOf(isp) === undefined) giveTransit(isp);
 
   const eligible = new Set(candidates);
-  let routes = valleyFreeRoutes(builder.borders);
+  let routes = new ValleyFreeRoutes(builder.borders).towards([]);
   for (const start of candidates) {
     if (routes.length[start] !== Number.POSITIVE_INFINITY) continue;
     const seen = new Set<number>();
@@ -45,6 +45,6 @@ export function giveTransitToTop(
     for (; isp !== undefined && !seen.has(isp); isp = providerOf(isp)) seen.add(isp);
     if (isp === undefined || !eligible.delete(isp)) continue;
     giveTransit(isp);
-    routes = valleyFreeRoutes(builder.borders);
+    routes = new ValleyFreeRoutes(builder.borders).towards([]);
   }
 }

@@ -11,7 +11,7 @@ import { BorderBuilder, inBorderOrder } from "./borders.js";
 import { Directory } from "./directory.js";
 import { equipIsp } from "./equip.js";
 import { arrange } from "./isp-map.js";
-import { settleBillingIntervals } from "./prices.js";
+import { checkBillingIntervals } from "./measuring.js";
 import type { IspMap, WorldIsp } from "./world.js";
 
 export interface Inside {
@@ -35,11 +35,13 @@ export async function fillOutline(
   const { borders, firstPort } = wire(outline, file, map, settings.seed);
   const translator = new Translator(outline, borders);
   const routes = translator.routes(outline.routes);
-  const routeLengths = routes.map(({ exits }) => (exits.length > 0 ? 1 : Number.POSITIVE_INFINITY));
+  const routeLengths = Float32Array.from(routes.wayOf, (way) =>
+    routes.ways[way]!.exits.length > 0 ? 1 : Number.POSITIVE_INFINITY,
+  );
   const bare = { index: outline.index, map, links, firstPort, borders, routes, routeLengths };
   const isp = await equipIsp(bare, file, settings, policies, context);
   try {
-    settleIntervals(isp, settings);
+    checkIntervals(isp, settings);
     const configuration = new Configuration(isp, file, settings, policies);
     const translate = (change: Change): Change => translator.change(change);
     const changes = [
@@ -115,12 +117,12 @@ function wire(
   const toOthers = outline.borders.flatMap((border) =>
     isTransit(border) ? [] : { ...border, router: routers[border.router]! },
   );
-  return { borders: inBorderOrder([...toOthers, ...builder.borders[0]!]), firstPort: builder.ports };
+  return { borders: inBorderOrder([...toOthers, ...builder.finish()[0]!]), firstPort: builder.ports };
 }
 
-function settleIntervals(isp: WorldIsp, settings: Settings): void {
+function checkIntervals(isp: WorldIsp, settings: Settings): void {
   try {
-    settleBillingIntervals({ settings, isps: [isp] });
+    checkBillingIntervals({ settings, isps: [isp] });
   } catch (error) {
     throw error instanceof KeyError ? new KeyError(["transit"], error.problem) : error;
   }
@@ -139,8 +141,8 @@ class Translator {
     this.places = outline.borders.map((border) => (isTransit(border) ? transit : [placeAt.get(border.port)!]));
   }
 
-  routes(routes: IspPlan["routes"]): IspPlan["routes"] {
-    return routes.map(({ exits }) => ({ producers: [], exits: this.borders(exits) }));
+  routes({ ways, wayOf }: IspPlan["routes"]): IspPlan["routes"] {
+    return { ways: ways.map(({ exits }) => ({ producers: [], exits: this.borders(exits) })), wayOf };
   }
 
   /** The coordinator has a say over the ISP's borders and routes, and over nothing else in it. */

@@ -2,8 +2,9 @@ import type { Destinations } from "../../shared/destinations.js";
 import { KeyError, within } from "../../shared/errors.js";
 import type { Border, IspPlan } from "../../shared/plan.js";
 import type { ProducerSpec } from "../../shared/scenario/schema.js";
-import { valleyFreeRoutes } from "../../shared/valley-free.js";
-import { selectRouters } from "./select.js";
+import { ValleyFreeRoutes } from "../../shared/valley-free.js";
+import { purposesOf, selectRouters } from "./select.js";
+import { TableBuilder } from "./table-builder.js";
 import type { IspMap } from "./world.js";
 
 const MOST_CLASSES = 4096;
@@ -18,7 +19,7 @@ export interface WorldRoutes {
   /** By ISP. */
   routes: IspPlan["routes"][];
   /** By ISP and destination: the links between ISPs to the origin, infinite without a route. */
-  lengths: number[][];
+  lengths: Float32Array[];
 }
 
 /** What routing may use. */
@@ -40,41 +41,40 @@ export class RoutePlanner {
     private readonly borders: readonly Border[][],
     seed: number,
   ) {
-    const producers = specs.flatMap((own, isp) =>
-      own.map(({ at, objects }, place): Producer => {
+    const producers = specs.flatMap((own, isp) => {
+      const purposes = purposesOf("producer", own);
+      return own.map(({ at, objects }, place): Producer => {
         const map = maps[isp]!;
         const routers = within(["isps", map.name, "producers", place], () =>
-          selectRouters(at, map, seed, `producer ${place}`),
+          selectRouters(at, map, seed, purposes[place]!),
         );
         return { isp, routers, objects };
-      }),
-    );
+      });
+    });
     ({ destinations: this.destinations, holders: this.holders } = sortObjects(producers));
   }
 
-  routes(health: Health = ALL_UP): WorldRoutes {
-    const { borders } = this;
+  routes(health: Health = ALL_UP, onProgress?: (fraction: number) => void): WorldRoutes {
+    const { borders, holders } = this;
     const places = borders.map((own) => [...own.keys()].filter((place) => health.isBorderUp(own[place]!)));
-    const working = places.map((own, isp) => own.map((place) => borders[isp]![place]!));
-    const world: WorldRoutes = { routes: borders.map(() => []), lengths: borders.map(() => []) };
-    for (const holders of this.holders) {
-      const ends = holders
-        .flatMap(({ isp, routers }) => routers.map((router) => ({ isp, router })))
-        .filter((end) => health.isRouterUp(end));
-      const { exits, length } = valleyFreeRoutes(
-        working,
-        ends.map(({ isp }) => isp),
-      );
-      world.routes.forEach((routes, isp) => {
-        const producers = length[isp] === 0 ? ends.flatMap((end) => (end.isp === isp ? end.router : [])) : [];
-        routes.push({
-          producers: producers.sort((a, b) => a - b),
-          exits: exits[isp]!.map((exit) => places[isp]![exit]!),
-        });
-        world.lengths[isp]!.push(length[isp]!);
-      });
+    const best = new ValleyFreeRoutes(places.map((own, isp) => own.map((place) => borders[isp]![place]!)));
+    const tables = places.map((own) => new TableBuilder(holders.length, own));
+    const lengths = borders.map(() => new Float32Array(holders.length));
+    for (const [destination, producers] of holders.entries()) {
+      const routersOf = new Map<number, number[]>();
+      for (const { isp, routers } of producers) {
+        const up = routers.filter((router) => health.isRouterUp({ isp, router }));
+        if (up.length > 0) routersOf.set(isp, [...(routersOf.get(isp) ?? []), ...up]);
+      }
+      best.towards([...routersOf.keys()]);
+      for (let isp = 0; isp < tables.length; isp++) {
+        lengths[isp]![destination] = best.length[isp]!;
+        if (best.length[isp] === 0) tables[isp]!.setProducers(destination, routersOf.get(isp)!);
+        else tables[isp]!.setExits(destination, best.exitsOf(isp));
+      }
+      onProgress?.((destination + 1) / holders.length);
     }
-    return world;
+    return { routes: tables.map(({ table }) => table), lengths };
   }
 }
 

@@ -1,4 +1,5 @@
 import { KeyError, type KeyPath, suggest } from "../../shared/errors.js";
+import { sortedBy } from "../../shared/order.js";
 import { type Random, randomStream, sample } from "../../shared/random.js";
 import type { Selector } from "../../shared/scenario/selector.js";
 import { plural } from "../../shared/units.js";
@@ -7,6 +8,17 @@ import type { IspMap } from "./world.js";
 /** The routers that `at` selects, in ascending order. Each `purpose` draws from a stream of its own. */
 export function selectRouters(at: Selector, map: IspMap, seed: number, purpose: string): number[] {
   return select(at, map, () => randomStream(seed, "select", map.name, purpose)).sort((a, b) => a - b);
+}
+
+/** A purpose for each entry of a list that has no order. They are numbered by what they say, not by where they stand. */
+export function purposesOf(kind: string, entries: readonly { at: Selector }[]): string[] {
+  const sorted = sortedBy([...entries.keys()], (place) => {
+    const { at, ...rest } = entries[place]!;
+    return [JSON.stringify(Array.isArray(at) ? at.toSorted() : at), JSON.stringify(rest)];
+  });
+  const purposes: string[] = [];
+  for (const [rank, place] of sorted.entries()) purposes[place] = `${kind} ${rank}`;
+  return purposes;
 }
 
 /** A router of this ISP, named with or without the ISP. */

@@ -5,6 +5,7 @@ import type { Settings } from "../../shared/plan.js";
 import type { Scenario } from "../../shared/scenario/schema.js";
 import type { Catalog } from "../../shared/scenario/workload.js";
 import { FIRST_TRACE_OBJECT } from "../../shared/trace-block.js";
+import { measuringBetween } from "./measuring.js";
 
 const MOST_ISPS_WITH_DISTRIBUTIONS = 100;
 const USUAL_TRIES = 4;
@@ -34,6 +35,7 @@ export function settingsOf(scenario: Scenario, destinations: Destinations, isps:
     forwarding,
     transfer: { window, timeout, tries },
     warmupNs: run.warmup,
+    measuring: measuringBetween(run.warmup, durationNs),
     durationNs,
     mayChange: isLive || scenario.events.length > 0,
     distributionsByIsp: isps <= MOST_ISPS_WITH_DISTRIBUTIONS,

@@ -28,7 +28,7 @@ export interface WorldIsp {
   forecast: Forecast;
   trace?: SpooledTrace | undefined;
   /** For each destination, the links between ISPs that its Interests cross; infinite if it has no route. */
-  routeLengths: number[];
+  routeLengths: Float32Array;
 }
 
 /** A scenario with every file read, every router chosen and every route between ISPs found. */
@@ -38,6 +38,8 @@ export interface World {
   isps: WorldIsp[];
   /** What the scenario's events come to. */
   changes: Change[];
+  /** No request comes before this, unless from a private ISP. */
+  firstRequestNs: number;
   /** The changes for one more event, which is not before any earlier one. A `KeyError` refuses it. */
   compileEvent(event: EventSpec): Change[];
 }

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { WebSocket } from "ws";
 import { plainAddress } from "./addresses.js";
 import { printable } from "./codec.js";
-import { credentials, PROOF_HEADER, RESUME_HEADER, Refusal, Secret, Status } from "./handshake.js";
+import { credentials, isProxysDelay, PROOF_HEADER, RESUME_HEADER, Refusal, Secret, Status } from "./handshake.js";
 import { type Link, TICK_MS } from "./link.js";
 
 const HANDSHAKE_MS = 3000;
@@ -51,7 +51,7 @@ export class Dialler {
         return await this.dial();
       } catch (error) {
         failingMs += Math.min(performance.now() - start, HANDSHAKE_MS);
-        const isFinal = error instanceof Refusal && error.status < 500;
+        const isFinal = error instanceof Refusal && error.status < 500 && !isProxysDelay(error.status);
         if (isFinal || !isPatient(error as Error, failingMs / 1000)) throw error;
         failingMs = error instanceof Unanswered ? 0 : failingMs + pauseMs;
       }

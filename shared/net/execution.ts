@@ -1,3 +1,4 @@
+import type { Measuring } from "../plan.js";
 import type { AgentProgress, AgentReport } from "../report.js";
 import type { Grant, Stop } from "../stops.js";
 import type { AgentUsage, Holdings, SaveOutcome } from "./protocol.js";
@@ -8,8 +9,6 @@ export interface Checkpointing {
   readonly runId: string;
   /** Where this process, and the agents that it starts, keep them. */
   readonly folder: string;
-  /** Whether the run has come far enough to be worth recovering. */
-  readonly isArmed: boolean;
   /** The stop that an attempt starts from, given what each agent has. */
   chooseStart(holdings: readonly Holdings[]): number;
   /** `save` has every agent save its state. */
@@ -19,6 +18,8 @@ export interface Checkpointing {
 /** What a run needs from its caller while it goes, wherever its agents are. */
 export interface RunControl {
   readTraceBlock(isp: number, block: number): Float64Array;
+  /** Settles the measured time anew, given when the first request of each private ISP comes. */
+  settleMeasuring(firstRequestsNs: readonly number[]): Measuring;
   onProgress(agent: number, progress: AgentProgress): void;
   /** Called once all agents are at a stop. By default the run goes to its end. With it, a lost agent ends the run. */
   onStop?(stop: Stop): Promise<Grant>;

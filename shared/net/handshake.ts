@@ -3,7 +3,7 @@ import { createHash, timingSafeEqual } from "node:crypto";
 import { createRequire } from "node:module";
 
 /** Raise it with any change to the messages. */
-const PROTOCOL = 1;
+const PROTOCOL = 2;
 /** Two releases may simulate differently, so they do not share a run even if their messages are alike. */
 export const VERSION = `protocol ${PROTOCOL} of Cachefed ${createRequire(import.meta.url)("cachefed/package.json").version}`;
 
@@ -27,6 +27,11 @@ export enum Status {
   WrongVersion = 426,
   /** The only refusal that is not final. */
   AskAgain = 503,
+}
+
+/** What a proxy answers when it will not pass a request on just now. That says nothing about the other end. */
+export function isProxysDelay(status: number): boolean {
+  return status === 408 || status === 425 || status === 429;
 }
 
 export class Refusal extends Error {

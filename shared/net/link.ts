@@ -14,6 +14,8 @@ const CLOSE_GRACE_MS = 1000;
  */
 export class Link {
   isClosed = false;
+  /** Set whenever anything comes, a bare count too. It is for the owner to clear. */
+  hasHeard = false;
   private socket: WebSocket | undefined = undefined;
   /** Whether the other end's count has come over this connection. */
   private isInStep = false;
@@ -108,6 +110,7 @@ export class Link {
     if (newly > this.kept.length) throw new Offence("sent a message that cannot be read");
     for (; newly > 0; newly--) this.keptBytes -= this.kept.shift()!.length;
     this.acknowledged = count;
+    this.hasHeard = true;
     if (this.keptBytes > MOST_UNACKNOWLEDGED_BYTES) throw new Offence("asked for more than it took in");
     if (!this.isInStep) {
       this.isInStep = true;

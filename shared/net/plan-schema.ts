@@ -20,10 +20,16 @@ const border = medium.extend({
   port: index,
   neighbour: z.int().min(-1),
   neighbourName: z.string(),
-  price: z.union([z.object({ perGB: amount }), z.object({ perMbps: amount, intervalNs: amount })]).optional(),
+  price: z
+    .union([z.object({ perGB: amount }), z.object({ perMbps: amount, intervalNs: amount.optional() })])
+    .optional(),
   milliHopsBeyond: amount,
 });
-const routes = z.array(z.object({ producers: indices, exits: indices }));
+const routes = z
+  .object({ ways: z.array(z.object({ producers: indices, exits: indices })), wayOf: integers })
+  .refine(({ ways, wayOf }) => wayOf.every((way) => way >= 0 && way < ways.length), {
+    when: ({ issues }) => issues.length === 0,
+  });
 const caches = z.object({
   sizes: amounts,
   policies: z.array(z.object({ unit: z.string(), placement: choice, replacement: choice })),
@@ -68,6 +74,8 @@ const changeShape: z.ZodType = z.discriminatedUnion("kind", [
 ]);
 export const changeSchema = changeShape as z.ZodType<Change>;
 
+export const measuringSchema = z.object({ fromNs: amount, usualIntervalNs: amount.positive() });
+
 const planShape: z.ZodType = z.object({
   agent: agentNumber,
   settings: z.object({
@@ -79,6 +87,7 @@ const planShape: z.ZodType = z.object({
     transfer: mapping,
     mayChange: z.boolean(),
     warmupNs: amount,
+    measuring: measuringSchema,
     durationNs: time,
     distributionsByIsp: z.boolean(),
   }),
@@ -92,7 +101,7 @@ export const planSchema = (planShape as z.ZodType<AgentPlan>).refine(
     agent < lookaheadNs.length &&
     lookaheadNs.every((delayNs, other) => delayNs > 0 || other === agent) &&
     shares.every(
-      (share) => share.isp.routes.length === settings.destinations.count && holds(share, lookaheadNs.length),
+      (share) => share.isp.routes.wayOf.length === settings.destinations.count && holds(share, lookaheadNs.length),
     ),
   { when: ({ issues }) => issues.length === 0 },
 );
@@ -107,7 +116,7 @@ function holds({ isp, routerOwners, borderOwners }: IspShare, agents: number): b
     [routerOwners, borderOwners].every((owners) => owners.every(below(agents))) &&
     isp.links.every(({ from, to }) => isRouter(from) && isRouter(to)) &&
     isp.borders.every(({ router }) => isRouter(router)) &&
-    isp.routes.every(({ producers, exits }) => producers.every(isRouter) && exits.every(isBorder)) &&
+    isp.routes.ways.every(({ producers, exits }) => producers.every(isRouter) && exits.every(isBorder)) &&
     (isp.demand?.routers.every(isRouter) ?? true)
   );
 }

@@ -1,7 +1,8 @@
 // The control messages, in the order of a run. An attempt starts again at `start` whenever an agent has been lost.
+
 import { z } from "zod";
 import { agentViewSchema } from "../live-view.js";
-import { changeSchema, planSchema } from "./plan-schema.js";
+import { changeSchema, measuringSchema, planSchema } from "./plan-schema.js";
 import { agentNumber, amount, index, time } from "./value-schemas.js";
 
 /** Four million packets in one round. */
@@ -40,8 +41,8 @@ const saveOutcome = z.enum(["saved", "unsavable", "unwritable"]);
 export type SaveOutcome = z.output<typeof saveOutcome>;
 
 export const toCoordinator = z.discriminatedUnion("type", [
-  /** `port` is where it listens for other agents, if it does. */
-  message("hello", { port: port.optional(), wantsRelay: z.boolean() }),
+  /** `port` is where it listens for other agents, if it does. Only a private ISP tells `firstRequestNs`. */
+  message("hello", { port: port.optional(), wantsRelay: z.boolean(), firstRequestNs: time.optional() }),
   message("declined", { reason: text }),
   message("ready", { attempt: index, holdings }),
   message("connected", { unreachable: agents }),
@@ -73,7 +74,7 @@ const watch = z.object({ routers: z.array(z.object({ isp: index, router: index }
 
 export const toAgent = z.discriminatedUnion("type", [
   message("welcome", { runId: secret, plan: planSchema }),
-  message("start", { attempt: index, peers: z.array(peer).max(256) }),
+  message("start", { attempt: index, peers: z.array(peer).max(256), measuring: measuringSchema.optional() }),
   message("connect", {}),
   /** `direct` holds the peers whose links work. Batches for any other go through the coordinator. */
   message("go", { fromNs: amount, direct: agents }),

@@ -5,6 +5,7 @@ import { runRounds } from "../../agent/sync/rounds.js";
 import { prepare } from "../../api/prepare.js";
 import { openPrivateIsp } from "../../api/private-isp.js";
 import { mergeResults } from "../../coordinator/results/merge.js";
+import { settleMeasuring } from "../../coordinator/world/measuring.js";
 import { closeWorld } from "../../coordinator/world/world.js";
 import { isPrivate } from "../../shared/plan.js";
 import { TO_THE_END } from "../../shared/stops.js";
@@ -22,11 +23,17 @@ export async function simulateWithOperators(scenario, files, agents = undefined)
   const { world, plans, registry } = await prepare(scenario, { agents, allowPrivate: true });
   const inboxes = plans.map(() => new Inbox(plans.length - 1));
   const seen = [plans];
+  const insides = [];
+  for (const given of plans.filter(isPrivate))
+    insides[given.agent] = await openPrivateIsp(files[given.shares[0].isp.name], structuredClone(given), registry);
+  const measuring = settleMeasuring(
+    world,
+    insides.flatMap(({ firstRequestNs }) => firstRequestNs),
+  );
   const runAgent = async (given) => {
-    const inside = isPrivate(given)
-      ? await openPrivateIsp(files[given.shares[0].isp.name], structuredClone(given), registry)
-      : undefined;
+    const inside = insides[given.agent];
     const plan = inside?.plan ?? given;
+    plan.settings.measuring = measuring;
     try {
       const report = await runRounds(new Simulation(plan, registry), plan, {
         send(to, batch) {

@@ -91,7 +91,7 @@ describe("an operator's file", () => {
     const priced = { ...INSIDE, transit: [{ at: "core", delay: "20ms", price: { perMbps: 1 } }] };
     await expect(open(priced, given)).rejects.toThrow("transit[0].price: cannot be billed here");
     const { plan } = await open(priced, { ...given, run: { duration: "10s" } });
-    expect(plan.shares[0].isp.borders[0].price).toEqual({ perMbps: 1, intervalNs: 1e8 });
+    expect(plan.settings.measuring.usualIntervalNs).toBe(1e8);
   });
 
   test("does not fit an open ISP's seat", async () => {

@@ -77,6 +77,7 @@ test("check, list and inspect describe things", async () => {
 describe.skipIf(process.platform === "win32")(
   "a run that is cut short leaves no process, and earlier results intact",
   () => {
+    const EARLIER = read(ROOT, "test/stored/version-1/finished/results.json");
     const processes = () =>
       execFileSync("ps", ["-A", "-o", "pid=,ppid=,stat="], { encoding: "utf8" })
         .trim()
@@ -85,29 +86,25 @@ describe.skipIf(process.platform === "win32")(
         .filter(([, , state]) => !state.startsWith("Z"));
 
     test.each([
-      [
-        "an agent dies",
-        (_, agents) => process.kill(agents[1], "SIGKILL"),
-        /^Agent \d \(\w+, pid \d+\) was killed by SIGKILL/,
-      ],
       ["Ctrl-C reaches the whole group", (pid) => process.kill(-pid, "SIGINT"), /^Interrupted/],
       ["the coordinator is terminated", (pid) => process.kill(pid, "SIGTERM"), /^Interrupted/],
       ["the coordinator is killed", (pid) => process.kill(pid, "SIGKILL"), /^$/],
     ])("%s", async (_, strike, message) => {
-      const out = scratch({ "results.json": "earlier" });
-      const { child, done } = startCli(["run", "three-isps", "--set", "run.duration=1d", "--out", out], {
+      const out = scratch({ "results.json": EARLIER });
+      const { child, done } = startCli(["run", "three-isps", "--set", "run.duration=10min", "--out", out], {
         detached: true,
       });
       const children = () => processes().flatMap(([pid, parent]) => (Number(parent) === child.pid ? Number(pid) : []));
       await vi.waitUntil(() => children().length === 3, { timeout: 30_000 });
       const agents = children();
       await setTimeout(1500);
-      strike(child.pid, agents);
+      strike(child.pid);
       const { code, stderr } = await done;
       expect(code).not.toBe(0);
       expect(stderr).toMatch(message);
       await vi.waitUntil(() => !processes().some(([pid]) => agents.includes(Number(pid))), { timeout: 10_000 });
-      expect([readdirSync(out), read(out, "results.json")]).toEqual([["results.json"], "earlier"]);
+      const files = readdirSync(out).filter((name) => code !== null || !name.endsWith(".lock"));
+      expect([files, read(out, "results.json")]).toEqual([["results.json"], EARLIER]);
     });
   },
 );

@@ -5,7 +5,7 @@ import { describe, expect, test, vi } from "vitest";
 import { sweep } from "../../index.js";
 import { project, read, tablesIn } from "../coordinator/sweep/harness.js";
 import { cli, startCli } from "../support/cli.js";
-import { scratch } from "../support/scratch.js";
+import { scratch, scratchFile } from "../support/scratch.js";
 
 // Asked for by name, so that testing on a login node never submits to a real cluster.
 const hasSlurm = Boolean(process.env.CACHEFED_TEST_SLURM);
@@ -36,6 +36,21 @@ describe.skipIf(!hasSlurm)("on a real Slurm", () => {
     const logs = join(folder, awkward, "slurm");
     expect(readdirSync(logs).filter((name) => name.startsWith(`sweep-${array}_`))).toHaveLength(3);
     expect(read(logs, `sweep-${array}_2.log`)).toContain("4 runs simulated");
+  });
+
+  test("with --wait the merge follows a failed task, and a limit on the array stays with the array", async () => {
+    const plugin = `import { definePlacement } from "cachefed";
+      if (process.env.SLURM_ARRAY_TASK_ID === "2") process.kill(process.ppid, "SIGKILL");
+      export const own = definePlacement({ name: "own", create: () => ({ shouldStore: () => true }) });`;
+    const { file, out } = project();
+    const flags = ["--plugin", scratchFile("own.js", plugin), "--sbatch=--wait", "--sbatch=--array=1-2%1"];
+    const { code, stdout, stderr } = await cli("sweep", file, "--out", out, "--slurm", ...flags);
+    expect([code, stderr]).toEqual([1, expect.stringContaining("The merge lacked some runs")]);
+    const [array, merge] = [...stdout.matchAll(/^Job (\d+)/gm)].map(([, id]) => id);
+    const job = (id) => execFileSync("scontrol", ["show", "job", id], { encoding: "utf8" });
+    expect([job(array).includes("ArrayTaskThrottle=1"), job(merge).includes("Array")]).toEqual([true, false]);
+    expect(read(out, "slurm", `merge-${merge}.log`)).toContain("No results for 6 of 12 runs");
+    expect(readdirSync(out)).toContain("summary.csv");
   });
 
   test("a job that Slurm refuses is reported in its words", async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { valleyFreeRoutes } from "../../shared/valley-free.js";
+import { ValleyFreeRoutes } from "../../shared/valley-free.js";
 
 /** Links are "A<B" (A is B's customer), "A-B" (peers), "A=B" (siblings) or "A!" (transit). Gives each ISP's next hops. */
 function nextHops(links, origins = "") {
@@ -15,11 +15,12 @@ function nextHops(links, origins = "") {
     borders[names.indexOf(a)].push({ relation: relations[sign][0], neighbour: names.indexOf(b) });
     borders[names.indexOf(b)]?.push({ relation: relations[sign][1], neighbour: names.indexOf(a) });
   }
-  const { exits } = valleyFreeRoutes(
-    borders,
-    [...origins].map((name) => names.indexOf(name)),
-  );
-  const ways = (isp) => exits[isp].map((border) => names[borders[isp][border].neighbour] ?? "!").join("");
+  const routes = new ValleyFreeRoutes(borders).towards([...origins].map((name) => names.indexOf(name)));
+  const ways = (isp) =>
+    routes
+      .exitsOf(isp)
+      .map((border) => names[borders[isp][border].neighbour] ?? "!")
+      .join("");
   return Object.fromEntries(names.map((name, isp) => [name, ways(isp)]));
 }
 

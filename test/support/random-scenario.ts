@@ -28,6 +28,7 @@ function topology(dice, routers) {
 function cache(dice) {
   return {
     size: dice.pick(0, 1, 3, 8, "2kB", "6kB"),
+    ...dice.maybe(0.25, () => ({ at: { random: 2 } })),
     placement: dice.pick(...BUILT_IN.placement).name,
     replacement: dice.pick(...BUILT_IN.replacement).name,
     ...dice.maybe(0.2, () => ({ overrides: [{ at: { random: 1 }, size: dice.pick(0, 12) }] })),
@@ -57,17 +58,18 @@ export function randomScenario(seed) {
       ...randomScheme(dice, cache(dice), catalog, transfer),
       demand: randomDemand(dice, routers),
       ...dice.maybe(0.15, () => ({
-        producers: { at: { random: 1 }, objects: dice.pick("all", { from: 2, to: 5 }, { part: 1, of: 3 }) },
+        producers: dice.times(dice.int(1, 2), () => ({
+          at: { random: 1 },
+          objects: dice.pick("all", { from: 2, to: 5 }, { part: 1, of: 3 }),
+        })),
       })),
       ...(provider === undefined && {
-        transit: [
-          {
-            at: { random: dice.int(1, 2) },
-            ...medium(dice),
-            hops: 2.5,
-            price: dice.pick({ perGB: 0.3 }, { perMbps: 0.7 }),
-          },
-        ],
+        transit: dice.times(dice.pick(1, 1, 2), () => ({
+          at: dice.pick({ random: 1 }, { random: 2 }, ["r1", "r2"]),
+          ...medium(dice),
+          hops: 2.5,
+          price: dice.pick({ perGB: 0.3 }, { perMbps: 0.7 }),
+        })),
       }),
     };
     for (let other = 0; other < isp; other++) {
@@ -88,6 +90,7 @@ export function randomScenario(seed) {
       lifetime: dice.pick("12ms", "100ms", "4s"),
       strategy: dice.pick("aggregate", "aggregate", "best-route", "multicast", "random"),
       convergence: dice.pick(0, "3ms", "50ms"),
+      ...dice.maybe(0.3, () => ({ dataHeader: 40 })),
       ...dice.maybe(0.15, () => ({ pitSize: 4 })),
       ...dice.maybe(0.1, () => ({ hopLimit: 5 })),
     },

@@ -6,6 +6,7 @@ import {
   type DownloadView,
   defineScheme,
   type Message,
+  type RefusalReason,
   type Scheme,
   type SchemeInterest,
   type SchemeRouter,
@@ -44,8 +45,8 @@ export class CsEra implements Scheme {
     return this.principals.awaits(object, chunk);
   }
 
-  onRefused(_name: number, route: number, { object, chunk }: Named): void {
-    this.replicas.noteLack(object, chunk, route - Route.towards(0));
+  onRefused(_name: number, route: number, { object, chunk }: Named, reason: RefusalReason): void {
+    if (reason === "miss") this.replicas.noteLack(object, chunk, route - Route.towards(0));
   }
 
   mayLeave(interest: SchemeInterest): boolean {

@@ -4,7 +4,7 @@ import type { Named } from "../../placement/placement.js";
 import { NONE } from "../../tables/record-pool.js";
 import { Route } from "../route.js";
 import { defineScheme, type Scheme, type SchemeRouter } from "../scheme.js";
-import { cachesOf, refuseCaches } from "./caches.js";
+import { cachesOf, costOfDeflection, refuseCaches } from "./caches.js";
 import type { Table } from "./directory.js";
 
 /** With half the caches out of reach, one name in 2^16 is left without one. */
@@ -25,6 +25,7 @@ export const cach = defineScheme({
   name: "cach",
   summary: "Deflects every Interest to the one cache that a hash of its name picks.",
   refuse: (_, isp) => refuseCaches(isp),
+  cost: (_, load) => costOfDeflection(load),
   setUp(_, isp): HashRanges {
     const caches = cachesOf(isp);
     const ends: number[] = [];

@@ -70,8 +70,10 @@ async function frequentObjects(isp: IspView, room: Room): Promise<{ objects: num
   const counts = new Map<number, number>();
   let entered = 0;
   let enteredWeight = 0;
+  let firstNs: number | undefined;
   let lastNs = 0;
   await isp.readTrace((_, object, sizeBytes, timeNs) => {
+    firstNs ??= timeNs;
     lastNs = timeNs;
     const count = counts.get(object) ?? 0;
     counts.set(object, count + 1);
@@ -86,5 +88,8 @@ async function frequentObjects(isp: IspView, room: Room): Promise<{ objects: num
   });
   const frequent = [...counts].sort((a, b) => b[1] - a[1]).slice(0, worthListing(room, enteredWeight / entered));
   // A trace of one instant has no rate, so none is taken to be shorter than a second.
-  return { objects: frequent.map(([object]) => object), seconds: Math.max(1, lastNs / NS_PER_SECOND) };
+  return {
+    objects: frequent.map(([object]) => object),
+    seconds: Math.max(1, (lastNs - (firstNs ?? 0)) / NS_PER_SECOND),
+  };
 }

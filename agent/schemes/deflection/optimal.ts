@@ -1,6 +1,6 @@
 import type { SchemeSetting } from "../../../shared/policy.js";
 import { defineScheme } from "../scheme.js";
-import { refuseCaches } from "./caches.js";
+import { costOfDeflection, refuseCaches } from "./caches.js";
 import { EstimatedPlacement, type EstimatedSetup } from "./estimated.js";
 import { KnownPlacement, type KnownSetup } from "./known.js";
 import { knownDemand } from "./known-demand.js";
@@ -16,6 +16,12 @@ export const optimal = defineScheme({
   summary: "Keeps one copy of each of the most popular objects, where the delay to it is least.",
   parameters: optimalParameters,
   refuse: ({ popularity }, isp) => refuseCaches(isp) ?? (popularity === "known" ? refuseKnown(isp) : undefined),
+  cost({ popularity }, load) {
+    const { events, memoryBytes } = costOfDeflection(load);
+    // It lists twice the objects that fit. With estimates, only those that have been asked for.
+    const listed = Math.min(2 * load.capacity, load.names, popularity === "known" ? load.names : load.requests);
+    return { events: events + 16 * listed, memoryBytes: memoryBytes + 380 * listed };
+  },
   async setUp(parameters, isp): Promise<KnownSetup | EstimatedSetup> {
     const setup = { isp, parameters, solver: await solverFor(isp, parameters) };
     return parameters.popularity === "known" ? { ...setup, demand: await knownDemand(isp) } : setup;

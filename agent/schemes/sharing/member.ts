@@ -1,7 +1,7 @@
-import type { PassingData } from "../../placement/placement.js";
+import type { Named, PassingData } from "../../placement/placement.js";
 import { NONE } from "../../tables/record-pool.js";
 import { Route } from "../route.js";
-import type { Message, Scheme, SchemeInterest, SchemeRouter } from "../scheme.js";
+import type { Message, RefusalReason, Scheme, SchemeInterest, SchemeRouter } from "../scheme.js";
 import { Advertiser, type Listener } from "./advertiser.js";
 import { Timer } from "./alarm.js";
 import type { Context } from "./context.js";
@@ -66,7 +66,8 @@ export class Member implements Scheme, Context, Listener {
     return false;
   }
 
-  onRefused(name: number, route: number): void {
+  onRefused(name: number, route: number, _: Named, reason: RefusalReason): void {
+    if (reason !== "miss") return;
     this.router.count(STALE_LOOKUPS);
     this.sharingTable.remove(name, route);
   }

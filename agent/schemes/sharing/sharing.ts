@@ -29,6 +29,19 @@ export const sharing = defineScheme({
     const remedy = peers.length > 0 ? suggest(stranger, peers) : "Add a link with peers: under links.";
     return `cannot have "${stranger}" as a partner, as it is not a peer of this ISP. ${remedy}`;
   },
+  cost({ advertiseInterval }, { routers, caches, capacity, replacements, names, requests, durationNs }) {
+    const depth = Math.max(1, Math.log2(routers) / 2);
+    // Under lru, what is advertised never stops changing.
+    const changes = Math.min(
+      depth * requests,
+      replacements.includes("lru") && names > capacity ? Infinity : 8 * capacity,
+    );
+    const advertisements = Math.min(changes, (caches * durationNs) / advertiseInterval);
+    return {
+      events: routers * (advertisements * (1 + depth) + changes),
+      memoryBytes: routers * (12 * routers + 30 * Math.min(capacity, names, changes)),
+    };
+  },
   setUp: (_, isp) => new HashRule(isp),
   create: (parameters, router, hashRule) => new Member(parameters, router, hashRule),
 });

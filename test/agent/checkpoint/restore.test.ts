@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { TapeReader } from "../../../agent/checkpoint/tape.js";
 import { classesByName } from "../../../agent/checkpoint/vocabulary.js";
 import { BUILT_IN } from "../../../agent/registry.js";
-import { toJson } from "../../../coordinator/results/files.js";
+import { toJson } from "../../../coordinator/results/json.js";
 import { ROOT } from "../../support/cli.js";
 import { Dice } from "../../support/dice.js";
 import { randomScenario } from "../../support/random-scenario.js";

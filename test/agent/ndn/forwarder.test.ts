@@ -68,7 +68,7 @@ describe("Nacks", () => {
   };
 
   test("no route: the Nack returns to everyone who waits", async () => {
-    const tamper = ({ world }) => Object.assign(world.isps[1].plan.routes[0], { exits: [] });
+    const tamper = ({ world }) => Object.assign(world.isps[1].plan.routes.ways[0], { exits: [] });
     const { results } = await simulateOnAgents(customerAndProvider, 2, { tamper });
     expect(results.totals).toMatchObject({ requests: 2, failed: 2 });
     expect([linkFrom(results, "B/r1", "A/r2").nacks, linkFrom(results, "A/r2", "A/r1").nacks]).toEqual([1, 1]);
@@ -77,7 +77,7 @@ describe("Nacks", () => {
   test("a looping Interest is refused where it comes round", async () => {
     const tamper = ({ world }) => {
       const { plan } = world.isps[1];
-      plan.routes[0].exits = [plan.borders.findIndex(({ relation }) => relation === "customer")];
+      plan.routes.ways[0].exits = [plan.borders.findIndex(({ relation }) => relation === "customer")];
     };
     const { results } = await simulateOnAgents(customerAndProvider, 2, { tamper });
     expect(results.totals.failed).toBe(2);

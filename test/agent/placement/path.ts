@@ -35,7 +35,13 @@ class Router {
   }
   /** Whether it would store Data for its own consumer, two hops below the source. */
   stores(name, chunk = 0) {
-    return this.policy.shouldStore({ ...named(name, chunk), hopsDown: 2, pathHops: 2, toConsumer: true });
+    return this.policy.shouldStore({
+      ...named(name, chunk),
+      hopsDown: 2,
+      isCopied: true,
+      pathHops: 2,
+      toConsumer: true,
+    });
   }
 }
 
@@ -56,13 +62,14 @@ export class Path {
       return interest.mark;
     });
     return () => {
-      const data = { ...interest, hopsDown: 0, pathHops: marks.length };
+      const data = { ...interest, hopsDown: 0, isCopied: false, pathHops: marks.length };
       const storing = [];
       for (let index = marks.length - 1; index >= 0; index--) {
         const { policy, capacity, waitingFaces, bitsPerSecond } = this.routers[index];
         Object.assign(data, { waitingFaces, bitsPerSecond, toConsumer: index === 0, interestMark: marks[index] });
         data.hopsDown++;
         if (capacity > 0 && policy.shouldStore(data)) storing.unshift(`r${index + 1}`);
+        data.isCopied = storing.length > 0;
       }
       return storing.join(" ");
     };

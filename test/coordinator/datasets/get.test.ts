@@ -1,9 +1,11 @@
 import { once } from "node:events";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer, type Server, type ServerResponse } from "node:http";
+import { connect } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
+import { pipeline } from "node:stream";
+import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { getDataset } from "../../../coordinator/datasets/get.js";
 import { InputError, RunError } from "../../../shared/errors.js";
 
@@ -33,6 +35,8 @@ describe("downloading a dataset", () => {
     await once(server.listen(0, "127.0.0.1"), "listening");
     vi.stubEnv("CACHEFED_MIRROR", `http://127.0.0.1:${server.address().port}/`);
     vi.stubEnv("CACHEFED_CACHE", folder);
+    for (const name of ["HTTP_PROXY", "HTTPS_PROXY", "NO_PROXY"].flatMap((each) => [each, each.toLowerCase()]))
+      vi.stubEnv(name, "");
   });
 
   afterEach(() => {
@@ -69,6 +73,56 @@ describe("downloading a dataset", () => {
     expect(error).toBeInstanceOf(RunError);
     expect(error.message).toContain(message);
     expect(readdirSync(folder)).toEqual([]);
+  });
+
+  it("goes through the proxy that the environment names, unless the server is excepted", async () => {
+    const tunnels = [];
+    const proxy = createServer().on("connect", ({ url, headers }, client) => {
+      tunnels.push([url, atob(headers["proxy-authorization"].split(" ")[1])]);
+      const far = connect(server.address().port, "127.0.0.1");
+      client.write("HTTP/1.1 200 OK\r\n\r\n");
+      pipeline(client, far, client, () => {});
+    });
+    await once(proxy.listen(0, "127.0.0.1"), "listening");
+    onTestFinished(() => proxy.close());
+    const host = `127.0.0.1:${server.address().port}`;
+    vi.stubEnv("HTTPS_PROXY", `http://me:secret@127.0.0.1:${proxy.address().port}`);
+    // The server speaks no TLS, so this gets as far as the tunnel.
+    await expect(getDataset("maps/one", { registry, baseUrl: `https://${host}` })).rejects.toThrow(
+      "could not download",
+    );
+    vi.stubEnv("http_proxy", `you:secret@127.0.0.1:${proxy.address().port}`);
+    await getDataset("maps/one", { registry });
+    vi.stubEnv("NO_PROXY", "localhost, 127.0.0.1");
+    await getDataset("maps/two", { registry });
+    expect([tunnels, asked.length]).toEqual([
+      [
+        [host, "me:secret"],
+        [host, "you:secret"],
+      ],
+      2,
+    ]);
+  });
+
+  it("sends a mirror's password, and never prints it", async () => {
+    let given = "";
+    answer = (response) => {
+      given = atob(response.req.headers.authorization.split(" ")[1]);
+      response.writeHead(401).end();
+    };
+    const host = `127.0.0.1:${server.address().port}`;
+    const failure = (baseUrl) => getDataset("maps/one", { registry, baseUrl }).catch(({ message }) => message);
+    expect(await failure(`http://me:hunter%402@${host}`)).toContain(`download http://${host}/owner`);
+    expect(given).toBe("me:hunter@2");
+    for (const url of [
+      `ftp://me:hunter2@${host}`,
+      `me:hunter2@${host}`,
+      `http://me:hunter/2@${host}`,
+      `http://hunter2@${host}`,
+    ])
+      expect(await failure(url)).not.toContain("hunter");
+    vi.stubEnv("HTTP_PROXY", `socks5://me:hunter2@${host}`);
+    expect(await failure(`http://${host}`)).toMatch(/^HTTP_PROXY must be a URL.*"socks5:\/\/127/);
   });
 
   it("checks a registered dataset against its registered hash", async () => {

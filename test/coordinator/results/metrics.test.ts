@@ -74,21 +74,28 @@ describe("money", () => {
 
   test("by percentile, the busiest 5% of the intervals are free", async () => {
     // Of 20 seconds, one has 9 MB, one 2 MB and one 1 MB. The second is billed: 16 Mbps.
-    const demand = trace("3 r1 a 9000000", "7 r1 b 1000000", "7.5 r1 c 1000000", "9 r1 d 1000000");
+    const demand = trace("0 r1 a 9000000", "7 r1 b 1000000", "7.5 r1 c 1000000", "9 r1 d 1000000");
     const transit = { at: "r1", delay: "1ms", price: { perMbps: 0.5, interval: "1s" } };
     expect((await simulate(line(1, { demand, transit }, { run: { duration: "20s" } }))).totals.bill).toBe(8);
   });
 
   test("idle intervals count", () => {
     const reading = { bytes: 1e6, samples: Float64Array.of(1e6) };
-    expect([19e9, 20e9].map((ns) => chargeFor(reading, { perMbps: 1, intervalNs: 1e9 }, ns))).toEqual([8, 0]);
+    const link = { price: { perMbps: 1, intervalNs: 1e9 } };
+    expect([19e9, 20e9].map((measuredNs) => chargeFor(reading, link, { measuredNs }))).toEqual([8, 0]);
+  });
+
+  test("a run shorter than one interval is billed at its mean rate", async () => {
+    const transit = { at: "r1", delay: "1ms", price: { perMbps: 1, interval: "5min" } };
+    const scenario = line(1, { demand: trace("0 r1 a 1250000"), transit }, { run: { duration: "10s" } });
+    expect((await simulate(scenario)).totals.bill).toBe(1);
   });
 
   test("a free ride is seen, were routing ever to give one", async () => {
     const isps = { ...line(1, { demand: trace("0 r1 a") }).isps, B: line(1, {}).isps.A };
     const tamper = ({ world }) => {
       const { routes, borders } = world.isps[0].plan;
-      routes[0].exits = [borders.findIndex(({ relation }) => relation === "peer")];
+      routes.ways[0].exits = [borders.findIndex(({ relation }) => relation === "peer")];
     };
     const { results } = await simulateOnAgents({ isps, links: [{ peers: ["A/r1", "B/r1"], delay: "1ms" }] }, 1, {
       tamper,

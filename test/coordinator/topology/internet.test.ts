@@ -16,10 +16,10 @@ describe("CAIDA", () => {
     const net = from(SAMPLES.caida);
     expect(net.isps).toEqual(["AS1", "AS3", "AS5", "AS20", "AS400"].map((name) => ({ name })));
     expect(dealsOf(net)).toEqual([
-      "AS20 customer AS1 10",
       "AS1 peers AS3 10",
-      "AS400 customer AS20 10",
+      "AS20 customer AS1 10",
       "AS3 siblings AS5 10",
+      "AS400 customer AS20 10",
     ]);
   });
 
@@ -27,12 +27,12 @@ describe("CAIDA", () => {
     // Cones: AS9 5, AS2 4, the rest 1. AS2 has four neighbours, AS5 two, and AS9 one.
     const text = "9|2|-1\n2|3|-1\n2|4|-1\n2|5|-1\n5|6|0\n";
     expect(namesOf(from(text, { largest: 1 }))).toEqual(["AS9"]);
-    expect(dealsOf(from(text, { largest: 3 }))).toEqual(["AS2 customer AS9 10", "AS5 customer AS2 10"]);
+    expect(dealsOf(from(text, { largest: 3 }))).toEqual(["AS5 customer AS2 10", "AS2 customer AS9 10"]);
   });
 
   it("breaks a cycle of providers above its best-connected ISP", () => {
     const net = from("1|2|-1\n2|3|-1\n3|1|-1\n2|4|-1\n", { delay: "2ms" });
-    expect(dealsOf(net)).toEqual(["AS2 peers AS1 2", "AS3 customer AS2 2", "AS1 customer AS3 2", "AS4 customer AS2 2"]);
+    expect(dealsOf(net)).toEqual(["AS2 peers AS1 2", "AS3 customer AS2 2", "AS4 customer AS2 2", "AS1 customer AS3 2"]);
     expect(net.notes[0]).toContain("1 customer link that closed a cycle");
   });
 });

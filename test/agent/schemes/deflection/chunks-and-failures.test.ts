@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { toJson } from "../../../../coordinator/results/files.js";
+import { toJson } from "../../../../coordinator/results/json.js";
 import { trace } from "../../../support/scratch.js";
 import { line, scatter, simulate, simulateOnAgents } from "../../../support/simulate.js";
 import { byRouter, zipf } from "./harness.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { toJson } from "../../../../coordinator/results/files.js";
+import { toJson } from "../../../../coordinator/results/json.js";
 import { Dice } from "../../../support/dice.js";
 import { trace } from "../../../support/scratch.js";
 import { scatter, simulate, simulateOnAgents } from "../../../support/simulate.js";

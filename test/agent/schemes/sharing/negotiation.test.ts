@@ -158,12 +158,14 @@ test("messages that are left over, unasked for or malformed change nothing", () 
   expect([bench.routeOf(50), bench.routeOf(60), bench.routeOf(1, true)]).toEqual([PARTNER, Route.ordinary, HOLDER]);
 });
 
-test("a refused lookup removes that place from the table, and leaves another", () => {
+test("only a lookup that misses removes that place from the table, and leaves another", () => {
   const bench = agreed();
   bench.fromHolder("advertisement", { place: HOLDER, added: [50], withdrawn: [], serial: 0 });
   expect(bench.routeOf(50)).toBe(HOLDER);
-  bench.scheme.onRefused(50, HOLDER);
+  for (const reason of ["congestion", "duplicate"]) bench.scheme.onRefused(50, HOLDER, {}, reason);
+  expect(bench.routeOf(50)).toBe(HOLDER);
+  bench.scheme.onRefused(50, HOLDER, {}, "miss");
   expect(bench.routeOf(50)).toBe(PARTNER);
-  bench.scheme.onRefused(50, PARTNER);
+  bench.scheme.onRefused(50, PARTNER, {}, "miss");
   expect(bench.routeOf(50)).toBe(Route.ordinary);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { toJson } from "../../../../coordinator/results/files.js";
+import { toJson } from "../../../../coordinator/results/json.js";
 import { Dice } from "../../../support/dice.js";
 import { scatter, simulateOnAgents } from "../../../support/simulate.js";
 import { advertisedBy, inspect } from "./inspect.js";

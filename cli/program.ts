@@ -1,0 +1,48 @@
+// Only the definitions of the commands are loaded here. Each loads what it needs when it is run.
+
+import { createRequire } from "node:module";
+import { Command } from "commander";
+import { startChildrenWith } from "../shared/net/child-process.js";
+import { agentCommand } from "./agent.js";
+import { checkCommand } from "./check.js";
+import { startInFirstThread } from "./children.js";
+import { coordinatorCommand } from "./coordinator.js";
+import { dataCommand } from "./data.js";
+import { exitCodeFor } from "./failure.js";
+import { inspectCommand } from "./inspect.js";
+import { listCommand } from "./list.js";
+import { liveCommand } from "./live.js";
+import { mergeCommand } from "./merge.js";
+import { reproduceCommand } from "./reproduce.js";
+import { runCommand } from "./run.js";
+import { useOwnStreams } from "./streams.js";
+import { sweepCommand } from "./sweep.js";
+
+useOwnStreams();
+startChildrenWith(startInFirstThread);
+
+const program = new Command("cachefed")
+  .description("Simulates Named Data Networking caching within and between ISPs.")
+  .version(createRequire(import.meta.url)("cachefed/package.json").version)
+  .addHelpText("after", "\nTry:  cachefed run sharing --out out")
+  .exitOverride();
+for (const define of [
+  runCommand,
+  liveCommand,
+  sweepCommand,
+  mergeCommand,
+  reproduceCommand,
+  coordinatorCommand,
+  agentCommand,
+  checkCommand,
+  inspectCommand,
+  listCommand,
+  dataCommand,
+])
+  define(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = exitCodeFor(error);
+}

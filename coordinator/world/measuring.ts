@@ -1,0 +1,57 @@
+import type { Change } from "../../shared/changes.js";
+import { KeyError } from "../../shared/errors.js";
+import type { Measuring, Settings } from "../../shared/plan.js";
+import { formatTime, NS_PER_MS, NS_PER_SECOND } from "../../shared/units.js";
+import { expectedEndNs, type World, type WorldIsp } from "./world.js";
+
+const USUAL_INTERVAL_NS = 300 * NS_PER_SECOND;
+const LEAST_SAMPLES = 100;
+const MOST_SAMPLES = 1e6;
+const NO_INTERVAL =
+  "a price perMbps needs an interval, as nobody knows how long a private ISP's demand lasts. " +
+  "Add one, or set run.duration.";
+
+/** No request comes before this: a trace's first, or the time at which drawn demand starts. Infinite without demand. */
+export function firstRequestNs(isps: readonly WorldIsp[], changes: readonly Change[]): number {
+  const startsNs = [
+    ...isps.flatMap(({ plan, trace }) => (plan.demand ? (trace?.startNs ?? 0) : [])),
+    ...changes.flatMap((change) => (change.kind === "demand" && change.demand ? change.timeNs : [])),
+  ];
+  return startsNs.reduce((first, startNs) => Math.min(first, startNs), Number.POSITIVE_INFINITY);
+}
+
+/** The usual interval is five minutes, or in a short run a hundredth of the measured time. */
+export function measuringBetween(fromNs: number, endNs: number): Measuring {
+  const hundredthMs = Math.floor((endNs - fromNs) / LEAST_SAMPLES / NS_PER_MS);
+  return { fromNs, usualIntervalNs: Math.min(USUAL_INTERVAL_NS, NS_PER_MS * Math.max(1, hundredthMs)) };
+}
+
+/** Starts the measured time when the warm-up is over and the demand has begun, that of the private ISPs included. */
+export function settleMeasuring(world: World, privateFirstRequestsNs: readonly number[] = []): Measuring {
+  const { settings } = world;
+  const firstNs = Math.min(world.firstRequestNs, ...privateFirstRequestsNs);
+  const fromNs = firstNs < settings.durationNs ? Math.max(settings.warmupNs, firstNs) : settings.warmupNs;
+  settings.measuring = measuringBetween(fromNs, endNs(world));
+  return settings.measuring;
+}
+
+export function checkBillingIntervals(world: { settings: Settings; isps: WorldIsp[] }): void {
+  const { durationNs, measuring } = world.settings;
+  const isEndUnknown = !Number.isFinite(durationNs) && world.isps.some(({ plan }) => plan.isPrivate);
+  const measuredNs = endNs(world) - measuring.fromNs;
+  for (const { plan } of world.isps) {
+    for (const { price } of plan.borders) {
+      if (!price || !("perMbps" in price)) continue;
+      if (isEndUnknown && price.intervalNs === undefined) throw new KeyError(["isps", plan.name], NO_INTERVAL);
+      if (price.intervalNs === undefined || measuredNs / price.intervalNs <= MOST_SAMPLES) continue;
+      throw new KeyError(
+        ["isps", plan.name],
+        `a price's interval of ${formatTime(price.intervalNs)} gives over a million samples. Lengthen it.`,
+      );
+    }
+  }
+}
+
+function endNs(world: Pick<World, "settings" | "isps">): number {
+  return Number.isFinite(world.settings.durationNs) ? world.settings.durationNs : expectedEndNs(world);
+}
