@@ -11,6 +11,7 @@ import type { Traffic } from "./traffic.js";
 const LEAST_EVENT_SECONDS = 120e-9;
 const LEAST_SECONDS = 0.01;
 const ROUTER_SECONDS = 30e-6;
+const ROUTE_SECONDS = 0.4e-6;
 const ROUND_SECONDS_PER_PEER = 50e-6;
 const PROCESS_BYTES = 90e6;
 const ROUTER_BYTES = 9000;
@@ -19,7 +20,7 @@ const ENTRY_BYTES = 36;
 const ROUTE_BYTES = 12;
 const LONG_SECONDS = 3600;
 
-/** What a run is expected to take. It is rough: the time is seldom out by more than a factor of five. */
+/** What a run is expected to take. It gives only the order of magnitude. */
 export interface Cost {
   seconds: number;
   /** Of all its processes. */
@@ -67,15 +68,17 @@ export function estimateCost(
   // An event waits longer for memory, the more routers and entries there are.
   const eventSeconds =
     LEAST_EVENT_SECONDS * Math.max(1, routers / 100) ** 0.4 * (1 + 0.9 * Math.log10(1 + entries / 5e4));
+  const routes = world.isps.length * destinations.count;
   const events = sum(work);
   const lookaheadNs = Math.min(...plans.map(({ agent, lookaheadNs }) => Math.min(...lookaheadNs.toSpliced(agent, 1))));
   const rounds = Math.min(traffic.durationNs / lookaheadNs, events / 2);
   const heapBytes = plans.map((_, agent) => ROUTER_HEAP_BYTES * routersOf[agent]! + schemeBytes[agent]! / 2);
-  const tables = ROUTER_BYTES * routers + ENTRY_BYTES * entries + ROUTE_BYTES * world.isps.length * destinations.count;
+  const tables = ROUTER_BYTES * routers + ENTRY_BYTES * entries + ROUTE_BYTES * routes;
   return {
     seconds:
       LEAST_SECONDS +
       ROUTER_SECONDS * routers +
+      ROUTE_SECONDS * routes +
       Math.max(...work, events / cores) * eventSeconds +
       rounds * (plans.length - 1) * ROUND_SECONDS_PER_PEER,
     memoryBytes: PROCESS_BYTES * plans.length + tables + sum(schemeBytes),

@@ -1,12 +1,10 @@
 import type { RouteEnds, RouteTable } from "../../shared/route-table.js";
 
-const NO_PRODUCERS: number[] = [];
-
 /** Fills in one ISP's table, destination by destination. */
 export class TableBuilder {
   readonly table: RouteTable;
-  /** Ways by a hash of their exits. This is looked up for every ISP and destination, so it makes no string. */
-  private readonly waysByHash = new Map<number, number[]>();
+  /** This is looked up for every ISP and destination, so the usual way, with one exit, is known by a number. */
+  private readonly places = new Map<number | string, number>();
 
   /** `working` has the places of the borders that are up, which are all that the search knows. */
   constructor(
@@ -17,30 +15,19 @@ export class TableBuilder {
   }
 
   setProducers(destination: number, routers: number[]): void {
-    this.set(destination, { producers: routers.sort((a, b) => a - b), exits: [] });
+    const producers = routers.sort((a, b) => a - b);
+    const key = `at ${producers}`;
+    this.table.wayOf[destination] = this.places.get(key) ?? this.add(key, { producers, exits: [] });
   }
 
-  setExits(destination: number, exits: number[]): void {
-    for (let place = 0; place < exits.length; place++) exits[place] = this.working[exits[place]!]!;
-    this.set(destination, { producers: NO_PRODUCERS, exits });
+  setExits(destination: number, found: readonly number[]): void {
+    const key = found.length === 1 ? found[0]! : found.join();
+    this.table.wayOf[destination] =
+      this.places.get(key) ?? this.add(key, { producers: [], exits: found.map((exit) => this.working[exit]!) });
   }
 
-  private set(destination: number, ends: RouteEnds): void {
-    const { ways, wayOf } = this.table;
-    const isAlike = (way: number): boolean =>
-      areEqual(ways[way]!.exits, ends.exits) && areEqual(ways[way]!.producers, ends.producers);
-    if (destination > 0 && isAlike(wayOf[destination - 1]!)) {
-      wayOf[destination] = wayOf[destination - 1]!;
-      return;
-    }
-    const hash = ends.exits.reduce((hash, exit) => (31 * hash + exit) & 0xffffff, 1);
-    if (!this.waysByHash.has(hash)) this.waysByHash.set(hash, []);
-    const known = this.waysByHash.get(hash)!;
-    if (!known.some(isAlike)) known.push(ways.push(ends) - 1);
-    wayOf[destination] = known.find(isAlike)!;
+  private add(key: number | string, ends: RouteEnds): number {
+    this.places.set(key, this.table.ways.length);
+    return this.table.ways.push(ends) - 1;
   }
-}
-
-function areEqual(a: readonly number[], b: readonly number[]): boolean {
-  return a.length === b.length && a.every((each, place) => each === b[place]);
 }

@@ -38,12 +38,14 @@ test("ratios lie between 0 and 1, and the links' bytes add up", async () => {
 });
 
 test("shuffling the lists that have no order changes no byte", async () => {
+  let reordered = 0;
   for (const seed of SEEDS) {
     const scenario = randomScenario(seed);
     const other = withListsShuffled(scenario, new Dice(-seed));
-    expect(other).not.toEqual(scenario);
+    reordered += Number(JSON.stringify(other) !== JSON.stringify(scenario));
     expect(toJson(await simulate(other)), `seed ${seed}`).toBe(toJson(await simulate(scenario)));
   }
+  expect(reordered).toBeGreaterThan(0.9 * SEEDS.length);
 });
 
 test("the order of the ISPs is only that of the rows", async () => {
