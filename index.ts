@@ -1,4 +1,5 @@
 export { z } from "zod";
+export type { IspView } from "./agent/contracts/isp-view.js";
 export {
   definePlacement,
   type Named,
@@ -6,10 +7,9 @@ export {
   type PassingInterest,
   type Placement,
   type RouterView,
-} from "./agent/placement/placement.js";
-export { defineReplacement, type Replacement, type StoreView } from "./agent/replacement/replacement.js";
-export type { IspView } from "./agent/schemes/isp-view.js";
-export { Route } from "./agent/schemes/route.js";
+} from "./agent/contracts/placement.js";
+export { defineReplacement, type Replacement, type StoreView } from "./agent/contracts/replacement.js";
+export { Route } from "./agent/contracts/route.js";
 export {
   type DownloadView,
   defineScheme,
@@ -17,7 +17,7 @@ export {
   type Scheme,
   type SchemeInterest,
   type SchemeRouter,
-} from "./agent/schemes/scheme.js";
+} from "./agent/contracts/scheme.js";
 export { check, type ScenarioSummary } from "./api/check.js";
 export { type InspectOptions, inspect } from "./api/inspect.js";
 export { type Listing, list } from "./api/list.js";
@@ -28,12 +28,12 @@ export { type ReproduceOptions, reproduce, reproductions } from "./api/reproduce
 export { type RunOptions, type RunOutput, run } from "./api/run.js";
 export { type SweepOptions, sweep } from "./api/sweep.js";
 export { IncompleteSweep, type SweepOutput } from "./api/sweep-output.js";
-export type { Comparison } from "./coordinator/reproduce/comparison.js";
-export type { Reproduction } from "./coordinator/reproduce/reproduction.js";
 export type { Progress } from "./coordinator/run/progress.js";
-export type { PointSummary, SweepRow, SweepRun } from "./coordinator/sweep/collect.js";
-export type { Estimate } from "./coordinator/sweep/estimate.js";
-export type { SweepProgress } from "./coordinator/sweep/execute.js";
-export { InputError, RunError, UnwrittenResults } from "./shared/errors.js";
-export type { LinkResults, Results, RouterResults, RunInfo, Totals } from "./shared/results.js";
+export type { Comparison } from "./coordinator/study/reproduce/comparison.js";
+export type { Reproduction } from "./coordinator/study/reproduce/reproduction.js";
+export type { PointSummary, SweepRow, SweepRun } from "./coordinator/study/sweep/collect.js";
+export type { Estimate } from "./coordinator/study/sweep/estimate.js";
+export type { SweepProgress } from "./coordinator/study/sweep/execute.js";
+export { InputError, RunError, UnwrittenResults } from "./shared/base/errors.js";
+export type { LinkResults, Results, RouterResults, RunInfo, Totals } from "./shared/results/results.js";
 export type { ScenarioInput } from "./shared/scenario/schema.js";

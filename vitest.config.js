@@ -1,9 +1,11 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { stateModulesPlugin } from "./scripts/state-modules.js";
 
 const SLOW = "test/**/*.slow.test.ts";
 
 export default defineConfig(({ mode }) => ({
+  plugins: [stateModulesPlugin],
   test: {
     ...(mode === "slow" ? { include: [SLOW] } : { include: ["test/**/*.test.ts"], exclude: [SLOW] }),
     globalSetup: "test/support/scratch-root.ts",

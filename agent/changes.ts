@@ -1,19 +1,18 @@
-import type { Change, Outage } from "../shared/changes.js";
+import type { Change, Outage } from "../shared/plan/changes.js";
+import type { Registry } from "./contracts/registry.js";
 import type { EventQueue } from "./engine/event-queue.js";
 import { Kind, Packet } from "./engine/packet.js";
-import { installCaches, removeCache, setUpScheme, stopScheme } from "./ndn/equipment.js";
+import { installCaches, removeCache } from "./ndn/equipment.js";
 import type { Forwarder } from "./ndn/forwarder.js";
 import type { Isp } from "./ndn/isp.js";
 import type { Network } from "./ndn/network.js";
-import type { Registry } from "./registry.js";
+import type { ReadTrace, Schemes } from "./schemes.js";
 import type { Demands } from "./workload/demands.js";
 
 /** Below the face numbers of requests, so that a change comes first in its instant. */
 const CHANGE_FACE = -(2 ** 30);
 
-export type ReadTrace = (isp: number, block: number) => Promise<Float64Array>;
-
-/** Applies the scenario's events to one agent's part of the world. */
+/** Applies the changes to one agent's part of the world. */
 export class Changes {
   private readonly changes: Change[] = [];
 
@@ -22,6 +21,7 @@ export class Changes {
     private readonly queue: EventQueue,
     private readonly forwarder: Forwarder,
     private readonly demands: Demands,
+    private readonly schemes: Schemes,
     private readonly registry: Registry,
   ) {}
 
@@ -34,12 +34,6 @@ export class Changes {
     );
   }
 
-  /** Sets an ISP's scheme up, and starts it. */
-  async installScheme(isp: Isp, read: ReadTrace): Promise<void> {
-    await setUpScheme(isp, this.registry, (block) => read(isp.plan.index, block));
-    this.startScheme(isp);
-  }
-
   /** `place` is the sequence number of the change's event. */
   async apply(place: number, read: ReadTrace): Promise<void> {
     const change = this.changes[place]!;
@@ -50,20 +44,20 @@ export class Changes {
         this.applyOutage(isp, change.outage);
         break;
       case "routes":
-        if (change.outage) stopScheme(isp, routers);
+        if (change.outage) this.schemes.stop(isp);
         isp.reroute(change.routes, change.outage);
         this.forwarder.forgetForeignInterests(isp);
-        if (change.outage) this.startScheme(isp);
+        if (change.outage) this.schemes.start(isp);
         break;
       case "equipment":
-        stopScheme(isp, routers);
+        this.schemes.stop(isp);
         isp.plan = { ...isp.plan, caches: change.caches, scheme: change.scheme };
         installCaches(
           isp,
           routers.filter(({ isDown }) => !isDown),
           this.registry,
         );
-        await this.installScheme(isp, read);
+        await this.schemes.install(isp, read);
         break;
       case "demand":
         isp.plan = { ...isp.plan, demand: change.demand };
@@ -75,11 +69,6 @@ export class Changes {
 
   private ispOf(change: Change): Isp | undefined {
     return this.network.isps.find(({ plan }) => plan.index === change.isp);
-  }
-
-  private startScheme(isp: Isp): void {
-    if (isp.schemeKit)
-      for (const router of this.network.routersOf(isp)) if (!router.isDown) isp.schemeKit.start(router);
   }
 
   /** A router that goes down loses its cache and its part of the scheme, without a word to anyone. */

@@ -1,24 +1,25 @@
-import type { Change } from "../shared/changes.js";
-import { InputError } from "../shared/errors.js";
-import type { AgentPlan } from "../shared/plan.js";
-import type { AgentProgress, AgentReport } from "../shared/report.js";
-import { MAX_TIME_NS } from "../shared/units.js";
-import { Changes, type ReadTrace } from "./changes.js";
+import { InputError } from "../shared/base/errors.js";
+import { MAX_TIME_NS } from "../shared/base/units.js";
+import type { AgentPlan } from "../shared/plan/agent-plan.js";
+import type { Change } from "../shared/plan/changes.js";
+import type { AgentProgress, AgentTally } from "../shared/results/tally.js";
+import { Changes } from "./changes.js";
+import type { Registry } from "./contracts/registry.js";
+import type { Message } from "./contracts/scheme.js";
 import { Clock } from "./engine/clock.js";
 import { EventQueue } from "./engine/event-queue.js";
 import { MessageStore } from "./engine/message-store.js";
+import { Outbox } from "./engine/outbox.js";
 import { Kind, MEASURED, NackReason, Packet } from "./engine/packet.js";
-import { collectCounts } from "./metrics/collect.js";
 import { ControlPlane } from "./ndn/control-plane.js";
 import { Forwarder } from "./ndn/forwarder.js";
 import { Links } from "./ndn/links.js";
 import { Network } from "./ndn/network.js";
 import { Pit } from "./ndn/pit.js";
 import type { Face } from "./ndn/router.js";
-import type { Registry } from "./registry.js";
-import type { Message } from "./schemes/scheme.js";
-import { Outbox } from "./sync/outbox.js";
+import { type ReadTrace, Schemes } from "./schemes.js";
 import { NONE } from "./tables/record-pool.js";
+import { collectCounts } from "./tally.js";
 import { Consumers } from "./workload/consumers.js";
 import { type Demand, Demands } from "./workload/demands.js";
 import type { TraceRequests } from "./workload/trace-requests.js";
@@ -35,6 +36,7 @@ export class Simulation {
   readonly outbox: Outbox;
   readonly network: Network;
   readonly control: ControlPlane;
+  readonly schemes: Schemes;
   private readonly clock = new Clock();
   readonly pit = new Pit(this.clock);
   private readonly queue = new EventQueue();
@@ -57,18 +59,19 @@ export class Simulation {
     const faces: Face[] = [];
     const links = new Links(clock, queue, this.outbox, this.messages, settings.forwarding);
     this.control = new ControlPlane(clock, queue, links, this.messages, faces, pit, settings.warmupNs);
-    this.network = new Network(plan, registry, { settings, clock, control: this.control }, faces);
+    this.network = new Network(plan, registry, { settings, clock }, faces, this.control);
+    this.schemes = new Schemes(this.network, this.control, registry);
     this.consumers = new Consumers(clock, packet, this.network.routers, settings);
     this.forwarder = new Forwarder(clock, packet, pit, faces, links, this.consumers, settings.forwarding);
     this.demands = new Demands(this.network.isps, queue, settings);
-    this.changes = new Changes(this.network, queue, this.forwarder, this.demands, registry);
+    this.changes = new Changes(this.network, queue, this.forwarder, this.demands, this.schemes, registry);
     this.addChanges(plan.changes);
   }
 
   /** Must be done before anything is run. It leaves alone the running schemes of a restored simulation. */
   async startSchemes(read: ReadTrace): Promise<void> {
     for (const isp of this.network.isps) {
-      if (isp.plan.scheme && !isp.schemeKit) await this.changes.installScheme(isp, read);
+      if (isp.plan.scheme && !this.schemes.kits.has(isp)) await this.schemes.install(isp, read);
     }
   }
 
@@ -135,7 +138,7 @@ export class Simulation {
   }
 
   /** Ends the run. Nothing is in flight, so what still waits in a PIT has failed. */
-  finish(rounds: number): AgentReport {
+  finish(rounds: number): AgentTally {
     this.forwarder.pitExpiry(Number.POSITIVE_INFINITY);
     return {
       ...collectCounts(this.network),

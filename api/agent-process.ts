@@ -2,10 +2,12 @@
 
 import { checkPolicies } from "../agent/net/role.js";
 import { serveSeat } from "../agent/net/serve.js";
-import { leaveSignalsToParent } from "../shared/net/child-process.js";
 import { TOKEN_VARIABLE } from "../shared/net/handshake.js";
+import { leaveSignalsToParent } from "../shared/process/child-process.js";
+import { declareOwnProcess } from "../shared/process/ownership.js";
 import { loadRegistry } from "./plugins.js";
 
+declareOwnProcess();
 leaveSignalsToParent();
 
 const [url = "", folder, ...plugins] = process.argv.slice(2);
@@ -20,7 +22,7 @@ await serveSeat({
   async adopt(plan) {
     const registry = await loadRegistry(plugins);
     checkPolicies(plan, registry);
-    // The coordinator's manifest covers the files.
+    // The coordinator's record covers the files.
     return { plan, registry, fingerprint: "" };
   },
   note: (line) => console.error(`note: ${line}`),

@@ -1,10 +1,10 @@
 import { availableParallelism } from "node:os";
-import { type Cost, costOfAll } from "../coordinator/partition/cost.js";
-import { ScenarioDocument } from "../coordinator/scenario/document.js";
-import { gridError } from "../coordinator/sweep/faults.js";
-import { type Grid, overridesOf, pointAt, pointCount, readGrid } from "../coordinator/sweep/grid.js";
+import { ScenarioDocument } from "../coordinator/input/scenario/document.js";
+import { type Cost, costOfAll } from "../coordinator/run/partition/cost.js";
+import { gridError } from "../coordinator/study/sweep/faults.js";
+import { type Grid, overridesOf, pointAt, pointCount, readGrid } from "../coordinator/study/sweep/grid.js";
 import { closeWorld } from "../coordinator/world/world.js";
-import { InputError } from "../shared/errors.js";
+import { InputError } from "../shared/base/errors.js";
 import { prepare, type ScenarioOptions, type ScenarioSource } from "./prepare.js";
 
 const MOST_POINTS_CHECKED = 256;

@@ -1,8 +1,8 @@
-import { aboutCost, type Cost, costOfAll } from "../coordinator/partition/cost.js";
+import { aboutCost, type Cost, costOfAll } from "../coordinator/run/partition/cost.js";
 import { type IspSummary, summarizeIsp } from "../coordinator/world/summary.js";
 import { closeWorld, expectedEndNs } from "../coordinator/world/world.js";
-import { InputError } from "../shared/errors.js";
-import { formatTime, NS_PER_MS, NS_PER_SECOND } from "../shared/units.js";
+import { InputError } from "../shared/base/errors.js";
+import { formatTime, NS_PER_MS, NS_PER_SECOND } from "../shared/base/units.js";
 import { checkSweep, type SweepSummary } from "./check-sweep.js";
 import { prepare, prepareBaseline, type ScenarioOptions, type ScenarioSource } from "./prepare.js";
 
@@ -42,7 +42,7 @@ export async function check(source: ScenarioSource, options: ScenarioOptions = {
   if (baseline) closeWorld(baseline.world);
   const endNs = expectedEndNs(world);
   const { warmupNs } = world.settings;
-  // A private ISP's demand is not known here, and an event may start some.
+  // A private ISP's demand is not known here, and an incident may start some.
   const isDemandKnown = scenario.events.length === 0 && !world.isps.some(({ plan }) => plan.isPrivate);
   if (isDemandKnown && world.isps.every(({ forecast }) => forecast.requests === 0)) {
     warn("Nothing would be measured: no ISP has any demand within the run.");

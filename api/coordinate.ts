@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
-import { readError } from "../coordinator/input/file-errors.js";
+import { readError } from "../coordinator/input/text/file-errors.js";
 import type { Invitation } from "../coordinator/run/hosting.js";
-import { InputError, messageOf } from "../shared/errors.js";
+import { InputError, messageOf } from "../shared/base/errors.js";
 import { LOOPBACK, parseSocketUrl } from "../shared/net/addresses.js";
 import { TOKEN_VARIABLE } from "../shared/net/handshake.js";
 import type { Guests } from "./hosting.js";

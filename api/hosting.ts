@@ -1,11 +1,11 @@
 import { join, resolve } from "node:path";
-import { PACKAGE_ROOT } from "../coordinator/package-root.js";
 import type { Door, Hosting, Invitation } from "../coordinator/run/hosting.js";
 import { Allocation } from "../coordinator/run/srun.js";
-import { InputError, suggest } from "../shared/errors.js";
+import { InputError, suggest } from "../shared/base/errors.js";
 import { isLoopback, LOOPBACK, plainTextWarning } from "../shared/net/addresses.js";
-import { heapFlags } from "../shared/net/child-process.js";
-import { type AgentPlan, isPrivate } from "../shared/plan.js";
+import { type AgentPlan, isPrivate } from "../shared/plan/agent-plan.js";
+import { heapFlags } from "../shared/process/child-process.js";
+import { PACKAGE_ROOT } from "../shared/process/package-root.js";
 import type { Prepared, ScenarioOptions } from "./prepare.js";
 
 const AGENT_PROGRAM = join(PACKAGE_ROOT, "dist", "api", "agent-process.js");

@@ -1,7 +1,7 @@
-import { locateDataset, meansDataset } from "../coordinator/datasets/locate.js";
-import { inspectTopology, looksLikeTopology, type TopologySummary } from "../coordinator/topology/inspect.js";
-import { inspectTrace, type TraceSummary } from "../coordinator/trace/inspect.js";
-import { formatPath, InputError, type KeyPath, suggest } from "../shared/errors.js";
+import { locateDataset, meansDataset } from "../coordinator/input/datasets/locate.js";
+import { inspectTopology, looksLikeTopology, type TopologySummary } from "../coordinator/input/topology/inspect.js";
+import { inspectTrace, type TraceSummary } from "../coordinator/input/trace/inspect.js";
+import { formatPath, InputError, type KeyPath, suggest } from "../shared/base/errors.js";
 import { parseValue, section } from "../shared/scenario/fields.js";
 import { TOPOLOGY_FORMATS } from "../shared/scenario/topology.js";
 import { TRACE_FORMATS, type TraceOptions, traceFields } from "../shared/scenario/trace.js";

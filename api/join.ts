@@ -1,16 +1,16 @@
 import { createHash } from "node:crypto";
 import { resolve } from "node:path";
+import type { Registry } from "../agent/contracts/registry.js";
 import { checkPolicies, type Role } from "../agent/net/role.js";
 import { type SeatOptions, serveSeat } from "../agent/net/serve.js";
-import type { Registry } from "../agent/registry.js";
-import { readText } from "../coordinator/input/text.js";
-import { hashFiles } from "../coordinator/recovery/run-folder.js";
-import { pluginFiles } from "../coordinator/sweep/plugin-files.js";
-import { InputError } from "../shared/errors.js";
+import { readText } from "../coordinator/input/text/text.js";
+import { hashFiles } from "../coordinator/run/recovery/run-folder.js";
+import { pluginFiles } from "../coordinator/study/sweep/plugin-files.js";
+import { InputError } from "../shared/base/errors.js";
 import { isLoopback, parseSocketUrl, plainTextWarning } from "../shared/net/addresses.js";
 import { printable } from "../shared/net/codec.js";
 import { TOKEN_VARIABLE } from "../shared/net/handshake.js";
-import { type AgentPlan, isPrivate } from "../shared/plan.js";
+import { type AgentPlan, isPrivate } from "../shared/plan/agent-plan.js";
 import { loadRegistry } from "./plugins.js";
 import type { PrivateIsp } from "./private-isp.js";
 

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { DATASETS } from "../coordinator/datasets/registry.js";
-import { bundledScenarios } from "../coordinator/scenario/bundled.js";
-import { ScenarioDocument } from "../coordinator/scenario/document.js";
-import type { PolicyInfo } from "../shared/policy.js";
+import { DATASETS } from "../coordinator/input/datasets/registry.js";
+import { bundledScenarios } from "../coordinator/input/scenario/bundled.js";
+import { ScenarioDocument } from "../coordinator/input/scenario/document.js";
 import { INTERNET_GENERATORS } from "../shared/scenario/internet.js";
+import type { PolicyInfo } from "../shared/scenario/policy.js";
 import { TOPOLOGY_GENERATORS } from "../shared/scenario/topology.js";
 import { loadRegistry, type Plugin } from "./plugins.js";
 

@@ -1,15 +1,15 @@
+import { resolvedScenario } from "../coordinator/input/scenario/resolved.js";
 import { type Download, serveAudience } from "../coordinator/live/audience.js";
 import { invitationsTo } from "../coordinator/live/gate.js";
 import type { Session } from "../coordinator/live/session.js";
-import { claimFolder } from "../coordinator/results/claim.js";
-import { written } from "../coordinator/results/folder.js";
-import { toJson } from "../coordinator/results/json.js";
-import { resolvedScenario } from "../coordinator/scenario/resolved.js";
+import { claimFolder } from "../coordinator/results/output/claim.js";
+import { written } from "../coordinator/results/output/folder.js";
+import { toJson } from "../coordinator/results/output/json.js";
 import { closeWorld } from "../coordinator/world/world.js";
-import { InputError, RunError } from "../shared/errors.js";
-import { commandSchema, type Speed } from "../shared/live-commands.js";
-import type { Role } from "../shared/live-page.js";
-import type { Stop } from "../shared/stops.js";
+import { InputError, RunError } from "../shared/base/errors.js";
+import { commandSchema, type Speed } from "../shared/live/commands.js";
+import type { Role } from "../shared/live/page.js";
+import type { Stop } from "../shared/plan/stops.js";
 import { type CoordinateOptions, guestsOf } from "./coordinate.js";
 import type { Guests } from "./hosting.js";
 import { type Prepared, prepare, type ScenarioOptions, type ScenarioSource } from "./prepare.js";
@@ -112,10 +112,10 @@ async function play(
   }
 }
 
-/** The scenario with the run's events in place of its own. A baseline or a sweep would be other runs, and is left out. */
+/** The scenario with the run's incidents in place of its own. A baseline or a sweep would be other runs, and is left out. */
 function replayOf(session: Session, { document }: Prepared): Pick<Prepared["document"], "value" | "folder"> {
   const { baseline: _, sweep: __, replications: ___, ...kept } = document.value;
-  return { folder: document.folder, value: { ...kept, events: session.events() } };
+  return { folder: document.folder, value: { ...kept, events: session.incidents() } };
 }
 
 function downloadsOf(session: Session, prepared: Prepared): Download {

@@ -1,16 +1,15 @@
-import { withClaim } from "../coordinator/results/claim.js";
-import { collect } from "../coordinator/sweep/collect.js";
-import { checkSweepFolder } from "../coordinator/sweep/files.js";
-import { commonManifest, gather } from "../coordinator/sweep/gather.js";
-import { runsOf } from "../coordinator/sweep/grid.js";
-import { identityOf } from "../coordinator/sweep/manifest.js";
-import { RunStore } from "../coordinator/sweep/store.js";
-import { InputError } from "../shared/errors.js";
-import { conclude, type SweepOutput, writeOutput } from "./sweep-output.js";
-import type { PlanOptions } from "./sweep-plan.js";
+import { withClaim } from "../coordinator/results/output/claim.js";
+import { collect } from "../coordinator/study/sweep/collect.js";
+import { commonManifest, gather } from "../coordinator/study/sweep/gather.js";
+import { runsOf } from "../coordinator/study/sweep/grid.js";
+import { identityOf } from "../coordinator/study/sweep/manifest.js";
+import { RunStore } from "../coordinator/study/sweep/store.js";
+import { InputError } from "../shared/base/errors.js";
+import { checkOutput, conclude, type SweepOutput, writeOutput } from "./sweep-output.js";
+import type { SetUpOptions } from "./sweep-set-up.js";
 
 /** `out` is by default the first of the folders. */
-export type MergeOptions = Pick<PlanOptions, "out" | "report" | "onWarning">;
+export type MergeOptions = Pick<SetUpOptions, "out" | "report" | "onWarning">;
 
 /** Makes a sweep's tables and report from the folders of its shards. Rejects with an `IncompleteSweep` if runs are missing. */
 export async function merge(folders: string | readonly string[], options: MergeOptions = {}): Promise<SweepOutput> {
@@ -18,7 +17,7 @@ export async function merge(folders: string | readonly string[], options: MergeO
   if (sources.length === 0) throw new InputError("merge: name the folder of a sweep, or those of its shards.");
   const out = options.out ?? sources[0]!;
   const manifest = commonManifest(sources);
-  checkSweepFolder(out, new Set());
+  checkOutput(out, new Set());
   return withClaim(out, identityOf(manifest), async () => {
     gather(manifest, sources, out);
     const output = { ...collect(manifest, runsOf(manifest), new RunStore(out), new Map()), simulated: 0 };

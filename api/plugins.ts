@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { BUILT_IN, isPolicy, type Policy, type Registry, withPolicy } from "../agent/registry.js";
-import { PACKAGE_ROOT } from "../coordinator/package-root.js";
-import { InputError, messageOf } from "../shared/errors.js";
+import type { Policy, Registry } from "../agent/contracts/registry.js";
+import { BUILT_IN, isPolicy, withPolicy } from "../agent/policies/registry.js";
+import { InputError, messageOf } from "../shared/base/errors.js";
+import { PACKAGE_ROOT } from "../shared/process/package-root.js";
 
 /** The path of a TypeScript or JavaScript file that exports policies, or in an embedded run, a policy itself. */
 export type Plugin = string | Policy;

@@ -1,15 +1,15 @@
 import { availableParallelism } from "node:os";
-import type { Registry } from "../agent/registry.js";
-import { agentPlans } from "../coordinator/partition/agent-plans.js";
-import { type Cost, estimateCost } from "../coordinator/partition/cost.js";
-import { defaultPartition, partition } from "../coordinator/partition/partition.js";
-import { estimateTraffic } from "../coordinator/partition/traffic.js";
-import { type LoadedScenario, loadScenario } from "../coordinator/scenario/load.js";
+import type { Registry } from "../agent/contracts/registry.js";
+import { agentPlans } from "../coordinator/run/partition/agent-plans.js";
+import { type Cost, estimateCost } from "../coordinator/run/partition/cost.js";
+import { defaultPartition, partition } from "../coordinator/run/partition/partition.js";
+import { estimateTraffic } from "../coordinator/run/partition/traffic.js";
+import { type LoadedScenario, loadScenario } from "../coordinator/world/load.js";
 import { closeWorld } from "../coordinator/world/world.js";
-import { InputError } from "../shared/errors.js";
-import type { AgentPlan } from "../shared/plan.js";
+import { InputError } from "../shared/base/errors.js";
+import { plural } from "../shared/base/units.js";
+import type { AgentPlan } from "../shared/plan/agent-plan.js";
 import type { ScenarioInput } from "../shared/scenario/schema.js";
-import { plural } from "../shared/units.js";
 import { loadRegistry, type Plugin } from "./plugins.js";
 
 const MAX_AGENTS = 256;
@@ -35,7 +35,7 @@ export interface ScenarioOptions {
 export interface PrepareOptions extends ScenarioOptions {
   /** Lets the scenario have private ISPs. Their plans are outlines, which only their operators can run. */
   allowPrivate?: boolean | undefined;
-  /** Whether events will be added while it runs. */
+  /** Whether incidents will be added while it runs. */
   isLive?: boolean | undefined;
 }
 

@@ -1,15 +1,15 @@
 import { dirname, isAbsolute, join } from "node:path";
-import type { Registry } from "../agent/registry.js";
-import { readText } from "../coordinator/input/text.js";
-import { redactReport } from "../coordinator/results/redact.js";
-import { ScenarioDocument, ScenarioText } from "../coordinator/scenario/document.js";
-import { YamlSource } from "../coordinator/scenario/yaml.js";
+import type { Registry } from "../agent/contracts/registry.js";
+import { ScenarioDocument, ScenarioText } from "../coordinator/input/scenario/document.js";
+import { YamlSource } from "../coordinator/input/scenario/yaml.js";
+import { readText } from "../coordinator/input/text/text.js";
+import { redactTally } from "../coordinator/results/redact.js";
 import { firstRequestNs } from "../coordinator/world/measuring.js";
 import { fillOutline } from "../coordinator/world/private-inside.js";
-import type { Change } from "../shared/changes.js";
-import { InputError, KeyError } from "../shared/errors.js";
-import { type AgentPlan, isPrivate } from "../shared/plan.js";
-import type { AgentReport } from "../shared/report.js";
+import { InputError, KeyError } from "../shared/base/errors.js";
+import { type AgentPlan, isPrivate } from "../shared/plan/agent-plan.js";
+import type { Change } from "../shared/plan/changes.js";
+import type { AgentTally } from "../shared/results/tally.js";
 import { isMapping } from "../shared/scenario/fields.js";
 import { privateFileSchema } from "../shared/scenario/schema.js";
 
@@ -24,7 +24,7 @@ export interface PrivateIsp {
   readTraceBlock(isp: number, block: number): Float64Array;
   /** What the changes that the coordinator adds at a stop mean for `plan`. */
   translateChanges(changes: readonly Change[]): Change[];
-  redact(report: AgentReport): AgentReport;
+  redact(tally: AgentTally): AgentTally;
   close(): void;
 }
 
@@ -50,7 +50,7 @@ export async function openPrivateIsp(
     firstRequestNs: firstRequestNs([isp], plan.changes),
     readTraceBlock: (_, block) => isp.trace!.readBlock(block),
     translateChanges: (changes) => changes.filter((change) => change.isp === isp.plan.index).map(translate),
-    redact: (report) => redactReport(report, isp.plan, plan.settings),
+    redact: (tally) => redactTally(tally, isp.plan, plan.settings),
     close: () => isp.trace?.close(),
   };
 }

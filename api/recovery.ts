@@ -1,12 +1,12 @@
 import { resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { type Manifest, type Recipe, readManifest } from "../coordinator/recovery/manifest.js";
-import { Pacer } from "../coordinator/recovery/pacer.js";
-import { checkUnchanged, RunFolder } from "../coordinator/recovery/run-folder.js";
-import { findScenario } from "../coordinator/scenario/bundled.js";
-import { pluginFiles } from "../coordinator/sweep/plugin-files.js";
+import { findScenario } from "../coordinator/input/scenario/bundled.js";
+import { Pacer } from "../coordinator/run/recovery/pacer.js";
+import { type Recipe, type RunRecord, readRecord } from "../coordinator/run/recovery/record.js";
+import { checkUnchanged, RunFolder } from "../coordinator/run/recovery/run-folder.js";
+import { pluginFiles } from "../coordinator/study/sweep/plugin-files.js";
 import { expectedEndNs } from "../coordinator/world/world.js";
-import { InputError } from "../shared/errors.js";
+import { InputError } from "../shared/base/errors.js";
 import type { Prepared, ScenarioOptions, ScenarioSource } from "./prepare.js";
 import type { SimulateOptions } from "./simulate.js";
 
@@ -29,7 +29,7 @@ export async function openRecovery(
   source: ScenarioSource,
   runs: readonly Prepared[],
   options: RecoveryOptions,
-  resumed: Manifest | undefined,
+  resumed: RunRecord | undefined,
 ): Promise<Recovery | undefined> {
   const { out, seed, agents, baseline, report, checkpointEvery, onNews = () => {} } = options;
   if (checkpointEvery !== undefined && !(checkpointEvery > 0))
@@ -61,9 +61,9 @@ export async function resumption<Options extends RecoveryOptions>(
   out: string,
   source: ScenarioSource | undefined,
   options: Options,
-): Promise<[ScenarioSource, Options, Manifest]> {
-  const manifest = readManifest(out);
-  const { recipe } = manifest;
+): Promise<[ScenarioSource, Options, RunRecord]> {
+  const record = readRecord(out);
+  const { recipe } = record;
   const set = Object.entries(options.set ?? {});
   const differences = {
     scenario:
@@ -74,7 +74,7 @@ export async function resumption<Options extends RecoveryOptions>(
   };
   const [different] = Object.entries(differences).find(([, differs]) => differs) ?? [];
   if (different) throw new InputError(`The run in ${out} began with another ${different}. Leave it out to resume.`);
-  await checkUnchanged(manifest, await codeOf(options));
+  await checkUnchanged(record, await codeOf(options));
   const restored = {
     out,
     seed: recipe.seed,
@@ -84,7 +84,7 @@ export async function resumption<Options extends RecoveryOptions>(
     report: options.report !== false && recipe.report,
     checkpointEvery: options.checkpointEvery ?? recipe.checkpointEvery,
   };
-  return [recipe.source as ScenarioSource, { ...options, ...restored }, manifest];
+  return [recipe.source as ScenarioSource, { ...options, ...restored }, record];
 }
 
 /** Slurm runs a requeued job's script again as it stands. This gives its folder, if the run there can go on. */

@@ -1,19 +1,19 @@
 import { join } from "node:path";
-import { locateDataset } from "../coordinator/datasets/locate.js";
-import { Outcome } from "../coordinator/reproduce/outcome.js";
-import { type Paper, SCALES, type Scale } from "../coordinator/reproduce/paper.js";
-import { atScale, type Reproduction } from "../coordinator/reproduce/reproduction.js";
-import { withClaim } from "../coordinator/results/claim.js";
-import { written } from "../coordinator/results/folder.js";
-import { bundledPath } from "../coordinator/scenario/bundled.js";
-import type { SweepProgress } from "../coordinator/sweep/execute.js";
-import { InputError, KeyError, suggest, UnwrittenResults } from "../shared/errors.js";
+import { locateDataset } from "../coordinator/input/datasets/locate.js";
+import { bundledPath } from "../coordinator/input/scenario/bundled.js";
+import { withClaim } from "../coordinator/results/output/claim.js";
+import { written } from "../coordinator/results/output/folder.js";
+import { Outcome } from "../coordinator/study/reproduce/outcome.js";
+import { type Paper, SCALES, type Scale } from "../coordinator/study/reproduce/paper.js";
+import { atScale, type Reproduction } from "../coordinator/study/reproduce/reproduction.js";
+import type { SweepProgress } from "../coordinator/study/sweep/execute.js";
+import { InputError, KeyError, suggest, UnwrittenResults } from "../shared/base/errors.js";
 import { show } from "../shared/scenario/fields.js";
 import { sweep } from "./sweep.js";
 import type { SweepOutput } from "./sweep-output.js";
-import type { PlanOptions } from "./sweep-plan.js";
+import type { SetUpOptions } from "./sweep-set-up.js";
 
-export interface ReproduceOptions extends Pick<PlanOptions, "out" | "jobs" | "seed" | "signal" | "onWarning"> {
+export interface ReproduceOptions extends Pick<SetUpOptions, "out" | "jobs" | "seed" | "signal" | "onWarning"> {
   scale?: Scale | undefined;
   /** By default, the scale's. */
   replications?: number | undefined;
@@ -23,7 +23,7 @@ export interface ReproduceOptions extends Pick<PlanOptions, "out" | "jobs" | "se
 
 /** Loaded on first use, as they bring the plotting libraries with them. */
 async function papers(): Promise<readonly Paper[]> {
-  return (await import("../coordinator/reproduce/papers/index.js")).PAPERS;
+  return (await import("../coordinator/study/reproduce/papers/index.js")).PAPERS;
 }
 
 /** The papers that `reproduce` knows. */
@@ -55,7 +55,7 @@ export async function reproduce(name: string, options: ReproduceOptions = {}): P
   if (!(Number.isInteger(replications) && replications >= 1)) {
     throw new InputError(`replications: expected a whole number from 1, found ${replications}.`);
   }
-  const { checkReproductionFolder, writeReproduction } = await import("../coordinator/reproduce/files.js");
+  const { checkReproductionFolder, writeReproduction } = await import("../coordinator/study/reproduce/files.js");
   if (out !== undefined) checkReproductionFolder(out);
 
   const map = paper.map && isAtHand(paper.map.dataset) ? paper.map : undefined;

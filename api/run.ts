@@ -1,15 +1,15 @@
 import { join } from "node:path";
-import { aboutCost, costOfAll } from "../coordinator/partition/cost.js";
-import { CHECKPOINTS_FOLDER, MANIFEST_FILE } from "../coordinator/recovery/manifest.js";
-import { checkReportFolder, reportFiles } from "../coordinator/report/files.js";
-import { withClaim } from "../coordinator/results/claim.js";
+import { resolvedScenario } from "../coordinator/input/scenario/resolved.js";
 import { RESOLVED_SCENARIO, RESULT_FILES } from "../coordinator/results/files.js";
-import { checkFolder, writeFolder, written } from "../coordinator/results/folder.js";
-import { jsonLines, type Text } from "../coordinator/results/json.js";
-import { resolvedScenario } from "../coordinator/scenario/resolved.js";
+import { withClaim } from "../coordinator/results/output/claim.js";
+import { checkFolder, writeFolder, written } from "../coordinator/results/output/folder.js";
+import { jsonLines, type Text } from "../coordinator/results/output/json.js";
+import { aboutCost, costOfAll } from "../coordinator/run/partition/cost.js";
+import { CHECKPOINTS_FOLDER, RECORD_FILE } from "../coordinator/run/recovery/record.js";
+import { checkReportFolder, reportFiles } from "../coordinator/study/report/files.js";
 import { closeWorld } from "../coordinator/world/world.js";
-import { InputError } from "../shared/errors.js";
-import type { Results, RunInfo } from "../shared/results.js";
+import { InputError } from "../shared/base/errors.js";
+import type { Results, RunInfo } from "../shared/results/results.js";
 import type { Guests } from "./hosting.js";
 import { type Prepared, prepare, prepareBaseline, type ScenarioSource } from "./prepare.js";
 import { openRecovery, type Recovery, type RecoveryOptions, requeuedRun, resumption } from "./recovery.js";
@@ -103,12 +103,12 @@ type Described = Pick<Prepared, "world"> & { document: Pick<Prepared["document"]
 
 export function checkOutput(out: string, { inputs }: Prepared): void {
   checkFolder(out, [RESOLVED_SCENARIO, BASELINE_FILE, ...Object.keys(RESULT_FILES)], inputs);
-  checkFolder(join(out, CHECKPOINTS_FOLDER), [MANIFEST_FILE], inputs);
+  checkFolder(join(out, CHECKPOINTS_FOLDER), [RECORD_FILE], inputs);
   checkReportFolder(out, inputs);
 }
 
 export async function writeOutput(out: string, output: RunOutput, main: Described, hasReport = true): Promise<void> {
-  const reporter = hasReport ? await import("../coordinator/report/run-report.js") : undefined;
+  const reporter = hasReport ? await import("../coordinator/study/report/run-report.js") : undefined;
   const report = reporter?.runReport({ ...output, world: main.world, scenario: main.document.value });
   writeFolder(out, filesOf(output, main, out, report));
 }

@@ -1,13 +1,13 @@
-import { runEmbedded } from "../agent/net/embedded.js";
-import type { Pacer } from "../coordinator/recovery/pacer.js";
+import { runEmbedded } from "../agent/host/embedded.js";
 import { mergeResults } from "../coordinator/results/merge.js";
 import { warningsAbout } from "../coordinator/results/warnings.js";
 import { type Progress, progressTracker } from "../coordinator/run/progress.js";
+import type { Pacer } from "../coordinator/run/recovery/pacer.js";
 import { adviceOnAgents, runInfo } from "../coordinator/run/run-info.js";
 import { settleMeasuring } from "../coordinator/world/measuring.js";
-import { InputError } from "../shared/errors.js";
+import { InputError } from "../shared/base/errors.js";
 import type { Execution, RunControl } from "../shared/net/execution.js";
-import type { Results, RunInfo } from "../shared/results.js";
+import type { Results, RunInfo } from "../shared/results/results.js";
 import type { Guests, HostingOptions } from "./hosting.js";
 import type { Prepared, ScenarioOptions } from "./prepare.js";
 
@@ -44,15 +44,15 @@ export async function simulate(
   const start = performance.now();
   const execution = await execute(prepared, options, steering);
   try {
-    const results = mergeResults(world, execution.reports);
+    const results = mergeResults(world, execution.tallies);
     const wallSeconds = setUpSeconds + (performance.now() - start) / 1000;
     const run = runInfo(world.name, plans, execution, wallSeconds, steering.pacer);
     // Whoever shares a run with other operators cannot take the advice, and agents that are paced wait by design.
     const advice = steering.guests || options.onStop ? undefined : adviceOnAgents(run);
-    for (const warning of [...warningsAbout(results, world, execution.reports), advice]) if (warning) warn(warning);
+    for (const warning of [...warningsAbout(results, world, execution.tallies), advice]) if (warning) warn(warning);
     return { results, run, dismiss: execution.dismiss };
   } catch (error) {
-    await execution.dismiss?.("The reports could not be merged.");
+    await execution.dismiss?.("What the agents counted could not be merged.");
     throw error;
   }
 }

@@ -1,12 +1,12 @@
-import { reportFiles } from "../coordinator/report/files.js";
-import { writeFolder, written } from "../coordinator/results/folder.js";
-import type { Text } from "../coordinator/results/json.js";
-import { describeRun, type SweepTables } from "../coordinator/sweep/collect.js";
-import { TABLE_FILES } from "../coordinator/sweep/files.js";
-import type { Manifest } from "../coordinator/sweep/manifest.js";
-import { RunStore } from "../coordinator/sweep/store.js";
-import { RunError } from "../shared/errors.js";
-import { formatCount, plural } from "../shared/units.js";
+import { writeFolder, written } from "../coordinator/results/output/folder.js";
+import type { Text } from "../coordinator/results/output/json.js";
+import { checkReportFolder, reportFiles } from "../coordinator/study/report/files.js";
+import { describeRun, type SweepTables } from "../coordinator/study/sweep/collect.js";
+import { checkSweepFolder, TABLE_FILES } from "../coordinator/study/sweep/files.js";
+import type { Manifest } from "../coordinator/study/sweep/manifest.js";
+import { RunStore } from "../coordinator/study/sweep/store.js";
+import { RunError } from "../shared/base/errors.js";
+import { formatCount, plural } from "../shared/base/units.js";
 
 const MOST_FAILURES_NAMED = 20;
 
@@ -27,6 +27,11 @@ export class IncompleteSweep extends RunError {
   }
 }
 
+export function checkOutput(out: string, inputs: ReadonlySet<string>): void {
+  checkSweepFolder(out, inputs);
+  checkReportFolder(out, inputs);
+}
+
 /** Writes the tables and the report of the runs that `out` holds. */
 export async function writeOutput(
   out: string,
@@ -36,7 +41,7 @@ export async function writeOutput(
 ): Promise<void> {
   const report =
     hasReport && tables.runs.length > 0
-      ? (await import("../coordinator/report/sweep-report.js")).sweepReport(manifest, tables, new RunStore(out))
+      ? (await import("../coordinator/study/report/sweep-report.js")).sweepReport(manifest, tables, new RunStore(out))
       : undefined;
   const csvs = Object.entries(TABLE_FILES).map(([name, make]): [string, Text] => [name, make(tables)]);
   writeFolder(out, [...reportFiles(out, report), ...csvs]);

@@ -1,16 +1,16 @@
 import { join } from "node:path";
-import { PACKAGE_ROOT } from "../coordinator/package-root.js";
-import { labelOf, runsOf } from "../coordinator/sweep/grid.js";
-import { arrayWishes, checkLogFolder, type SlurmJobs, submitJobs } from "../coordinator/sweep/slurm.js";
-import { InputError } from "../shared/errors.js";
-import { heapFlags } from "../shared/net/child-process.js";
-import { type PlanOptions, withPlan } from "./sweep-plan.js";
+import { labelOf, runsOf } from "../coordinator/study/sweep/grid.js";
+import { arrayWishes, checkLogFolder, type SlurmJobs, submitJobs } from "../coordinator/study/sweep/slurm.js";
+import { InputError } from "../shared/base/errors.js";
+import { heapFlags } from "../shared/process/child-process.js";
+import { PACKAGE_ROOT } from "../shared/process/package-root.js";
+import { type SetUpOptions, withCheckedSweep } from "./sweep-set-up.js";
 
 const CACHEFED = [process.execPath, ...heapFlags(), join(PACKAGE_ROOT, "dist", "cli", "main.js")];
 /** Every task checks the whole grid first, so very many small ones waste time. */
 const MOST_TASKS_BY_DEFAULT = 100;
 
-export interface SlurmOptions extends PlanOptions {
+export interface SlurmOptions extends SetUpOptions {
   /** The size of the job array. By default, a task for each run, up to 100. */
   tasks?: number | undefined;
   /** Options for `sbatch`, a word each: `--time=30`. Both jobs get them, but for `--array` and `--wait`. */
@@ -34,7 +34,7 @@ export async function submitSweep(
   }
   checkLogFolder(out);
   // `jobs` is for the nodes. This machine is probably a login node, shared with others.
-  const runs = await withPlan(
+  const runs = await withCheckedSweep(
     scenario,
     { ...options, jobs: 1, isPart: true },
     async ({ manifest }) => runsOf(manifest).length,

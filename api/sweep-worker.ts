@@ -2,20 +2,22 @@
 
 import { resolve } from "node:path";
 import { Worker } from "node:worker_threads";
-import { networkMap } from "../coordinator/report/network-map.js";
-import { ScenarioText } from "../coordinator/scenario/document.js";
-import { hashScenario } from "../coordinator/sweep/keys.js";
-import { packRun } from "../coordinator/sweep/store.js";
-import type { FromWorker, Outcome, ToWorker } from "../coordinator/sweep/tasks.js";
+import { ScenarioText } from "../coordinator/input/scenario/document.js";
+import { networkMap } from "../coordinator/results/map/network-map.js";
+import { hashScenario } from "../coordinator/study/sweep/keys.js";
+import { packRun } from "../coordinator/study/sweep/store.js";
+import type { FromWorker, Outcome, ToWorker } from "../coordinator/study/sweep/tasks.js";
 import { closeWorld } from "../coordinator/world/world.js";
-import { InputError } from "../shared/errors.js";
-import { describeFault } from "../shared/faults.js";
-import { leaveSignalsToParent } from "../shared/net/child-process.js";
+import { InputError } from "../shared/base/errors.js";
+import { describeFault } from "../shared/base/faults.js";
+import { leaveSignalsToParent } from "../shared/process/child-process.js";
+import { declareOwnProcess } from "../shared/process/ownership.js";
 import { prepare, type ScenarioSource } from "./prepare.js";
 import { simulate } from "./simulate.js";
 
 const PROGRESS_PERIOD_MS = 200;
 
+declareOwnProcess();
 leaveSignalsToParent();
 process.on("disconnect", () => process.exit(1));
 // A busy thread never hears the channel close, so another one watches for the parent's death.

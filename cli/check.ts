@@ -8,7 +8,7 @@ import {
   NS_PER_SECOND,
   plural,
   roughly,
-} from "../shared/units.js";
+} from "../shared/base/units.js";
 import { type ScenarioFlags, scenarioCommand, scenarioOptions, warn } from "./options.js";
 import { MOST_ROWS, table } from "./table.js";
 

@@ -7,7 +7,7 @@ import {
   type ChildNews,
   type ChildStarter,
   startChild,
-} from "../shared/net/child-process.js";
+} from "../shared/process/child-process.js";
 
 const STARTING = 0;
 const NOT_STARTED = -1;

@@ -9,7 +9,7 @@ export function dataCommand(program: Command): void {
     .argument("<name>", "see: cachefed list datasets")
     .option("--mirror <url>", "download from this server instead of GitHub")
     .action(async (name: string, flags: { mirror?: string }) => {
-      const { getDataset } = await import("../coordinator/datasets/get.js");
+      const { getDataset } = await import("../coordinator/input/datasets/get.js");
       const datasets = await getDataset(name, {
         baseUrl: flags.mirror,
         onDataset: ({ name, paths, downloaded }) =>

@@ -1,5 +1,5 @@
 import { CommanderError } from "commander";
-import { InputError, RunError, UnwrittenResults } from "../shared/errors.js";
+import { InputError, RunError, UnwrittenResults } from "../shared/base/errors.js";
 
 const WRONG_INPUT = 2;
 

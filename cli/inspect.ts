@@ -12,7 +12,7 @@ export function inspectCommand(program: Command): void {
     .option("--json", "print the description as JSON")
     .action(async (file: string, flags: { format?: string; set?: string[]; json?: boolean }) => {
       const { inspect } = await import("../api/inspect.js");
-      const { parseAssignment, parsePath, setValue } = await import("../coordinator/scenario/overrides.js");
+      const { parseAssignment, parsePath, setValue } = await import("../coordinator/input/scenario/overrides.js");
       const options: Record<string, unknown> = flags.format === undefined ? {} : { format: flags.format };
       for (const [path, value] of (flags.set ?? []).map(parseAssignment)) setValue(options, parsePath(path), value);
       const summary = await inspect(file, options);

@@ -1,5 +1,5 @@
 import { parentPort } from "node:worker_threads";
-import { RunError } from "../shared/errors.js";
+import { RunError } from "../shared/base/errors.js";
 
 /** What a command asks of `main.ts`, which hears the signals. */
 export interface Interruption {

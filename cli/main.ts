@@ -4,7 +4,7 @@
 import { writeSync } from "node:fs";
 import { isatty } from "node:tty";
 import { SHARE_ENV, Worker } from "node:worker_threads";
-import { OUT_OF_MEMORY } from "../shared/net/child-process.js";
+import { OUT_OF_MEMORY } from "../shared/process/child-process.js";
 import { type ChildRequest, Children } from "./children.js";
 import type { Interruption } from "./interruption.js";
 

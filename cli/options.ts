@@ -41,7 +41,7 @@ export function warn(warning: string): void {
 }
 
 export async function scenarioOptions({ seed, set = [], agents, plugin }: ScenarioFlags): Promise<ScenarioOptions> {
-  const { parseAssignment } = await import("../coordinator/scenario/overrides.js");
+  const { parseAssignment } = await import("../coordinator/input/scenario/overrides.js");
   const values: Record<string, unknown> = {};
   for (const [path, value] of set.map(parseAssignment)) {
     // They apply in order, so a path that is set again moves to the end.

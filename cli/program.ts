@@ -2,7 +2,8 @@
 
 import { createRequire } from "node:module";
 import { Command } from "commander";
-import { startChildrenWith } from "../shared/net/child-process.js";
+import { startChildrenWith } from "../shared/process/child-process.js";
+import { declareOwnProcess } from "../shared/process/ownership.js";
 import { agentCommand } from "./agent.js";
 import { checkCommand } from "./check.js";
 import { startInFirstThread } from "./children.js";
@@ -18,6 +19,7 @@ import { runCommand } from "./run.js";
 import { useOwnStreams } from "./streams.js";
 import { sweepCommand } from "./sweep.js";
 
+declareOwnProcess();
 useOwnStreams();
 startChildrenWith(startInFirstThread);
 

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { type Command, Option } from "commander";
-import type { Reproduction } from "../coordinator/reproduce/reproduction.js";
-import { formatCount, plural } from "../shared/units.js";
+import type { Reproduction } from "../coordinator/study/reproduce/reproduction.js";
+import { formatCount, plural } from "../shared/base/units.js";
 import { printAnyway } from "./failure.js";
 import { aboutKeptRuns, interruptible } from "./interruption.js";
 import { warn, wholeNumber } from "./options.js";
@@ -17,7 +17,7 @@ interface ReproduceFlags {
 }
 
 async function print(reproduction: Reproduction): Promise<void> {
-  const { answerOf, comparisonTable, factsOf } = await import("../coordinator/reproduce/reproduction.js");
+  const { answerOf, comparisonTable, factsOf } = await import("../coordinator/study/reproduce/reproduction.js");
   const { citation, details, assumptions } = reproduction;
   const { rows, causes } = comparisonTable(reproduction);
   const parts = [

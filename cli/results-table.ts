@@ -1,5 +1,5 @@
-import type { Results, RunInfo, Totals } from "../shared/results.js";
-import { formatBytes, formatCount, plural } from "../shared/units.js";
+import { formatBytes, formatCount, plural } from "../shared/base/units.js";
+import type { Results, RunInfo, Totals } from "../shared/results/results.js";
 import { MOST_ROWS, percent, table } from "./table.js";
 
 type Column = [heading: string, cell: (totals: Totals, isp: string | undefined) => string];

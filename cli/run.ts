@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { RunOptions, RunOutput } from "../api/run.js";
-import { formatCount, NS_PER_SECOND, parseQuantity, TIME_UNITS } from "../shared/units.js";
+import { formatCount, NS_PER_SECOND, parseQuantity, TIME_UNITS } from "../shared/base/units.js";
 import { printAnyway } from "./failure.js";
 import { interruptible } from "./interruption.js";
 import { type ScenarioFlags, scenarioCommand, scenarioOptions, warn } from "./options.js";
@@ -58,7 +58,7 @@ export async function showRun(flags: RunFlags, start: (options: RunOptions) => P
   ).finally(() => bar.clear());
   await printAnyway(running, async ({ results, baseline, run }, isWritten) => {
     if (flags.json) {
-      const { jsonLines, piecesOf } = await import("../coordinator/results/json.js");
+      const { jsonLines, piecesOf } = await import("../coordinator/results/output/json.js");
       for (const piece of piecesOf(jsonLines(results))) process.stdout.write(piece);
     } else console.log(resultsTable(results) + (baseline ? `\n\n${savingsTable(results, baseline)}` : ""));
     console.error(`\n${runSummary(run)}${out === undefined || !isWritten ? "" : ` The results are in ${out}.`}`);

@@ -1,8 +1,8 @@
 import type { SweepOutput } from "../api/sweep-output.js";
-import type { Estimate } from "../coordinator/sweep/estimate.js";
-import { placesOf } from "../coordinator/sweep/grid.js";
-import { axisNames, valueNames } from "../coordinator/sweep/labels.js";
-import { formatBytes, formatCount, plural } from "../shared/units.js";
+import type { Estimate } from "../coordinator/study/sweep/estimate.js";
+import { placesOf } from "../coordinator/study/sweep/grid.js";
+import { axisNames, valueNames } from "../coordinator/study/sweep/labels.js";
+import { formatBytes, formatCount, plural } from "../shared/base/units.js";
 import { printAnyway } from "./failure.js";
 import { MOST_ROWS, percent, table } from "./table.js";
 

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { SweepProgress } from "../coordinator/sweep/execute.js";
-import type { Shard } from "../coordinator/sweep/shards.js";
-import { InputError, RunError } from "../shared/errors.js";
-import { formatCount, plural } from "../shared/units.js";
+import type { SweepProgress } from "../coordinator/study/sweep/execute.js";
+import type { Shard } from "../coordinator/study/sweep/shards.js";
+import { InputError, RunError } from "../shared/base/errors.js";
+import { formatCount, plural } from "../shared/base/units.js";
 import { aboutKeptRuns, interruptible } from "./interruption.js";
 import { pluginOption, repeated, type ScenarioFlags, scenarioOptions, warn, wholeNumber } from "./options.js";
 

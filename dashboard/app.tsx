@@ -1,6 +1,5 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { Connection, type Run, type State } from "./connection.js";
 import { MapPanel } from "./map/map-panel.js";
 import { Agents } from "./panels/agents.js";
 import { Chart } from "./panels/chart.js";
@@ -12,6 +11,7 @@ import { OperatorControls } from "./panels/operator-controls.js";
 import { Peerings } from "./panels/peerings.js";
 import { Scoreboard } from "./panels/scoreboard.js";
 import { type Focus, Sheet } from "./panels/sheet.js";
+import { Connection, type Run, type State } from "./state/connection.js";
 
 const REFUSAL_SHOWN_MS = 8000;
 

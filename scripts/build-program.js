@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { build } from "rolldown";
+import { stateModulesPlugin } from "./state-modules.js";
 
 /** Every process loads these, and they come in some 170 files. The other libraries are loaded from where they lie. */
 const BUNDLED = ["zod", "yaml"];
@@ -18,8 +19,10 @@ const { output } = await build({
     // Beside the chunks, where the one that starts it looks for it.
     "pulse-thread": "agent/net/pulse-thread.ts",
   },
+  plugins: [stateModulesPlugin],
   platform: "node",
-  external: (id, importer) => importer !== undefined && !id.startsWith(".") && !isAbsolute(id) && !BUNDLED.includes(id),
+  external: (id, importer) =>
+    importer !== undefined && !/^(\.|\0|virtual:)/.test(id) && !isAbsolute(id) && !BUNDLED.includes(id),
   optimization: { inlineConst: { mode: "all", pass: 3 } },
   output: { dir: "dist", format: "esm", topLevelVar: false },
 });

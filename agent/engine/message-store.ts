@@ -1,4 +1,4 @@
-import type { Message } from "../schemes/scheme.js";
+import type { Message } from "../contracts/scheme.js";
 
 /** Holds the messages of the control packets in the queue, which carry only a handle. */
 export class MessageStore {

@@ -1,4 +1,4 @@
-import { MOST_SIGHTINGS, type Sighting } from "../../shared/live-view.js";
+import { MOST_SIGHTINGS, type Sighting } from "../../shared/live/view.js";
 import { Kind, type Packet } from "../engine/packet.js";
 import type { Face } from "../ndn/router.js";
 import type { Simulation } from "../simulation.js";

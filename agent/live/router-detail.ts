@@ -1,4 +1,4 @@
-import { MOST_ROWS, type RouterDetail } from "../../shared/live-view.js";
+import { MOST_ROWS, type RouterDetail } from "../../shared/live/view.js";
 import type { ContentStore } from "../ndn/content-store.js";
 import type { Router } from "../ndn/router.js";
 import type { Simulation } from "../simulation.js";

@@ -5,7 +5,7 @@ import {
   MOST_ANNOUNCEMENTS,
   type RouterAddress,
   type Watch,
-} from "../../shared/live-view.js";
+} from "../../shared/live/view.js";
 import { Beyond } from "../ndn/face.js";
 import type { Isp } from "../ndn/isp.js";
 import type { Face, Router } from "../ndn/router.js";

@@ -1,7 +1,7 @@
-import type { RouterCounts } from "../../shared/report.js";
+import type { RouterCounts } from "../../shared/results/tally.js";
+import type { Replacement, StoreView } from "../contracts/replacement.js";
+import type { SchemeStore } from "../contracts/scheme.js";
 import { Packet } from "../engine/packet.js";
-import type { Replacement, StoreView } from "../replacement/replacement.js";
-import type { SchemeStore } from "../schemes/scheme.js";
 import { grown, NO_BYTES, NO_DOUBLES } from "../tables/columns.js";
 import { NameTable } from "../tables/name-table.js";
 import { NONE } from "../tables/record-pool.js";

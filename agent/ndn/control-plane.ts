@@ -1,10 +1,10 @@
-import type { ControlCounts } from "../../shared/report.js";
+import type { ControlCounts } from "../../shared/results/tally.js";
+import type { Named } from "../contracts/placement.js";
+import type { Message } from "../contracts/scheme.js";
 import type { Clock } from "../engine/clock.js";
 import type { EventQueue } from "../engine/event-queue.js";
 import type { MessageStore } from "../engine/message-store.js";
 import { Kind, MEASURED, NackReason, Packet } from "../engine/packet.js";
-import type { Named } from "../placement/placement.js";
-import type { Message } from "../schemes/scheme.js";
 import { NONE } from "../tables/record-pool.js";
 import { Beyond } from "./face.js";
 import type { Links } from "./links.js";

@@ -1,11 +1,9 @@
-import type { CachePolicy } from "../../shared/plan.js";
-import { choose } from "../../shared/policy.js";
-import type { Registry } from "../registry.js";
-import { IspView, type ReadTraceBlock } from "../schemes/isp-view.js";
+import type { CachePolicy } from "../../shared/plan/plan.js";
+import { choose } from "../../shared/scenario/policy.js";
+import type { Registry } from "../contracts/registry.js";
 import { ContentStore } from "./content-store.js";
 import type { Isp } from "./isp.js";
 import type { Router } from "./router.js";
-import { SchemeKit } from "./scheme-kit.js";
 
 const alike = (a: unknown, b: unknown): boolean => a === b || JSON.stringify(a) === JSON.stringify(b);
 
@@ -44,24 +42,4 @@ export function removeCache(router: Router): void {
   router.store = undefined;
   router.placement = undefined;
   router.cachePolicy = undefined;
-}
-
-/** Works out what the scheme of the ISP's plan is configured with. */
-export async function setUpScheme(isp: Isp, registry: Registry, read: ReadTraceBlock): Promise<void> {
-  isp.schemeKit = undefined;
-  if (!isp.plan.scheme) return;
-  const [scheme, parameters] = choose(registry.scheme, isp.plan.scheme);
-  const view = new IspView(isp, isp.surroundings.settings, read);
-  const setup = await scheme.setUp?.(parameters, view);
-  isp.schemeKit = new SchemeKit(scheme, parameters, view, setup, read);
-}
-
-/** Ends the scheme on all of an ISP's routers. Its timers, and its messages inside the ISP, are void from now on. */
-export function stopScheme(isp: Isp, routers: readonly Router[]): void {
-  for (const router of routers) {
-    router.scheme?.stop?.();
-    router.scheme = undefined;
-    router.store?.unpinAll();
-  }
-  isp.schemeEpoch++;
 }

@@ -1,6 +1,6 @@
-import type { Medium, Relation } from "../../shared/plan.js";
-import { PortCounts } from "../../shared/report.js";
-import type { Meter } from "../metrics/meter.js";
+import type { Medium, Relation } from "../../shared/plan/plan.js";
+import { PortCounts } from "../../shared/results/tally.js";
+import type { Meter } from "../meters/meter.js";
 import { NONE } from "../tables/record-pool.js";
 import { Transmitter } from "./transmitter.js";
 

@@ -1,8 +1,8 @@
-import { destinationOf } from "../../shared/destinations.js";
-import type { Graph, PathTree } from "../../shared/graph.js";
-import { objectIdOf } from "../../shared/names.js";
-import type { IspPlan, Settings } from "../../shared/plan.js";
-import { type RouteEnds, rootsOf } from "../../shared/route-table.js";
+import type { Graph, PathTree } from "../../shared/maths/graph.js";
+import { destinationOf } from "../../shared/plan/destinations.js";
+import { objectIdOf } from "../../shared/plan/names.js";
+import type { IspPlan, Settings } from "../../shared/plan/plan.js";
+import { type RouteEnds, rootsOf } from "../../shared/plan/route-table.js";
 import type { Packet } from "../engine/packet.js";
 import { NONE } from "../tables/record-pool.js";
 

@@ -1,4 +1,5 @@
 import type { Forwarding } from "../../shared/scenario/forwarding.js";
+import { Route } from "../contracts/route.js";
 import type { Clock } from "../engine/clock.js";
 import {
   ADVERTISE,
@@ -12,7 +13,6 @@ import {
   type Packet,
   RETRY,
 } from "../engine/packet.js";
-import { Route } from "../schemes/route.js";
 import { NONE } from "../tables/record-pool.js";
 import { dataEntersIsp, interestEntersIsp } from "./border-crossing.js";
 import { Beyond } from "./face.js";
@@ -94,16 +94,7 @@ export class Forwarder {
 
     dataView.entry = entry;
     if (router.scheme?.onData?.(dataView)) data.flags |= ADVERTISE;
-    if (router.placement !== undefined) {
-      if (face.beyond !== Beyond.SameIsp) data.mark = dataView.interestMark;
-      if (
-        router.store !== undefined &&
-        (router.scheme?.shouldStore?.(dataView) ?? router.placement.shouldStore(dataView))
-      ) {
-        data.flags |= COPIED;
-        this.store(router);
-      }
-    }
+    if (router.placement !== undefined) this.placeData(face);
 
     // The request that fetched the Data shares its outcome. The others waited for it here.
     const { hops, code } = data;
@@ -151,6 +142,15 @@ export class Forwarder {
       if (this.records.flags(record) & FOREIGN && this.faces[this.records.face(record)]!.router.isp === isp)
         this.forget(record);
     }
+  }
+
+  private placeData({ router, beyond }: Face): void {
+    const { packet: data, dataView } = this;
+    if (beyond !== Beyond.SameIsp) data.mark = dataView.interestMark;
+    if (router.store === undefined) return;
+    if (!(router.scheme?.shouldStore?.(dataView) ?? router.placement!.shouldStore(dataView))) return;
+    data.flags |= COPIED;
+    this.store(router);
   }
 
   private contentStoreHit(face: Face, token: number, slot: number): void {

@@ -1,20 +1,17 @@
-import { betweenness } from "../../shared/betweenness.js";
-import type { Outage } from "../../shared/changes.js";
-import { Graph } from "../../shared/graph.js";
-import type { IspPlan, Settings } from "../../shared/plan.js";
+import { betweenness } from "../../shared/maths/betweenness.js";
+import { Graph } from "../../shared/maths/graph.js";
+import type { Outage } from "../../shared/plan/changes.js";
+import type { IspPlan, Settings } from "../../shared/plan/plan.js";
 import { meanSizeBytes } from "../../shared/scenario/workload.js";
 import type { Clock } from "../engine/clock.js";
-import type { Distributions } from "../metrics/distributions.js";
+import type { Distributions } from "../meters/distributions.js";
 import { NONE } from "../tables/record-pool.js";
-import type { ControlPlane } from "./control-plane.js";
 import { Fib } from "./fib.js";
-import type { SchemeKit } from "./scheme-kit.js";
 
 /** What all of an agent's routers use. */
 export interface Surroundings {
   settings: Settings;
   clock: Clock;
-  control: ControlPlane;
 }
 
 /** What the routers of one ISP have in common: its map, and what follows from it. */
@@ -23,7 +20,6 @@ export class Isp {
   fib: Fib;
   readonly meanPacketBytes: number;
   wasRerouted = false;
-  schemeKit: SchemeKit | undefined = undefined;
   /** How often its scheme has been stopped. */
   schemeEpoch = 0;
   /** The agent's id for each router, and for the face of each arc and border; -1 for those of other agents. */
@@ -34,7 +30,7 @@ export class Isp {
   private centrality: Float64Array | undefined = undefined;
 
   constructor(
-    /** Replaced, never changed, when one of the scenario's events concerns it. */
+    /** Replaced, never changed, when one of the scenario's incidents concerns it. */
     public plan: IspPlan,
     readonly surroundings: Surroundings,
     readonly distributions: Distributions,

@@ -1,11 +1,11 @@
-import { hashUniform } from "../../shared/random.js";
+import { hashUniform } from "../../shared/maths/random.js";
 import type { Forwarding } from "../../shared/scenario/forwarding.js";
+import type { Message } from "../contracts/scheme.js";
 import type { Clock } from "../engine/clock.js";
 import type { EventQueue } from "../engine/event-queue.js";
 import type { MessageStore } from "../engine/message-store.js";
+import type { Outbox } from "../engine/outbox.js";
 import { Kind, MEASURED, Outcome, type Packet } from "../engine/packet.js";
-import type { Message } from "../schemes/scheme.js";
-import type { Outbox } from "../sync/outbox.js";
 import { NONE } from "../tables/record-pool.js";
 import type { Face } from "./router.js";
 import { DROPPED } from "./transmitter.js";

@@ -1,14 +1,15 @@
-import { sortedBy } from "../../shared/order.js";
-import type { AgentPlan, IspShare, Medium } from "../../shared/plan.js";
-import { hashKey } from "../../shared/random.js";
-import { Distributions } from "../metrics/distributions.js";
-import { Meter } from "../metrics/meter.js";
-import type { Registry } from "../registry.js";
+import { sortedBy } from "../../shared/base/order.js";
+import { hashKey } from "../../shared/maths/random.js";
+import type { AgentPlan, IspShare } from "../../shared/plan/agent-plan.js";
+import type { Medium } from "../../shared/plan/plan.js";
+import type { Registry } from "../contracts/registry.js";
+import { Distributions } from "../meters/distributions.js";
+import { Meter } from "../meters/meter.js";
 import { NONE } from "../tables/record-pool.js";
 import { installCaches } from "./equipment.js";
 import { BEYOND_BORDER, Beyond, Face as FaceOf } from "./face.js";
 import { Isp, type Surroundings } from "./isp.js";
-import { type Face, Router } from "./router.js";
+import { type Face, Router, type Suggestions } from "./router.js";
 
 /** The routers that one agent runs, and their faces. */
 export class Network {
@@ -27,6 +28,7 @@ export class Network {
     registry: Registry,
     surroundings: Surroundings,
     readonly faces: Face[],
+    private readonly suggestions: Suggestions,
   ) {
     this.agent = plan.agent;
     this.isps = Array.from({ length: plan.shares.length });
@@ -68,7 +70,7 @@ export class Network {
     let border = 0;
     routerOwners.forEach((owner, index) => {
       if (owner !== this.agent) return;
-      const router = new Router(this.routers.length, isp, index);
+      const router = new Router(this.routers.length, isp, index, this.suggestions);
       this.routers.push(router);
       isp.routerIds[index] = router.id;
 

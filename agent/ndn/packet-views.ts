@@ -1,8 +1,9 @@
 // These show the packet being forwarded to policies and schemes. Nothing is worked out unless one asks for it.
+
+import type { Named, PassingData } from "../contracts/placement.js";
+import { Route } from "../contracts/route.js";
+import type { SchemeInterest } from "../contracts/scheme.js";
 import { AT_HOME, COPIED, LOCAL_FIRST, type Packet } from "../engine/packet.js";
-import type { Named, PassingData } from "../placement/placement.js";
-import { Route } from "../schemes/route.js";
-import type { SchemeInterest } from "../schemes/scheme.js";
 import { NONE } from "../tables/record-pool.js";
 import { Beyond } from "./face.js";
 import type { Pit } from "./pit.js";

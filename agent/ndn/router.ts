@@ -1,14 +1,19 @@
-import type { CachePolicy } from "../../shared/plan.js";
-import { mix32, type Random, randomStream } from "../../shared/random.js";
-import { type ControlCounts, RouterCounts } from "../../shared/report.js";
-import type { Named, Placement, RouterView } from "../placement/placement.js";
-import type { Scheme } from "../schemes/scheme.js";
+import { mix32, type Random, randomStream } from "../../shared/maths/random.js";
+import type { CachePolicy } from "../../shared/plan/plan.js";
+import { type ControlCounts, RouterCounts } from "../../shared/results/tally.js";
+import type { Named, Placement, RouterView } from "../contracts/placement.js";
+import type { Scheme } from "../contracts/scheme.js";
 import { NONE } from "../tables/record-pool.js";
 import type { ContentStore } from "./content-store.js";
 import type { Face as AnyFace } from "./face.js";
 import type { Isp } from "./isp.js";
 
 export type Face = AnyFace<Router>;
+
+/** All that a router needs of the control plane. */
+export interface Suggestions {
+  suggest(from: Router, data: Named): void;
+}
 
 /** The state of one router. The forwarder is what acts on it. */
 export class Router implements RouterView {
@@ -36,6 +41,7 @@ export class Router implements RouterView {
     readonly id: number,
     readonly isp: Isp,
     readonly index: number,
+    private readonly suggestions: Suggestions,
   ) {
     this.nonce = mix32(mix32(isp.plan.index) + index);
   }
@@ -90,6 +96,6 @@ export class Router implements RouterView {
   }
 
   suggest(data: Named): void {
-    this.isp.surroundings.control.suggest(this, data);
+    this.suggestions.suggest(this, data);
   }
 }

@@ -1,6 +1,6 @@
-import type { Named } from "../placement/placement.js";
-import type { IspView } from "../schemes/isp-view.js";
-import type { Message, SchemeRouter, SchemeStore } from "../schemes/scheme.js";
+import type { IspView } from "../contracts/isp-view.js";
+import type { Named } from "../contracts/placement.js";
+import type { Message, SchemeRouter, SchemeStore } from "../contracts/scheme.js";
 import type { ControlPlane } from "./control-plane.js";
 import type { Router } from "./router.js";
 

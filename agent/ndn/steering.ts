@@ -1,5 +1,5 @@
+import { Route } from "../contracts/route.js";
 import { FOREIGN, NackReason, type Packet } from "../engine/packet.js";
-import { Route } from "../schemes/route.js";
 import { NONE } from "../tables/record-pool.js";
 import { Beyond } from "./face.js";
 import type { InterestView } from "./packet-views.js";

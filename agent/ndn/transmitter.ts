@@ -1,5 +1,5 @@
+import { NS_PER_SECOND } from "../../shared/base/units.js";
 import type { Capacity } from "../../shared/scenario/fields.js";
-import { NS_PER_SECOND } from "../../shared/units.js";
 
 const DEFAULT_QUEUE: Capacity = { amount: 1000, unit: "packets" };
 

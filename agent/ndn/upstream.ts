@@ -1,8 +1,8 @@
+import { NS_PER_MS } from "../../shared/base/units.js";
 import type { Forwarding } from "../../shared/scenario/forwarding.js";
-import { NS_PER_MS } from "../../shared/units.js";
+import { Route } from "../contracts/route.js";
 import type { Clock } from "../engine/clock.js";
 import { AT_HOME, MEASURED, type Packet } from "../engine/packet.js";
-import { Route } from "../schemes/route.js";
 import type { Links } from "./links.js";
 import type { Pit } from "./pit.js";
 import type { Face, Router } from "./router.js";

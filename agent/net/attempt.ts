@@ -1,21 +1,21 @@
 import { setImmediate } from "node:timers/promises";
-import { Deferred } from "../../shared/deferred.js";
-import { InputError } from "../../shared/errors.js";
-import { describeFault } from "../../shared/faults.js";
+import { Deferred } from "../../shared/base/deferred.js";
+import { InputError } from "../../shared/base/errors.js";
+import { describeFault } from "../../shared/base/faults.js";
+import { Offence } from "../../shared/base/offence.js";
 import { printable } from "../../shared/net/codec.js";
 import { controlFrame } from "../../shared/net/frames.js";
 import type { Link } from "../../shared/net/link.js";
 import type { OfType, ToAgent, ToCoordinator } from "../../shared/net/protocol.js";
-import { Offence } from "../../shared/offence.js";
-import type { Grant, Stop } from "../../shared/stops.js";
-import { TRACE_ROUTER, TRACE_STRIDE } from "../../shared/trace-block.js";
+import type { Grant, Stop } from "../../shared/plan/stops.js";
+import { TRACE_ROUTER, TRACE_STRIDE } from "../../shared/plan/trace-block.js";
+import type { Checkpoints } from "../checkpoint/checkpoints.js";
+import { runTuned } from "../host/tuning.js";
+import { usageOfProcess } from "../host/usage.js";
 import type { Simulation } from "../simulation.js";
 import type { AgentHost } from "../sync/rounds.js";
-import type { Checkpoints } from "./checkpoints.js";
-import { runCompiled } from "./compiler.js";
 import { Mesh } from "./mesh.js";
 import type { Role } from "./role.js";
-import { usageOfProcess } from "./usage.js";
 
 /** One agent's part in one attempt at a run: from a checkpoint or from time 0, to the end or to the loss of an agent. */
 export class Attempt {
@@ -76,10 +76,10 @@ export class Attempt {
         if (this.isOver) throw new Error("The attempt is over.");
       },
     };
-    const report = await runCompiled(begun.simulation, role.plan, host, begun.start);
+    const tally = await runTuned(begun.simulation, role.plan, host, begun.start);
     this.tell({
       type: "done",
-      report: role.privacy?.redact(report) ?? report,
+      tally: role.privacy?.redact(tally) ?? tally,
       usage: usageOfProcess(mesh.waitSeconds),
     });
   }

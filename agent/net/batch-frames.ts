@@ -1,9 +1,10 @@
 // After the header, a batch's frame holds as doubles its round, the size of its packets and `earliestNs`; then the
 // packets as they lie in the queue; then the control packets' messages, if there are any.
+
+import { Offence } from "../../shared/base/offence.js";
 import { decode, encode } from "../../shared/net/codec.js";
 import { HEADER_BYTES, newFrame } from "../../shared/net/frames.js";
-import { Offence } from "../../shared/offence.js";
-import type { Batch } from "../sync/rounds.js";
+import type { Batch } from "../sync/batch.js";
 
 const PACKET_BYTES_AT = HEADER_BYTES + 8;
 const TIMES_AT = HEADER_BYTES + 16;

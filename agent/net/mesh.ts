@@ -1,12 +1,12 @@
+import { Offence } from "../../shared/base/offence.js";
 import { socketUrl } from "../../shared/net/addresses.js";
 import { Dialler, Unanswered } from "../../shared/net/dialler.js";
 import { Refusal, Secret, Status } from "../../shared/net/handshake.js";
 import { Link } from "../../shared/net/link.js";
 import type { Caller } from "../../shared/net/listener.js";
 import { MOST_BATCH_BYTES, type Peer, SILENCE_SECONDS } from "../../shared/net/protocol.js";
-import { Offence } from "../../shared/offence.js";
+import type { Batch } from "../sync/batch.js";
 import { Inbox } from "../sync/inbox.js";
-import type { Batch } from "../sync/rounds.js";
 import { batchFrame, readBatch } from "./batch-frames.js";
 
 /** Both ends are idle when they first connect, and the relay is there if they cannot. */

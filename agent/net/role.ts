@@ -1,9 +1,10 @@
-import type { Change } from "../../shared/changes.js";
-import { InputError } from "../../shared/errors.js";
+import { InputError } from "../../shared/base/errors.js";
 import { printable } from "../../shared/net/codec.js";
-import type { AgentPlan, IspPlan } from "../../shared/plan.js";
-import type { AgentReport } from "../../shared/report.js";
-import type { Registry } from "../registry.js";
+import type { AgentPlan } from "../../shared/plan/agent-plan.js";
+import type { Change } from "../../shared/plan/changes.js";
+import type { IspPlan } from "../../shared/plan/plan.js";
+import type { AgentTally } from "../../shared/results/tally.js";
+import type { Registry } from "../contracts/registry.js";
 
 /** What an agent's operator makes of the plan that the coordinator sent. */
 export interface Role {
@@ -16,7 +17,7 @@ export interface Role {
     firstRequestNs: number;
     readTraceBlock(isp: number, block: number): Float64Array;
     translateChanges(changes: readonly Change[]): Change[];
-    redact(report: AgentReport): AgentReport;
+    redact(tally: AgentTally): AgentTally;
   };
 }
 

@@ -1,6 +1,7 @@
 import { nanoid } from "nanoid";
-import { Deferred } from "../../shared/deferred.js";
-import { InputError, messageOf, RunError } from "../../shared/errors.js";
+import { Deferred } from "../../shared/base/deferred.js";
+import { InputError, messageOf, RunError } from "../../shared/base/errors.js";
+import { Offence } from "../../shared/base/offence.js";
 import { isLoopback } from "../../shared/net/addresses.js";
 import { checked, decode, printable } from "../../shared/net/codec.js";
 import { Dialler, Unanswered } from "../../shared/net/dialler.js";
@@ -17,10 +18,9 @@ import {
   type ToCoordinator,
   toAgent,
 } from "../../shared/net/protocol.js";
-import { Offence } from "../../shared/offence.js";
-import type { AgentPlan } from "../../shared/plan.js";
+import type { AgentPlan } from "../../shared/plan/agent-plan.js";
+import { Checkpoints } from "../checkpoint/checkpoints.js";
 import { Attempt } from "./attempt.js";
-import { Checkpoints } from "./checkpoints.js";
 import { startPulse } from "./pulse.js";
 import type { Role } from "./role.js";
 

@@ -1,5 +1,5 @@
-import { Offence } from "../../shared/offence.js";
-import type { Batch } from "./rounds.js";
+import { Offence } from "../../shared/base/offence.js";
+import type { Batch } from "./batch.js";
 
 /** Sorts the batches that come in by round: a fast agent's next one may overtake a slow agent's present one. */
 export class Inbox {

@@ -1,12 +1,12 @@
-import { Offence } from "../../shared/offence.js";
-import type { IspPlan } from "../../shared/plan.js";
+import { Offence } from "../../shared/base/offence.js";
+import type { IspPlan } from "../../shared/plan/plan.js";
+import { Route } from "../contracts/route.js";
+import type { Message } from "../contracts/scheme.js";
 import { Kind, NackReason, Outcome, PACKET_WORDS, Packet } from "../engine/packet.js";
 import { Beyond } from "../ndn/face.js";
 import type { Face } from "../ndn/router.js";
-import { Route } from "../schemes/route.js";
-import type { Message } from "../schemes/scheme.js";
 import type { Simulation } from "../simulation.js";
-import type { Batch } from "./rounds.js";
+import type { Batch } from "./batch.js";
 
 const PACKET_BYTES = 4 * PACKET_WORDS;
 /** The code of a control packet that crosses a border. Those below it travel inside an ISP. */

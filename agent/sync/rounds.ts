@@ -1,17 +1,10 @@
-import type { AgentPlan } from "../../shared/plan.js";
-import type { AgentProgress, AgentReport } from "../../shared/report.js";
-import type { Grant, Stop } from "../../shared/stops.js";
+import type { AgentPlan } from "../../shared/plan/agent-plan.js";
+import type { Grant, Stop } from "../../shared/plan/stops.js";
+import type { AgentProgress, AgentTally } from "../../shared/results/tally.js";
 import { Watcher } from "../live/watcher.js";
 import type { Simulation } from "../simulation.js";
+import type { Batch } from "./batch.js";
 import { Intake } from "./intake.js";
-import type { Cargo } from "./outbox.js";
-
-/** What one agent tells another at the start of a round. */
-export interface Batch extends Cargo {
-  round: number;
-  /** For each agent, the first event that the sender knows it to have: its own next, and the first that it sent. */
-  earliestNs: number[];
-}
 
 /** The stop at which a restored simulation was saved, and the rounds before it. */
 export interface Start {
@@ -31,7 +24,7 @@ export interface AgentHost {
   /** Does what `Simulation.run` does, but faster. */
   run?: Simulation["run"];
   fetchTraceBlock(isp: number, block: number): Promise<Float64Array>;
-  /** Called every so many events, so that the host can report progress, or stop the run by throwing. */
+  /** Called every so many events, so that the host can tally progress, or stop the run by throwing. */
   breathe(progress: AgentProgress): Promise<void>;
 }
 
@@ -51,7 +44,7 @@ export async function runRounds(
   plan: AgentPlan,
   host: AgentHost,
   start?: Start,
-): Promise<AgentReport> {
+): Promise<AgentTally> {
   const { agent: self, lookaheadNs } = plan;
   const { outbox } = simulation;
   const peers = lookaheadNs.map((_, agent) => agent).filter((agent) => agent !== self);

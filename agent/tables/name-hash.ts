@@ -1,4 +1,4 @@
-import { mix32 } from "../../shared/random.js";
+import { mix32 } from "../../shared/maths/random.js";
 
 /**
  * Hashes a whole number below 2^53, for a table that takes the low bits. Names that follow each other mostly have

@@ -1,4 +1,4 @@
-import type { Random } from "../../shared/random.js";
+import type { Random } from "../../shared/maths/random.js";
 import type { RankLaw } from "./rank-law.js";
 
 /** Another law's ranks, drawn with one look-up by Walker's alias method. */

@@ -1,7 +1,7 @@
-import { randomStream } from "../../shared/random.js";
-import { RateProfile } from "../../shared/rate-profile.js";
+import { NS_PER_SECOND } from "../../shared/base/units.js";
+import { randomStream } from "../../shared/maths/random.js";
+import { RateProfile } from "../../shared/plan/rate-profile.js";
 import type { SyntheticDemandPlan } from "../../shared/scenario/workload.js";
-import { NS_PER_SECOND } from "../../shared/units.js";
 import { PoissonProcess } from "./poisson-process.js";
 import { CappedGaps, ConstantGaps, RenewalProcess } from "./renewal-process.js";
 

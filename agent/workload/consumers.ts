@@ -1,5 +1,5 @@
-import type { Settings } from "../../shared/plan.js";
-import type { RouterCounts } from "../../shared/report.js";
+import type { Settings } from "../../shared/plan/plan.js";
+import type { RouterCounts } from "../../shared/results/tally.js";
 import type { Clock } from "../engine/clock.js";
 import { AT_HOME, Kind, LOCAL_FIRST, MEASURED, NackReason, Outcome, type Packet, RETRY } from "../engine/packet.js";
 import type { Application } from "../ndn/forwarder.js";

@@ -1,5 +1,5 @@
-import { sortedBy } from "../../shared/order.js";
-import type { Settings } from "../../shared/plan.js";
+import { sortedBy } from "../../shared/base/order.js";
+import type { Settings } from "../../shared/plan/plan.js";
 import type { SyntheticDemandPlan } from "../../shared/scenario/workload.js";
 import type { EventQueue } from "../engine/event-queue.js";
 import { Kind, Packet } from "../engine/packet.js";

@@ -1,6 +1,6 @@
 import type { Transfer } from "../../shared/scenario/forwarding.js";
+import type { DownloadView } from "../contracts/scheme.js";
 import type { Router } from "../ndn/router.js";
-import type { DownloadView } from "../schemes/scheme.js";
 
 /** One consumer's fetch of one object, chunk by chunk. */
 export class Download implements DownloadView {

@@ -1,6 +1,6 @@
-import { InputError } from "../../shared/errors.js";
-import { firstNameOf, MAX_CHUNKS } from "../../shared/names.js";
-import type { Settings } from "../../shared/plan.js";
+import { InputError } from "../../shared/base/errors.js";
+import { firstNameOf, MAX_CHUNKS } from "../../shared/plan/names.js";
+import type { Settings } from "../../shared/plan/plan.js";
 import type { Clock } from "../engine/clock.js";
 import { ADVERTISE, Outcome, type Packet } from "../engine/packet.js";
 import type { Router } from "../ndn/router.js";

@@ -1,4 +1,4 @@
-import { hashText } from "../../shared/random.js";
+import { hashText } from "../../shared/maths/random.js";
 
 /**
  * The first of up to 2^32 consecutive ids for objects that appear during a run. They lie between 2^52 and 2^53, clear

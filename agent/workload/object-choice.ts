@@ -1,5 +1,5 @@
-import type { Settings } from "../../shared/plan.js";
-import type { Random } from "../../shared/random.js";
+import type { Random } from "../../shared/maths/random.js";
+import type { Settings } from "../../shared/plan/plan.js";
 import type { FlashCrowd, SyntheticDemandPlan } from "../../shared/scenario/workload.js";
 import { firstNewObject } from "./new-objects.js";
 import { oncePerRun } from "./once-per-run.js";

@@ -1,5 +1,5 @@
-import type { Settings } from "../../shared/plan.js";
-import { hashKey, hashUniform, mix32 } from "../../shared/random.js";
+import { hashKey, hashUniform, mix32 } from "../../shared/maths/random.js";
+import type { Settings } from "../../shared/plan/plan.js";
 import { MAX_SIZE_BYTES } from "../../shared/scenario/fields.js";
 import type { Catalog } from "../../shared/scenario/workload.js";
 

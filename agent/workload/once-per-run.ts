@@ -1,4 +1,4 @@
-import type { Settings } from "../../shared/plan.js";
+import type { Settings } from "../../shared/plan/plan.js";
 import type { Popularity } from "../../shared/scenario/workload.js";
 
 const built = new WeakMap<Settings, Map<string, unknown>>();

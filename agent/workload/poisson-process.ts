@@ -1,5 +1,5 @@
-import { countAtMost } from "../../shared/bisect.js";
-import type { Random } from "../../shared/random.js";
+import { countAtMost } from "../../shared/maths/bisect.js";
+import type { Random } from "../../shared/maths/random.js";
 
 /** Poisson consumers. Together they are one Poisson process, so their number costs nothing. */
 export class PoissonProcess {

@@ -1,4 +1,4 @@
-import type { Random } from "../../shared/random.js";
+import type { Random } from "../../shared/maths/random.js";
 
 /** A distribution over the ranks from 1 to the catalogue's size, in which no rank is likelier than the one before. */
 export interface RankLaw {

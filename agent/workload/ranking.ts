@@ -1,4 +1,4 @@
-import type { Settings } from "../../shared/plan.js";
+import type { Settings } from "../../shared/plan/plan.js";
 import type { Popularity, ShotNoiseSpec, SyntheticDemandPlan } from "../../shared/scenario/workload.js";
 import { AliasTable } from "./alias-table.js";
 import { oncePerRun } from "./once-per-run.js";

@@ -1,4 +1,4 @@
-import type { Random } from "../../shared/random.js";
+import type { Random } from "../../shared/maths/random.js";
 
 /** The time between two requests of one consumer. */
 interface Gaps {

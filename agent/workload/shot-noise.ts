@@ -1,7 +1,7 @@
-import { countAtMost } from "../../shared/bisect.js";
-import { type Random, randomStream } from "../../shared/random.js";
+import { NS_PER_SECOND } from "../../shared/base/units.js";
+import { countAtMost } from "../../shared/maths/bisect.js";
+import { type Random, randomStream } from "../../shared/maths/random.js";
 import type { ShotNoiseSpec } from "../../shared/scenario/workload.js";
-import { NS_PER_SECOND } from "../../shared/units.js";
 import { firstNewObject } from "./new-objects.js";
 
 // ISPs draw their next requests ahead of the clock, each by a gap of its own, so several periods are in use at once.

@@ -1,5 +1,5 @@
-import type { Settings } from "../../shared/plan.js";
-import { type Random, randomStream } from "../../shared/random.js";
+import { type Random, randomStream } from "../../shared/maths/random.js";
+import type { Settings } from "../../shared/plan/plan.js";
 import type { SyntheticDemandPlan } from "../../shared/scenario/workload.js";
 import type { Isp } from "../ndn/isp.js";
 import { NONE } from "../tables/record-pool.js";

@@ -1,4 +1,4 @@
-import { hashKey, hashUniform, mix32 } from "../../shared/random.js";
+import { hashKey, hashUniform, mix32 } from "../../shared/maths/random.js";
 
 const ROUNDS = 6;
 

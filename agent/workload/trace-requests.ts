@@ -1,5 +1,11 @@
-import type { Settings } from "../../shared/plan.js";
-import { TRACE_OBJECT, TRACE_ROUTER, TRACE_SIZE_BYTES, TRACE_STRIDE, TRACE_TIME_NS } from "../../shared/trace-block.js";
+import type { Settings } from "../../shared/plan/plan.js";
+import {
+  TRACE_OBJECT,
+  TRACE_ROUTER,
+  TRACE_SIZE_BYTES,
+  TRACE_STRIDE,
+  TRACE_TIME_NS,
+} from "../../shared/plan/trace-block.js";
 import type { Isp } from "../ndn/isp.js";
 import { NO_DOUBLES } from "../tables/columns.js";
 import { NONE } from "../tables/record-pool.js";

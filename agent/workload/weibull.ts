@@ -1,4 +1,4 @@
-import type { Random } from "../../shared/random.js";
+import type { Random } from "../../shared/maths/random.js";
 import type { RankLaw } from "./rank-law.js";
 
 /** Rank k has the mass that a Weibull distribution, cut off at the catalogue's end, has between k - 1 and k. */

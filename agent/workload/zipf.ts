@@ -1,4 +1,4 @@
-import type { Random } from "../../shared/random.js";
+import type { Random } from "../../shared/maths/random.js";
 import type { RankLaw } from "./rank-law.js";
 
 /** The weights of this many ranks are added one by one. Beyond, an integral is as exact. */

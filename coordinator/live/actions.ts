@@ -1,20 +1,20 @@
-// Turns what someone did on the page into a scenario's event, and into a line for the feed.
-import { InputError } from "../../shared/errors.js";
-import type { Command } from "../../shared/live-commands.js";
-import type { Atlas, Role } from "../../shared/live-page.js";
-import { linkName, routerName } from "../../shared/live-words.js";
-import type { IspPlan } from "../../shared/plan.js";
+// Turns what someone did on the page into a scenario's incident, and into a line for the feed.
+import { InputError } from "../../shared/base/errors.js";
+import { NS_PER_SECOND } from "../../shared/base/units.js";
+import type { Command } from "../../shared/live/commands.js";
+import type { Atlas, Role } from "../../shared/live/page.js";
+import { linkName, routerName } from "../../shared/live/words.js";
+import type { IspPlan } from "../../shared/plan/plan.js";
 import { isMapping } from "../../shared/scenario/fields.js";
-import { NS_PER_SECOND } from "../../shared/units.js";
 import { equipmentOf, SHARING } from "./equipment.js";
-import type { Script, WrittenEvent } from "./script.js";
+import type { Script, WrittenIncident } from "./script.js";
 
 const CROWD = { duration: 15 * NS_PER_SECOND, share: 0.6, objects: 200, rateFactor: 3 };
 
 type Of<Type extends Command["type"]> = Extract<Command, { type: Type }>;
 
 export interface Action {
-  event: WrittenEvent;
+  incident: WrittenIncident;
   text: string;
   isp?: number;
 }
@@ -37,21 +37,22 @@ export function actionOf(
   const plan = script.plans[command.isp];
   if (!plan) throw new InputError("There is no such ISP.");
   if (plan.isPrivate) throw new InputError(`${plan.name} is private, and cannot be changed from here.`);
-  const { event, text } =
+  const { incident, text } =
     command.type === "crowd"
       ? crowd(plan, atNs)
       : command.type === "share"
         ? share(command, plan, atlas, script)
         : equip(command, plan, atlas, script);
-  return { event: { isp: plan.name, ...event }, text, isp: plan.index };
+  return { incident: { isp: plan.name, ...incident }, text, isp: plan.index };
 }
 
 function equip({ key, value }: Of<"equip">, plan: IspPlan, atlas: Atlas, script: Script): Action {
   const offered = key === "size" ? atlas.isps[plan.index]!.sizes : atlas.choices[key].map(({ name }) => name);
   if (!offered.includes(value)) throw new InputError(`Choose the ${key} from: ${offered.join(", ")}.`);
   const text = `${plan.name} sets its ${key === "scheme" ? key : `cache ${key}`} to ${value}.`;
-  if (key === "scheme") return { event: { scheme: value === SHARING ? sharingWith([], plan, script) : value }, text };
-  return { event: { cache: { [key]: key === "size" && /^\d+$/.test(value) ? Number(value) : value } }, text };
+  if (key === "scheme")
+    return { incident: { scheme: value === SHARING ? sharingWith([], plan, script) : value }, text };
+  return { incident: { cache: { [key]: key === "size" && /^\d+$/.test(value) ? Number(value) : value } }, text };
 }
 
 function share({ peer, isWanted }: Of<"share">, plan: IspPlan, atlas: Atlas, script: Script): Action {
@@ -64,12 +65,12 @@ function share({ peer, isWanted }: Of<"share">, plan: IspPlan, atlas: Atlas, scr
   const [start, end] = isMutual ? ["agrees to share", "stops sharing"] : ["asks to share", "no longer asks to share"];
   const wanted = isWanted ? [...partners, peer] : partners.filter((partner) => partner !== peer);
   return {
-    event: { scheme: sharingWith(wanted, plan, script) },
+    incident: { scheme: sharingWith(wanted, plan, script) },
     text: `${plan.name} ${isWanted ? start : end} with ${other.name}.`,
   };
 }
 
-function sharingWith(partners: readonly number[], { index }: IspPlan, script: Script): WrittenEvent {
+function sharingWith(partners: readonly number[], { index }: IspPlan, script: Script): WrittenIncident {
   const names = partners.map((partner) => script.plans[partner]!.name);
   return { type: SHARING, ...script.sharingParameters[index], partners: names.length > 0 ? names : "none" };
 }
@@ -81,7 +82,7 @@ function cut({ link: place, isDown }: Of<"cut">, atlas: Atlas): Action {
   const from = routerName(atlas, link.from);
   const target = link.to ? [from, routerName(atlas, link.to)] : { transit: isp.isPrivate ? isp.name : from };
   return {
-    event: { [isDown ? "down" : "up"]: target },
+    incident: { [isDown ? "down" : "up"]: target },
     text: `The host ${isDown ? "cuts" : "restores"} the link ${linkName(atlas, link)}.`,
   };
 }
@@ -96,13 +97,13 @@ function crowd({ name, demand }: IspPlan, atNs: number): Action {
     duration: `${each.duration}ns`,
   }));
   return {
-    event: { demand: { flashCrowds } },
+    incident: { demand: { flashCrowds } },
     text: `A flash crowd hits ${name}: ${CROWD.rateFactor} times the requests for ${CROWD.duration / NS_PER_SECOND} s, most of them for new objects.`,
   };
 }
 
-/** For an event of the scenario's own. */
-export function describeEvent({ down, up, isp, at: _, ...changed }: WrittenEvent): string {
+/** For an incident of the scenario's own. */
+export function describeIncident({ down, up, isp, at: _, ...changed }: WrittenIncident): string {
   if (isp !== undefined) return `The scenario changes the ${Object.keys(changed).join(" and ")} of ${isp}.`;
   const target = down ?? up;
   const [kind, names] = isMapping(target) ? Object.entries(target)[0]! : [undefined, target];

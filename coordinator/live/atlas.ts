@@ -1,9 +1,10 @@
-import { InputError } from "../../shared/errors.js";
-import type { Atlas, AtlasIsp, AtlasLink } from "../../shared/live-page.js";
-import type { RouterAddress } from "../../shared/live-view.js";
-import type { AgentPlan, Price } from "../../shared/plan.js";
-import type { PolicyInfo, PolicyNames } from "../../shared/policy.js";
-import { formatCount } from "../../shared/units.js";
+import { InputError } from "../../shared/base/errors.js";
+import { formatCount } from "../../shared/base/units.js";
+import type { Atlas, AtlasIsp, AtlasLink } from "../../shared/live/page.js";
+import type { RouterAddress } from "../../shared/live/view.js";
+import type { AgentPlan } from "../../shared/plan/agent-plan.js";
+import type { Price } from "../../shared/plan/plan.js";
+import type { PolicyInfo, PolicyNames } from "../../shared/scenario/policy.js";
 import type { World, WorldIsp } from "../world/world.js";
 import { sizesToOffer } from "./equipment.js";
 import { spotsInCircle } from "./spots.js";

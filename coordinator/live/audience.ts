@@ -1,8 +1,8 @@
 import type { Server, Socket } from "socket.io";
 import { z } from "zod";
-import { InputError } from "../../shared/errors.js";
-import { addressSchema, commandSchema } from "../../shared/live-commands.js";
-import type { FromPage, Questions, Role, ToPage } from "../../shared/live-page.js";
+import { InputError } from "../../shared/base/errors.js";
+import { addressSchema, commandSchema } from "../../shared/live/commands.js";
+import type { FromPage, Questions, Role, ToPage } from "../../shared/live/page.js";
 import { Allowance } from "./allowance.js";
 import { type Invitation, roleOf } from "./gate.js";
 import type { Session } from "./session.js";

@@ -1,7 +1,8 @@
 // An ISP's caches and scheme, in the words of the page's controls.
-import type { Equipment } from "../../shared/live-page.js";
-import type { CachesPlan, IspPlan } from "../../shared/plan.js";
-import { formatBytes } from "../../shared/units.js";
+
+import { formatBytes } from "../../shared/base/units.js";
+import type { Equipment } from "../../shared/live/page.js";
+import type { CachesPlan, IspPlan } from "../../shared/plan/plan.js";
 
 export const SHARING = "sharing";
 

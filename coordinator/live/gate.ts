@@ -3,7 +3,7 @@ import { createHash, timingSafeEqual } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
 import { isIP } from "node:net";
 import { nanoid } from "nanoid";
-import type { Atlas, Role } from "../../shared/live-page.js";
+import type { Atlas, Role } from "../../shared/live/page.js";
 
 export interface Invitation {
   label: string;

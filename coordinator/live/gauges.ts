@@ -1,3 +1,4 @@
+import { NS_PER_MS, NS_PER_SECOND } from "../../shared/base/units.js";
 import {
   type Atlas,
   type Frame,
@@ -6,10 +7,9 @@ import {
   MOST_POINTS,
   type Point,
   TOP_LEVEL,
-} from "../../shared/live-page.js";
-import type { AgentView } from "../../shared/live-view.js";
-import type { Price } from "../../shared/plan.js";
-import { NS_PER_MS, NS_PER_SECOND } from "../../shared/units.js";
+} from "../../shared/live/page.js";
+import type { AgentView } from "../../shared/live/view.js";
+import type { Price } from "../../shared/plan/plan.js";
 import type { WiredLink } from "./atlas.js";
 import { Rates } from "./rates.js";
 
@@ -25,7 +25,7 @@ const COUNTERS = [
 /** A rate forgets by a factor of e in this time, or at a high speed in a few ticks. */
 const MEMORY_SECONDS = 1.5;
 const LEAST_KEPT = 0.75;
-/** The start, to which savings are compared, lasts until the first event or for this long. */
+/** The start, to which savings are compared, lasts until the first incident or for this long. */
 const START_SECONDS = 10;
 const MONTH_SECONDS = 30 * 86_400;
 const TICKS_PER_POINT = 3;
@@ -84,10 +84,10 @@ export class Gauges {
     );
   }
 
-  /** `firstEventNs` is the time of the first event after the warm-up, and infinite before there is one. */
-  frame(atNs: number, views: readonly AgentView[], speed: number, firstEventNs: number): Frame {
+  /** `firstIncidentNs` is the time of the first incident after the warm-up, and infinite before there is one. */
+  frame(atNs: number, views: readonly AgentView[], speed: number, firstIncidentNs: number): Frame {
     const hasAdvanced = atNs > this.measuredToNs;
-    if (hasAdvanced) this.measure(atNs, views, firstEventNs);
+    if (hasAdvanced) this.measure(atNs, views, firstIncidentNs);
     const isps = this.atlas.isps.map((_, isp) => this.figuresOf(isp));
     // The first ticks are too few to give a steady rate.
     if (hasAdvanced && ++this.ticks % TICKS_PER_POINT === 0 && this.ticks > TICKS_PER_POINT) {
@@ -111,7 +111,7 @@ export class Gauges {
     };
   }
 
-  private measure(atNs: number, views: readonly AgentView[], firstEventNs: number): void {
+  private measure(atNs: number, views: readonly AgentView[], firstIncidentNs: number): void {
     const isps = new Float64Array(this.atlas.isps.length * COUNTERS.length);
     const links = new Float64Array(2 * this.links.length);
     for (const view of views) {
@@ -127,7 +127,7 @@ export class Gauges {
       readings.links.update(links, seconds, kept);
     };
     update(this.recent, Math.max(LEAST_KEPT, Math.exp(-seconds / MEMORY_SECONDS)));
-    const startEndsNs = Math.min(firstEventNs, this.atlas.warmupNs + START_SECONDS * NS_PER_SECOND);
+    const startEndsNs = Math.min(firstIncidentNs, this.atlas.warmupNs + START_SECONDS * NS_PER_SECOND);
     if (this.measuredToNs < startEndsNs || this.ticks === 0) update(this.start, 1);
     this.measuredToNs = atNs;
   }

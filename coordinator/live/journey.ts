@@ -1,7 +1,7 @@
-import type { Atlas, Journey } from "../../shared/live-page.js";
-import type { Sighting } from "../../shared/live-view.js";
-import { routerName } from "../../shared/live-words.js";
-import { formatTime } from "../../shared/units.js";
+import { formatTime } from "../../shared/base/units.js";
+import type { Atlas, Journey } from "../../shared/live/page.js";
+import type { Sighting } from "../../shared/live/view.js";
+import { routerName } from "../../shared/live/words.js";
 import type { WiredLink } from "./atlas.js";
 
 const isInterest = ({ what }: Sighting): boolean => what === "hit" || what === "miss";

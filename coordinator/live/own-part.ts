@@ -1,5 +1,5 @@
-import type { Atlas } from "../../shared/live-page.js";
-import type { AgentView } from "../../shared/live-view.js";
+import type { Atlas } from "../../shared/live/page.js";
+import type { AgentView } from "../../shared/live/view.js";
 
 /** An agent may be another operator's. What it says of ISPs that it does not run, or of routers that do not exist, goes. */
 export function ownPartOf(view: AgentView, atlas: Atlas): AgentView {

@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
-import type { Speed } from "../../shared/live-commands.js";
-import { NS_PER_MS } from "../../shared/units.js";
+import { NS_PER_MS } from "../../shared/base/units.js";
+import type { Speed } from "../../shared/live/commands.js";
 
 /** The wall time from one stop to the next, and so from one frame to the next. */
 const TICK_MS = 200;

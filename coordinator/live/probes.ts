@@ -1,6 +1,6 @@
-import { Deferred } from "../../shared/deferred.js";
-import { InputError } from "../../shared/errors.js";
-import type { AgentView, RouterAddress, RouterDetail, Sighting, Watch } from "../../shared/live-view.js";
+import { Deferred } from "../../shared/base/deferred.js";
+import { InputError } from "../../shared/base/errors.js";
+import type { AgentView, RouterAddress, RouterDetail, Sighting, Watch } from "../../shared/live/view.js";
 
 /** However many people look, the agents do no more than this in a tick. The rest wait their turn. */
 const MOST_ROUTERS_AT_ONCE = 16;

@@ -1,39 +1,39 @@
-import type { Change, Outage } from "../../shared/changes.js";
-import { InputError, KeyError } from "../../shared/errors.js";
-import type { IspPlan } from "../../shared/plan.js";
-import type { PolicyChoice, PolicyNames } from "../../shared/policy.js";
-import { eventSchema } from "../../shared/scenario/events.js";
+import { InputError, KeyError } from "../../shared/base/errors.js";
+import type { Change, Outage } from "../../shared/plan/changes.js";
+import type { IspPlan } from "../../shared/plan/plan.js";
 import { parseValue } from "../../shared/scenario/fields.js";
-import type { LoadedScenario } from "../scenario/load.js";
+import { incidentSchema } from "../../shared/scenario/incidents.js";
+import type { PolicyChoice, PolicyNames } from "../../shared/scenario/policy.js";
+import type { LoadedScenario } from "../world/load.js";
 import { SHARING } from "./equipment.js";
 
-/** An event as a scenario writes it. */
-export type WrittenEvent = Record<string, unknown>;
+/** An incident as a scenario writes it. */
+export type WrittenIncident = Record<string, unknown>;
 
 /**
- * The events of a live run, in the order in which they were compiled, and the state that they have left.
+ * The incidents of a live run, in the order in which they were turned into changes, and the state that they have left.
  * That order is also one of time, so a scenario that lists them gives its agents the very same changes.
  */
 export class Script {
-  readonly events: WrittenEvent[] = [];
+  readonly incidents: WrittenIncident[] = [];
   readonly plans: IspPlan[];
   readonly outages: (Outage | undefined)[] = [];
   /** Each ISP's latest parameters for sharing, which outlast a spell under another scheme. */
   readonly sharingParameters: (PolicyChoice["parameters"] | undefined)[] = [];
-  private readonly schema: ReturnType<typeof eventSchema>;
-  /** The scenario's own events that are still to come, the next one last. */
-  private readonly upcoming: { atNs: number; event: WrittenEvent }[];
+  private readonly schema: ReturnType<typeof incidentSchema>;
+  /** The scenario's own incidents that are still to come, the next one last. */
+  private readonly upcoming: { atNs: number; incident: WrittenIncident }[];
   private readonly changes: Change[] = [];
 
   constructor(
     private readonly loaded: LoadedScenario,
     policies: PolicyNames,
   ) {
-    const written = loaded.document.value.events as WrittenEvent[];
-    this.schema = eventSchema(policies);
+    const written = loaded.document.value.events as WrittenIncident[];
+    this.schema = incidentSchema(policies);
     this.plans = loaded.world.isps.map(({ plan }) => plan);
     this.upcoming = loaded.scenario.events
-      .map(({ at }, place) => ({ atNs: at, event: written[place]! }))
+      .map(({ at }, place) => ({ atNs: at, incident: written[place]! }))
       .sort((a, b) => a.atNs - b.atNs)
       .reverse();
     for (const plan of this.plans) this.rememberSharing(plan);
@@ -47,21 +47,21 @@ export class Script {
     return this.changes.length > 0;
   }
 
-  /** Refuses a wrong event with an `InputError`, and then leaves no trace. */
-  add(atNs: number, what: WrittenEvent): void {
-    const event = stamped(atNs, what);
-    const parsed = parseValue(this.schema, event);
+  /** Refuses a wrong incident with an `InputError`, and then leaves no trace. */
+  add(atNs: number, what: WrittenIncident): void {
+    const incident = stamped(atNs, what);
+    const parsed = parseValue(this.schema, incident);
     if (!parsed.success) throw new InputError(parsed.error.issues[0]!.message);
     try {
-      for (const change of this.loaded.world.compileEvent(parsed.data)) this.apply(change);
+      for (const change of this.loaded.world.changesFor(parsed.data)) this.apply(change);
     } catch (error) {
       throw error instanceof KeyError ? new InputError(error.problem) : error;
     }
-    this.events.push(event);
+    this.incidents.push(incident);
   }
 
-  /** Takes out those of the scenario's own events that lie before the time. */
-  takeDue(beforeNs: number): { atNs: number; event: WrittenEvent }[] {
+  /** Takes out those of the scenario's own incidents that lie before the time. */
+  takeDue(beforeNs: number): { atNs: number; incident: WrittenIncident }[] {
     const later = this.upcoming.findLastIndex(({ atNs }) => atNs >= beforeNs);
     return this.upcoming.splice(later + 1).reverse();
   }
@@ -70,9 +70,9 @@ export class Script {
     return this.changes.splice(0);
   }
 
-  /** The events that would stop all drawn demand. A trace and a private ISP's demand can only be played out. */
-  endings(atNs: number): WrittenEvent[] {
-    return this.plans.flatMap(({ name, demand, scheme }): WrittenEvent[] => {
+  /** The incidents that would stop all drawn demand. A trace and a private ISP's demand can only be played out. */
+  endings(atNs: number): WrittenIncident[] {
+    return this.plans.flatMap(({ name, demand, scheme }): WrittenIncident[] => {
       if (demand?.kind !== "synthetic") return [];
       // A scheme may refuse an ISP without demand. Sharing does not, and must go on serving its partners.
       const dropsScheme = scheme !== undefined && scheme.type !== SHARING;
@@ -95,6 +95,6 @@ export class Script {
   }
 }
 
-function stamped(atNs: number, { at: _, ...what }: WrittenEvent): WrittenEvent {
+function stamped(atNs: number, { at: _, ...what }: WrittenIncident): WrittenIncident {
   return { at: `${atNs}ns`, ...what };
 }

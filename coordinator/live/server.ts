@@ -5,9 +5,9 @@ import { type AddressInfo, isIPv6, type Socket } from "node:net";
 import { hostname, networkInterfaces } from "node:os";
 import { join } from "node:path";
 import { Server } from "socket.io";
-import { RunError } from "../../shared/errors.js";
+import { RunError } from "../../shared/base/errors.js";
 import { listenError } from "../../shared/net/addresses.js";
-import { PACKAGE_ROOT } from "../package-root.js";
+import { PACKAGE_ROOT } from "../../shared/process/package-root.js";
 import type { LiveIo } from "./audience.js";
 import { isOwnRequest } from "./gate.js";
 

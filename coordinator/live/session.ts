@@ -1,16 +1,16 @@
 import { EventEmitter } from "node:events";
 import { setImmediate } from "node:timers/promises";
-import { InputError } from "../../shared/errors.js";
-import type { Command, Speed } from "../../shared/live-commands.js";
-import type { Atlas, Board, FeedLine, Frame, Journey, Role, Welcome } from "../../shared/live-page.js";
-import type { RouterAddress, RouterDetail } from "../../shared/live-view.js";
-import { withLines } from "../../shared/live-words.js";
-import type { AgentPlan } from "../../shared/plan.js";
-import type { PolicyNames } from "../../shared/policy.js";
-import type { Results } from "../../shared/results.js";
-import { type Grant, type Stop, TO_THE_END } from "../../shared/stops.js";
-import type { LoadedScenario } from "../scenario/load.js";
-import { actionOf, checkRole, describeEvent } from "./actions.js";
+import { InputError } from "../../shared/base/errors.js";
+import type { Command, Speed } from "../../shared/live/commands.js";
+import type { Atlas, Board, FeedLine, Frame, Journey, Role, Welcome } from "../../shared/live/page.js";
+import type { RouterAddress, RouterDetail } from "../../shared/live/view.js";
+import { withLines } from "../../shared/live/words.js";
+import type { AgentPlan } from "../../shared/plan/agent-plan.js";
+import { type Grant, type Stop, TO_THE_END } from "../../shared/plan/stops.js";
+import type { Results } from "../../shared/results/results.js";
+import type { PolicyNames } from "../../shared/scenario/policy.js";
+import type { LoadedScenario } from "../world/load.js";
+import { actionOf, checkRole, describeIncident } from "./actions.js";
 import { atlasOf, type WiredLink, wiredLinks } from "./atlas.js";
 import { equipmentOf } from "./equipment.js";
 import { Gauges } from "./gauges.js";
@@ -18,7 +18,7 @@ import { journeyOf } from "./journey.js";
 import { ownPartOf } from "./own-part.js";
 import { Pace } from "./pace.js";
 import { Probes } from "./probes.js";
-import { Script, type WrittenEvent } from "./script.js";
+import { Script, type WrittenIncident } from "./script.js";
 
 /** Each action is kept for the replay, and by the agents. The limit keeps that memory bounded. */
 const MOST_ACTIONS = 5000;
@@ -37,9 +37,9 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
   private frame: Frame | undefined;
   private lines = 0;
   private actions = 0;
-  /** The stop that the agents are at or are heading for. None of them has passed it, so events are stamped with it. */
+  /** The stop that the agents are at or are heading for. None of them has passed it, so incidents are stamped with it. */
   private stampNs = 0;
-  private firstEventNs = Number.POSITIVE_INFINITY;
+  private firstIncidentNs = Number.POSITIVE_INFINITY;
   private isEnding = false;
 
   constructor(
@@ -68,7 +68,7 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
     const { atNs, nextNs } = stop;
     const views = (stop.views ?? []).map((view) => ownPartOf(view, this.atlas));
     probes.take(views);
-    this.frame = this.gauges.frame(atNs, views, pace.reached, this.firstEventNs);
+    this.frame = this.gauges.frame(atNs, views, pace.reached, this.firstIncidentNs);
     // The frame goes first: a connection that is busy with another message would drop it.
     this.emit("frame", this.frame);
     const heard = views.flatMap(({ announcements }) => announcements).sort((a, b) => a.atNs - b.atNs);
@@ -79,12 +79,12 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
 
     const hasRunOut = nextNs === Number.POSITIVE_INFINITY && !script.hasUpcoming && !script.hasChanges;
     if (this.isEnding || hasRunOut || atNs >= this.durationNs) {
-      this.playOwnEvents(Number.POSITIVE_INFINITY);
+      this.playOwnIncidents(Number.POSITIVE_INFINITY);
       this.end();
       return { ...TO_THE_END, changes: script.takeChanges() };
     }
     this.stampNs = Math.min(this.durationNs, atNs + pace.grantNs(this.atlas.warmupNs - atNs));
-    this.playOwnEvents(this.stampNs);
+    this.playOwnIncidents(this.stampNs);
     return { untilNs: this.stampNs, changes: script.takeChanges(), watch: probes.nextWatch() };
   }
 
@@ -98,18 +98,18 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
     else if (command.type === "finish") this.finish();
     else {
       if (this.actions >= MOST_ACTIONS) throw new InputError(`A run takes at most ${MOST_ACTIONS} actions.`);
-      const { event, text, isp } = actionOf(command, this.atlas, this.script, this.stampNs);
-      this.record(this.stampNs, event, text, isp);
+      const { incident, text, isp } = actionOf(command, this.atlas, this.script, this.stampNs);
+      this.record(this.stampNs, incident, text, isp);
       this.actions++;
     }
     this.emit("board", this.board());
   }
 
-  /** Stops the demand. The packets in flight then finish, and the scenario's events that were to come never do. */
+  /** Stops the demand. The packets in flight then finish, and the scenario's incidents that were to come never do. */
   finish(): void {
     if (this.isEnding) return;
     this.script.takeDue(Number.POSITIVE_INFINITY);
-    for (const event of this.script.endings(this.stampNs)) this.script.add(this.stampNs, event);
+    for (const incident of this.script.endings(this.stampNs)) this.script.add(this.stampNs, incident);
     this.end();
   }
 
@@ -119,8 +119,8 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
   }
 
   /** Those of a scenario that repeats the run. Before the end, it is the run as it would be if finished now. */
-  events(): WrittenEvent[] {
-    return [...this.script.events, ...(this.isEnding ? [] : this.script.endings(this.stampNs))];
+  incidents(): WrittenIncident[] {
+    return [...this.script.incidents, ...(this.isEnding ? [] : this.script.endings(this.stampNs))];
   }
 
   welcome(role: Role): Welcome {
@@ -151,11 +151,11 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
     this.emit("board", this.board());
   }
 
-  private playOwnEvents(beforeNs: number): void {
+  private playOwnIncidents(beforeNs: number): void {
     const due = this.script.takeDue(beforeNs);
-    for (const { atNs, event } of due) {
+    for (const { atNs, incident } of due) {
       try {
-        this.record(atNs, event, describeEvent(event));
+        this.record(atNs, incident, describeIncident(incident));
       } catch (error) {
         // What people did meanwhile can make it wrong. It is then left out of the replay too.
         if (!(error instanceof InputError)) throw error;
@@ -165,9 +165,9 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
     if (due.length > 0) this.emit("board", this.board());
   }
 
-  private record(atNs: number, event: WrittenEvent, text: string, isp?: number): void {
-    this.script.add(atNs, event);
-    if (atNs >= this.atlas.warmupNs) this.firstEventNs = Math.min(this.firstEventNs, atNs);
+  private record(atNs: number, incident: WrittenIncident, text: string, isp?: number): void {
+    this.script.add(atNs, incident);
+    if (atNs >= this.atlas.warmupNs) this.firstIncidentNs = Math.min(this.firstIncidentNs, atNs);
     this.tell([{ atNs, text, isp, isAction: true }]);
   }
 

@@ -1,4 +1,4 @@
-import { centred, type Layout, layOut } from "../report/map-layout.js";
+import { centred, type Layout, layOut } from "../results/map/map-layout.js";
 import type { WorldIsp } from "../world/world.js";
 
 /** Where an ISP's routers lie within the unit circle. Those of a private ISP, its borders, lie on the circle. */

@@ -1,6 +1,6 @@
-import type { Price } from "../../shared/plan.js";
-import type { MeterReading } from "../../shared/report.js";
-import { NS_PER_SECOND } from "../../shared/units.js";
+import { NS_PER_SECOND } from "../../shared/base/units.js";
+import type { Price } from "../../shared/plan/plan.js";
+import type { MeterReading } from "../../shared/results/tally.js";
 import type { World } from "../world/world.js";
 import type { PortReadings } from "./readings.js";
 import { ratio } from "./statistics.js";

@@ -1,3 +1,4 @@
+import { NS_PER_MS, NS_PER_SECOND } from "../../shared/base/units.js";
 import {
   coarsen,
   DELAY_BINS,
@@ -5,9 +6,8 @@ import {
   FIRST_STEP_NS,
   RANK_BINS,
   TIMELINE_ROW,
-} from "../../shared/bins.js";
-import type { Distributions } from "../../shared/results.js";
-import { NS_PER_MS, NS_PER_SECOND } from "../../shared/units.js";
+} from "../../shared/maths/bins.js";
+import type { Distributions } from "../../shared/results/results.js";
 import { ratio, sumOf } from "./statistics.js";
 
 /** The step that all timelines of a run take. */

@@ -1,11 +1,11 @@
-import { type AgentReport, type Drops, dropsAt, type RouterCounts } from "../../shared/report.js";
-import type { Results, Totals } from "../../shared/results.js";
-import { formatCount, formatTime, plural } from "../../shared/units.js";
+import { formatCount, formatTime, plural } from "../../shared/base/units.js";
+import type { Results, Totals } from "../../shared/results/results.js";
+import { type AgentTally, type Drops, dropsAt, type RouterCounts } from "../../shared/results/tally.js";
 import type { World } from "../world/world.js";
 import { busiestDirection } from "./links.js";
 import type { PortReadings } from "./readings.js";
 import { sumOf } from "./statistics.js";
-import { reportsByIsp, routerCountsOf } from "./sums.js";
+import { routerCountsOf, talliesByIsp } from "./sums.js";
 
 const FAILING_SHARE = 0.01;
 /** A queue is blamed for late Data if a packet spent this share of the consumer's timeout in it. */
@@ -33,7 +33,7 @@ const DROPPED: Record<keyof Drops, [string, string]> = {
 export function aboutFailures(
   { totals }: Results,
   world: World,
-  reports: readonly AgentReport[],
+  tallies: readonly AgentTally[],
   readings: PortReadings,
 ): string | undefined {
   const { requests, failed } = totals;
@@ -41,20 +41,20 @@ export function aboutFailures(
   const [cause, count] = largest(totals.failedBy!);
   const those = count === failed ? "All" : formatCount(count);
   const opening = `${formatCount(failed)} of ${formatCount(requests)} requests failed. ${those} of them`;
-  if (cause === "timeout") return `${opening} timed out: ${whyTimedOut(totals, world, reports, readings)}.`;
+  if (cause === "timeout") return `${opening} timed out: ${whyTimedOut(totals, world, tallies, readings)}.`;
   const [counter, what, remedy] = REFUSED[cause];
-  const places = [...countsByPlace(world, reports)];
+  const places = [...countsByPlace(world, tallies)];
   const { place } = places.reduce((worst, each) => (each.counts[counter] > worst.counts[counter] ? each : worst));
   return `${opening} ${what}, most often at ${place}. ${remedy}.`;
 }
 
 /** A consumer cannot see why no answer came. So this goes by what was more frequent: a kind of drop, or late Data. */
-function whyTimedOut(totals: Totals, world: World, reports: readonly AgentReport[], readings: PortReadings): string {
+function whyTimedOut(totals: Totals, world: World, tallies: readonly AgentTally[], readings: PortReadings): string {
   const [cause, drops] = largest(totals.dropsBy!);
-  const lateData = sumOf([...countsByPlace(world, reports)], ({ counts }) => counts.lateData);
+  const lateData = sumOf([...countsByPlace(world, tallies)], ({ counts }) => counts.lateData);
   if (drops > 0 && drops >= Math.min(lateData, totals.failedBy!.timeout - totals.drops)) {
     const worst = busiestDirection(world, readings, ({ counts }) => dropsAt(counts)[cause]);
-    const hidden = reports.flatMap(({ privateIsp }) => privateIsp ?? []);
+    const hidden = tallies.flatMap(({ privateIsp }) => privateIsp ?? []);
     const inside = hidden.find(({ sums }) => sums.drops[cause] > (worst?.amount ?? 0));
     const place = inside ? `inside ${world.isps[inside.isp]!.plan.name}` : `from ${worst!.from} to ${worst!.to}`;
     return `${DROPPED[cause][0]} ${plural(drops, "packet")}, most often ${place}. ${DROPPED[cause][1]}`;
@@ -74,11 +74,11 @@ function whyTimedOut(totals: Totals, world: World, reports: readonly AgentReport
 /** A private ISP is one place. */
 function* countsByPlace(
   world: World,
-  reports: readonly AgentReport[],
+  tallies: readonly AgentTally[],
 ): Generator<{ place: string; counts: RouterCounts }> {
-  const byIsp = reportsByIsp(world.isps.length, reports);
+  const byIsp = talliesByIsp(world.isps.length, tallies);
   for (const { plan } of world.isps) {
-    const hidden = plan.isPrivate && reports.find(({ privateIsp }) => privateIsp?.isp === plan.index)?.privateIsp;
+    const hidden = plan.isPrivate && tallies.find(({ privateIsp }) => privateIsp?.isp === plan.index)?.privateIsp;
     if (hidden) yield { place: plan.name, counts: hidden.sums.counts };
     for (const [router, counts] of routerCountsOf(byIsp[plan.index]!).entries())
       yield { place: `${plan.name}/${plan.routerNames[router]}`, counts };

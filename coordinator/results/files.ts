@@ -1,6 +1,6 @@
-import type { Distributions, Results, RunInfo, Totals } from "../../shared/results.js";
-import { csvPieces } from "./csv.js";
-import { jsonLines, type Text } from "./json.js";
+import type { Distributions, Results, RunInfo, Totals } from "../../shared/results/results.js";
+import { csvPieces } from "./output/csv.js";
+import { jsonLines, type Text } from "./output/json.js";
 
 /** Totals as one row of numbers. */
 export function flatTotals({ control, counters, failedBy, dropsBy, ...figures }: Totals): Record<string, number> {

@@ -1,7 +1,7 @@
-import type { Medium, Relation } from "../../shared/plan.js";
-import { allDrops, dropsAt, type PortCounts } from "../../shared/report.js";
-import type { LinkResults } from "../../shared/results.js";
-import { NS_PER_SECOND } from "../../shared/units.js";
+import { NS_PER_SECOND } from "../../shared/base/units.js";
+import type { Medium, Relation } from "../../shared/plan/plan.js";
+import type { LinkResults } from "../../shared/results/results.js";
+import { allDrops, dropsAt, type PortCounts } from "../../shared/results/tally.js";
 import type { World } from "../world/world.js";
 import type { PortReadings } from "./readings.js";
 import { ratio } from "./statistics.js";

@@ -1,8 +1,8 @@
-import { RunError } from "../../shared/errors.js";
-import type { IspPlan } from "../../shared/plan.js";
-import type { AgentReport, IspSums } from "../../shared/report.js";
-import { RESULTS_VERSION, type Results } from "../../shared/results.js";
-import { NS_PER_SECOND } from "../../shared/units.js";
+import { RunError } from "../../shared/base/errors.js";
+import { NS_PER_SECOND } from "../../shared/base/units.js";
+import type { IspPlan } from "../../shared/plan/plan.js";
+import { RESULTS_VERSION, type Results } from "../../shared/results/results.js";
+import type { AgentTally, IspSums } from "../../shared/results/tally.js";
 import type { World } from "../world/world.js";
 import { bills } from "./bills.js";
 import { commonStepNs, mergeDistributions } from "./distributions.js";
@@ -10,20 +10,20 @@ import { linkResults } from "./links.js";
 import { peeringResults } from "./peerings.js";
 import { dropsOver, portReadings } from "./readings.js";
 import { sumOf } from "./statistics.js";
-import { countDistinct, reportsByIsp, routerCountsOf, sumIsp } from "./sums.js";
+import { countDistinct, routerCountsOf, sumIsp, talliesByIsp } from "./sums.js";
 import { type IspCounts, routerResults, totalsOf } from "./totals.js";
 
-/** Makes one result of the agents' reports. Everything is added in the world's order, never in the agents'. */
-export function mergeResults(world: World, reports: readonly AgentReport[]): Results {
+/** Makes one result of the agents' tallies. Everything is added in the world's order, never in the agents'. */
+export function mergeResults(world: World, tallies: readonly AgentTally[]): Results {
   const { seed, measuring, distributionsByIsp } = world.settings;
-  const readings = portReadings(world.settings, reports);
+  const readings = portReadings(world.settings, tallies);
   const links = linkResults(world, readings);
-  const reportsOf = reportsByIsp(world.isps.length, reports);
+  const talliesOf = talliesByIsp(world.isps.length, tallies);
   const accounts = bills(world, readings);
   const counts = world.isps.map(({ plan }, isp): IspCounts => {
     const toOthers = plan.borders.filter(({ relation }) => relation !== "transit");
     return {
-      ...(plan.isPrivate ? privateSums(plan, reports) : sumIsp(plan, reportsOf[isp]!, readings)),
+      ...(plan.isPrivate ? privateSums(plan, tallies) : sumIsp(plan, talliesOf[isp]!, readings)),
       ...accounts[isp]!,
       borderDrops: dropsOver(
         toOthers.map(({ port }) => port),
@@ -34,11 +34,11 @@ export function mergeResults(world: World, reports: readonly AgentReport[]): Res
   // Which names a private ISP has in common with others is not known, so the overall diversity leaves it out.
   const open = world.isps.flatMap(({ plan }) => (plan.isPrivate ? [] : plan));
   const openContents = {
-    distinctNames: countDistinct(open.flatMap(({ index }) => reportsOf[index]!)),
+    distinctNames: countDistinct(open.flatMap(({ index }) => talliesOf[index]!)),
     entries: sumOf(open, ({ index }) => counts[index]!.counts.entries),
   };
 
-  const parts = reports.flatMap((report) => report.distributions);
+  const parts = tallies.flatMap((tally) => tally.distributions);
   const stepNs = commonStepNs(parts.map((part) => part.counts));
   const distributionsOf = (those: typeof parts) =>
     mergeDistributions(
@@ -68,7 +68,7 @@ export function mergeResults(world: World, reports: readonly AgentReport[]): Res
     peerings: peeringResults(links, isps),
     routers: Object.fromEntries(
       open.flatMap(({ index, name, routerNames }) =>
-        routerCountsOf(reportsOf[index]!).map((own, router) => [`${name}/${routerNames[router]}`, routerResults(own)]),
+        routerCountsOf(talliesOf[index]!).map((own, router) => [`${name}/${routerNames[router]}`, routerResults(own)]),
       ),
     ),
     links,
@@ -76,8 +76,8 @@ export function mergeResults(world: World, reports: readonly AgentReport[]): Res
   };
 }
 
-function privateSums({ index, name }: IspPlan, reports: readonly AgentReport[]): IspSums {
-  const given = reports.flatMap(({ privateIsp }) => (privateIsp?.isp === index ? privateIsp.sums : []));
+function privateSums({ index, name }: IspPlan, tallies: readonly AgentTally[]): IspSums {
+  const given = tallies.flatMap(({ privateIsp }) => (privateIsp?.isp === index ? privateIsp.sums : []));
   if (given.length !== 1) throw new RunError(`${given.length} agents gave the totals of ${name}, and one must.`);
   return given[0]!;
 }

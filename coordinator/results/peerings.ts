@@ -1,4 +1,4 @@
-import type { LinkResults, PeeringResults, Totals } from "../../shared/results.js";
+import type { LinkResults, PeeringResults, Totals } from "../../shared/results/results.js";
 import { ratio } from "./statistics.js";
 
 const ispOf = (router: string): string => router.slice(0, router.indexOf("/"));

@@ -1,20 +1,20 @@
-import type { IspPlan, Settings } from "../../shared/plan.js";
-import type { AgentReport } from "../../shared/report.js";
+import type { IspPlan, Settings } from "../../shared/plan/plan.js";
+import type { AgentTally } from "../../shared/results/tally.js";
 import { portReadings } from "./readings.js";
 import { sumIsp } from "./sums.js";
 
 /**
  * What a private ISP's agent may hand in: the ISP's sums, and the counts at its links to other ISPs.
- * Each field is named here, so that one that is added to reports stays behind until someone decides otherwise.
+ * Each field is named here, so that one that is added to tallies stays behind until someone decides otherwise.
  */
-export function redactReport(report: AgentReport, plan: IspPlan, settings: Settings): AgentReport {
-  const readings = portReadings(settings, [report]);
+export function redactTally(tally: AgentTally, plan: IspPlan, settings: Settings): AgentTally {
+  const readings = portReadings(settings, [tally]);
   const toOthers = plan.borders.flatMap(({ relation, port }) => (relation === "transit" ? [] : port));
   const used = toOthers.filter((port) => readings.countsAt.has(port));
-  const { distributions, lastRequestNs, events, rounds, packetsSent } = report;
+  const { distributions, lastRequestNs, events, rounds, packetsSent } = tally;
   return {
     isps: [],
-    privateIsp: { isp: plan.index, sums: sumIsp(plan, report.isps, readings) },
+    privateIsp: { isp: plan.index, sums: sumIsp(plan, tally.isps, readings) },
     distributions,
     meters: toOthers.flatMap((port) => readings.meterAt.get(port) ?? []),
     ports: Int32Array.from(used),

@@ -1,4 +1,4 @@
-import type { Spread } from "../../shared/report.js";
+import type { Spread } from "../../shared/results/tally.js";
 
 /** A ratio of nothing is 0. */
 export function ratio(part: number, whole: number): number {

@@ -1,15 +1,15 @@
 // Every ISP is summed up first, and the results are made from the sums. A private ISP sums itself up, by the same code.
 
-import { DistinctNames } from "../../shared/distinct-names.js";
-import type { IspPlan } from "../../shared/plan.js";
+import { DistinctNames } from "../../shared/maths/distinct-names.js";
+import type { IspPlan } from "../../shared/plan/plan.js";
 import {
-  type AgentReport,
+  type AgentTally,
   type ControlCounts,
-  type IspReport,
   type IspSums,
+  type IspTally,
   RouterCounts,
   type Spread,
-} from "../../shared/report.js";
+} from "../../shared/results/tally.js";
 import { chargeFor } from "./bills.js";
 import type { PortReadings } from "./readings.js";
 import { dropsOver } from "./readings.js";
@@ -31,29 +31,29 @@ export function cacheRatio(name: keyof typeof CACHE_RATIOS, counts: RouterCounts
   return ratio(...CACHE_RATIOS[name](counts));
 }
 
-/** For each ISP, a report from every agent that ran a part of it. A private ISP has none. */
-export function reportsByIsp(isps: number, reports: readonly AgentReport[]): IspReport[][] {
-  const byIsp = Array.from({ length: isps }, (): IspReport[] => []);
-  for (const report of reports.flatMap(({ isps }) => isps)) byIsp[report.isp]!.push(report);
+/** For each ISP, a tally from every agent that ran a part of it. A private ISP has none. */
+export function talliesByIsp(isps: number, tallies: readonly AgentTally[]): IspTally[][] {
+  const byIsp = Array.from({ length: isps }, (): IspTally[] => []);
+  for (const tally of tallies.flatMap(({ isps }) => isps)) byIsp[tally.isp]!.push(tally);
   return byIsp;
 }
 
-/** The counts of an ISP's routers, in their order. `reports` has one from each agent that ran a part of it. */
-export function routerCountsOf(reports: readonly IspReport[]): RouterCounts[] {
-  const routers = new Array<RouterCounts>(sumOf(reports, ({ routers }) => routers.length));
-  for (const report of reports)
-    for (const [place, router] of report.routers.entries()) routers[router] = report.counts[place]!;
+/** The counts of an ISP's routers, in their order. `tallies` has one from each agent that ran a part of it. */
+export function routerCountsOf(tallies: readonly IspTally[]): RouterCounts[] {
+  const routers = new Array<RouterCounts>(sumOf(tallies, ({ routers }) => routers.length));
+  for (const tally of tallies)
+    for (const [place, router] of tally.routers.entries()) routers[router] = tally.counts[place]!;
   return routers;
 }
 
-export function sumIsp(plan: IspPlan, reports: readonly IspReport[], readings: PortReadings): IspSums {
-  const routers = routerCountsOf(reports);
+export function sumIsp(plan: IspPlan, tallies: readonly IspTally[], readings: PortReadings): IspSums {
+  const routers = routerCountsOf(tallies);
   const caching = routers.filter((router, index) => plan.caches.sizes[index]! > 0 || router.inserts > 0);
   // Each ratio is averaged over the routers at which it is defined.
   const spread = (name: keyof typeof CACHE_RATIOS): Spread =>
     spreadOf(caching.filter((router) => CACHE_RATIOS[name](router)[1] > 0).map((router) => cacheRatio(name, router)));
   // A scheme may count fractions, so these are added in the order of the routers.
-  const counters = reports.flatMap((report) => report.counters).sort((a, b) => a.router - b.router);
+  const counters = tallies.flatMap((tally) => tally.counters).sort((a, b) => a.router - b.router);
   const transit = plan.borders.filter(({ relation }) => relation === "transit");
   const innerPorts = Array.from({ length: 2 * plan.links.length }, (_, arc) => plan.firstPort + arc);
   const ports = [...innerPorts, ...transit.flatMap(({ port }) => [port, port ^ 1])];
@@ -62,12 +62,12 @@ export function sumIsp(plan: IspPlan, reports: readonly IspReport[], readings: P
     chr: spread("chr"),
     cf: spread("cf"),
     cer: spread("cer"),
-    distinctNames: countDistinct(reports),
+    distinctNames: countDistinct(tallies),
     drops: dropsOver(ports, readings),
     transitBill: sumOf(transit, ({ port, price, bitsPerSecond }) =>
       price ? chargeFor(readings.meterAt.get(port)!, { price, bitsPerSecond }, readings) : 0,
     ),
-    control: addControl(reports.flatMap(({ control }) => control)),
+    control: addControl(tallies.flatMap(({ control }) => control)),
     counters: addCounters(counters.map(({ name, sum }) => [name, sum])),
   };
 }
@@ -81,9 +81,9 @@ export function addCounts(parts: readonly RouterCounts[]): RouterCounts {
   return whole;
 }
 
-export function countDistinct(reports: readonly IspReport[]): number {
+export function countDistinct(tallies: readonly IspTally[]): number {
   const cached = new DistinctNames();
-  for (const report of reports) cached.merge(report.cached);
+  for (const tally of tallies) cached.merge(tally.cached);
   return cached.count;
 }
 

@@ -1,8 +1,8 @@
-import { RunError } from "../../shared/errors.js";
-import type { IspSums, RouterCounts } from "../../shared/report.js";
-import { addDrops, allDrops, type Drops } from "../../shared/report.js";
-import type { Distributions, RouterResults, Totals } from "../../shared/results.js";
-import { NS_PER_MS } from "../../shared/units.js";
+import { RunError } from "../../shared/base/errors.js";
+import { NS_PER_MS } from "../../shared/base/units.js";
+import type { Distributions, RouterResults, Totals } from "../../shared/results/results.js";
+import type { IspSums, RouterCounts } from "../../shared/results/tally.js";
+import { addDrops, allDrops, type Drops } from "../../shared/results/tally.js";
 import { percentileMs } from "./distributions.js";
 import { meanAndDeviation, ratio, sumOf } from "./statistics.js";
 import { addControl, addCounters, addCounts, cacheRatio } from "./sums.js";

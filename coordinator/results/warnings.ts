@@ -1,7 +1,7 @@
-import type { Settings } from "../../shared/plan.js";
-import type { AgentReport } from "../../shared/report.js";
-import type { Results } from "../../shared/results.js";
-import { formatTime, plural } from "../../shared/units.js";
+import { formatTime, plural } from "../../shared/base/units.js";
+import type { Settings } from "../../shared/plan/plan.js";
+import type { Results } from "../../shared/results/results.js";
+import type { AgentTally } from "../../shared/results/tally.js";
 import type { World } from "../world/world.js";
 import { aboutFailures } from "./failure-note.js";
 import { busiestDirection, offeredBps } from "./links.js";
@@ -23,19 +23,19 @@ const LEAST_PASSING = 100;
 const OVERLOAD = 1.02;
 
 /** Reasons to distrust these results. */
-export function warningsAbout(results: Results, world: World, reports: readonly AgentReport[]): string[] {
+export function warningsAbout(results: Results, world: World, tallies: readonly AgentTally[]): string[] {
   if (results.totals.requests === 0) {
     const ofTraces = world.isps.some(({ trace }) => trace)
       ? " A trace whose times start late needs timeOrigin: first."
       : "";
     return [`Nothing was measured: no request was issued between the warm-up and the end of the run.${ofTraces}`];
   }
-  const readings = portReadings(world.settings, reports);
+  const readings = portReadings(world.settings, tallies);
   return [
     aboutIdleWarmup(world.settings) ?? aboutFilling(results, world.settings.warmupNs > 0),
-    aboutIdleEnd(results, world, lastRequestNs(reports)),
+    aboutIdleEnd(results, world, lastRequestNs(tallies)),
     aboutUnusedCaches(results, world),
-    aboutFailures(results, world, reports, readings),
+    aboutFailures(results, world, tallies, readings),
     aboutOverload(world, readings),
   ].filter((warning) => warning !== undefined);
 }

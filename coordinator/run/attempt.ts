@@ -1,13 +1,13 @@
-import { Deferred } from "../../shared/deferred.js";
+import { Deferred } from "../../shared/base/deferred.js";
+import { Offence } from "../../shared/base/offence.js";
 import type { Execution, RunControl } from "../../shared/net/execution.js";
 import { setAgent } from "../../shared/net/frames.js";
 import type { OfType, ToAgent, ToCoordinator } from "../../shared/net/protocol.js";
-import { Offence } from "../../shared/offence.js";
-import { isPrivate } from "../../shared/plan.js";
-import { type Grant, type Stop, TO_THE_END } from "../../shared/stops.js";
+import { isPrivate } from "../../shared/plan/agent-plan.js";
+import { type Grant, type Stop, TO_THE_END } from "../../shared/plan/stops.js";
 import { directLinks, pairOf } from "./pairs.js";
-import { checkedReport } from "./report-check.js";
 import type { Seat } from "./seat.js";
+import { checkedTally } from "./tally-check.js";
 
 type Answer = ToCoordinator["type"];
 
@@ -56,7 +56,7 @@ export class Attempt {
       else {
         const done = await this.ask("done", granting);
         return {
-          reports: done.map(({ report }) => report as Execution["reports"][number]),
+          tallies: done.map(({ tally }) => tally as Execution["tallies"][number]),
           usages: done.map(({ usage }) => usage),
           simulateSeconds: (performance.now() - startedAt) / 1000,
         };
@@ -86,7 +86,7 @@ export class Attempt {
       const { awaited } = this;
       if (awaited?.type !== message.type || awaited.answers.has(agent))
         throw new Offence(`sent "${message.type}" out of turn`);
-      if (message.type === "done") checkedReport(message.report, seat.plan);
+      if (message.type === "done") checkedTally(message.tally, seat.plan);
       if (awaited.answers.set(agent, message).size === this.seats.length) awaited.all.resolve();
     }
   }

@@ -1,19 +1,19 @@
 import { nanoid } from "nanoid";
-import { Deferred } from "../../shared/deferred.js";
-import { InputError, RunError } from "../../shared/errors.js";
-import { OUT_OF_MEMORY } from "../../shared/net/child-process.js";
+import { Deferred } from "../../shared/base/deferred.js";
+import { InputError, RunError } from "../../shared/base/errors.js";
+import { Offence } from "../../shared/base/offence.js";
 import { checked, decode, printable } from "../../shared/net/codec.js";
 import type { Execution, RunControl } from "../../shared/net/execution.js";
 import { agentOf, CONTROL, HEADER_BYTES } from "../../shared/net/frames.js";
 import type { Listener } from "../../shared/net/listener.js";
 import { type ToCoordinator, toCoordinator } from "../../shared/net/protocol.js";
-import { Offence } from "../../shared/offence.js";
-import { type AgentPlan, isPrivate } from "../../shared/plan.js";
+import { type AgentPlan, isPrivate } from "../../shared/plan/agent-plan.js";
+import { OUT_OF_MEMORY } from "../../shared/process/child-process.js";
 import { Attempt } from "./attempt.js";
 import { type Hosting, openDoor } from "./hosting.js";
 import { LocalAgent } from "./local-agent.js";
 import { pairOf } from "./pairs.js";
-import { Seat, type SeatEvents } from "./seat.js";
+import { Seat, type SeatListener } from "./seat.js";
 
 const TICK_SECONDS = 0.25;
 const MOST_RESTARTS = 3;
@@ -24,7 +24,7 @@ export function runDistributed(plans: readonly AgentPlan[], hosting: Hosting, co
 }
 
 /** Keeps the seats filled, and starts an attempt whenever they all are. */
-class Supervisor implements SeatEvents {
+class Supervisor implements SeatListener {
   private readonly seats: Seat[];
   private readonly runId: string;
   private readonly outcome = new Deferred<Execution>();

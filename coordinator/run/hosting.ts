@@ -5,8 +5,8 @@ import { MOST_BATCH_BYTES, MOST_FRAME_BYTES } from "../../shared/net/protocol.js
 import type { AgentCommand } from "./local-agent.js";
 import { gateTo, type Seat } from "./seat.js";
 
-/** A report holds a sample of each ISP's cached names. */
-const REPORT_BYTES_PER_ISP = 2 ** 20;
+/** A tally holds a sample of each ISP's cached names. */
+const TALLY_BYTES_PER_ISP = 2 ** 20;
 
 export type Door = Pick<ListenOptions, "host" | "port" | "tls">;
 
@@ -37,7 +37,7 @@ export interface Hosting {
 /** Opens a port for these seats, and gives it with its address. */
 export async function openDoor(door: Door, seats: readonly Seat[]): Promise<Listener & { url: string }> {
   const isps = Math.max(...seats.map(({ plan }) => plan.shares.length));
-  const mostFrameBytes = Math.min(MOST_FRAME_BYTES, MOST_BATCH_BYTES + isps * REPORT_BYTES_PER_ISP);
+  const mostFrameBytes = Math.min(MOST_FRAME_BYTES, MOST_BATCH_BYTES + isps * TALLY_BYTES_PER_ISP);
   const listener = await listen({ ...door, mostFrameBytes }, gateTo(seats));
   const url = socketUrl(isWildcard(door.host) ? hostname() : door.host, listener.port, door.tls !== undefined);
   return { ...listener, url };

@@ -1,6 +1,6 @@
-import { Deferred } from "../../shared/deferred.js";
-import { type Child, startChild } from "../../shared/net/child-process.js";
+import { Deferred } from "../../shared/base/deferred.js";
 import { TOKEN_VARIABLE } from "../../shared/net/handshake.js";
+import { type Child, startChild } from "../../shared/process/child-process.js";
 
 const WRAPPER_GRACE_MS = 5000;
 
@@ -39,7 +39,7 @@ export class LocalAgent {
 
   /**
    * Resolves when the process is gone. An agent keeps nothing that would be worth a gentler end, but a wrapper whose
-   * agent `isLeaving` is left to end by itself, as it would report a signal as a failure.
+   * agent `isLeaving` is left to end by itself, as it would tally a signal as a failure.
    */
   async stop(isLeaving = false): Promise<void> {
     this.isStopping = true;

@@ -1,5 +1,5 @@
-import type { AgentProgress } from "../../shared/report.js";
-import { NS_PER_SECOND } from "../../shared/units.js";
+import { NS_PER_SECOND } from "../../shared/base/units.js";
+import type { AgentProgress } from "../../shared/results/tally.js";
 import type { World } from "../world/world.js";
 
 export interface Progress {
@@ -10,7 +10,7 @@ export interface Progress {
   simulatedSeconds: number;
 }
 
-/** Turns the agents' reports of their own progress into the run's. */
+/** Turns the agents' tallies of their own progress into the run's. */
 export function progressTracker(
   world: World,
   agents: number,

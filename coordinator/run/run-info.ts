@@ -1,7 +1,7 @@
+import { formatCount } from "../../shared/base/units.js";
 import type { Execution } from "../../shared/net/execution.js";
-import type { AgentPlan } from "../../shared/plan.js";
-import { RESULTS_VERSION, type RunInfo } from "../../shared/results.js";
-import { formatCount } from "../../shared/units.js";
+import type { AgentPlan } from "../../shared/plan/agent-plan.js";
+import { RESULTS_VERSION, type RunInfo } from "../../shared/results/results.js";
 
 /** Less lost time than this is not worth a word. */
 const NOTICEABLE_SECONDS = 0.5;
@@ -14,13 +14,13 @@ export function runInfo(
   checkpoints = { count: 0, seconds: 0 },
 ): RunInfo {
   const agents = plans.map(({ agent, shares }) => {
-    const { events, packetsSent, isps } = execution.reports[agent]!;
+    const { events, packetsSent, isps } = execution.tallies[agent]!;
     const { pid, waitSeconds, peakRssBytes } = execution.usages[agent]!;
     const routers = isps.reduce((sum, isp) => sum + isp.routers.length, 0);
     return { pid, isps: shares.map(({ isp }) => isp.name), routers, events, packetsSent, waitSeconds, peakRssBytes };
   });
   const events = agents.reduce((sum, agent) => sum + agent.events, 0);
-  const { rounds } = execution.reports[0]!;
+  const { rounds } = execution.tallies[0]!;
   const { simulateSeconds, recoveries } = execution;
   const eventsPerRound = events / Math.max(1, rounds);
   return {

@@ -4,7 +4,7 @@ import { Refusal, Secret, Status } from "../../shared/net/handshake.js";
 import { Link } from "../../shared/net/link.js";
 import type { Caller, Gate } from "../../shared/net/listener.js";
 import { type OfType, SILENCE_SECONDS, type ToAgent, type ToCoordinator } from "../../shared/net/protocol.js";
-import type { AgentPlan } from "../../shared/plan.js";
+import type { AgentPlan } from "../../shared/plan/agent-plan.js";
 import type { LocalAgent } from "./local-agent.js";
 
 const MOST_ISPS_NAMED = 3;
@@ -23,7 +23,7 @@ export interface Holder {
   hello?: OfType<ToCoordinator, "hello">;
 }
 
-export interface SeatEvents {
+export interface SeatListener {
   onTaken(seat: Seat): void;
   onFrame(seat: Seat, frame: Buffer): void;
   onFault(seat: Seat, fault: unknown): void;
@@ -43,7 +43,7 @@ export class Seat {
 
   constructor(
     readonly plan: AgentPlan,
-    private readonly events: SeatEvents,
+    private readonly listener: SeatListener,
   ) {}
 
   get isps(): string {
@@ -64,7 +64,7 @@ export class Seat {
 
   /** The caller has shown this seat's token. */
   admit({ session, isResuming, address }: Caller): Link {
-    const { holder, events } = this;
+    const { holder, listener } = this;
     if (holder?.session.equals(session)) return holder.link;
     if (isResuming || this.evicted?.equals(session)) throw new Refusal(Status.Evicted, EVICTED);
     if (holder?.link.isConnected) {
@@ -73,14 +73,14 @@ export class Seat {
     }
     if (holder && this.silentSeconds < DOUBT_SECONDS)
       throw new Refusal(Status.AskAgain, "The token is in use by another agent, which is connecting again.");
-    if (holder) events.onLost(this, "is gone");
+    if (holder) listener.onLost(this, "is gone");
     const link = new Link(
-      (frame) => events.onFrame(this, frame),
-      (fault) => events.onFault(this, fault),
+      (frame) => listener.onFrame(this, frame),
+      (fault) => listener.onFault(this, fault),
     );
     this.holder = { session, link, address };
     this.silentSeconds = 0;
-    events.onTaken(this);
+    listener.onTaken(this);
     return link;
   }
 
@@ -96,7 +96,7 @@ export class Seat {
     this.silentSeconds = this.holder?.link.hasHeard ? 0 : this.silentSeconds + seconds;
     if (this.holder) this.holder.link.hasHeard = false;
     const limit = this.holder ? SILENCE_SECONDS : START_SECONDS;
-    if (this.silentSeconds >= limit) this.events.onLost(this, `has been silent for ${limit} seconds`);
+    if (this.silentSeconds >= limit) this.listener.onLost(this, `has been silent for ${limit} seconds`);
   }
 
   vacate(): void {

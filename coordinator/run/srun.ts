@@ -1,4 +1,4 @@
-import { InputError } from "../../shared/errors.js";
+import { InputError } from "../../shared/base/errors.js";
 import { LOOPBACK } from "../../shared/net/addresses.js";
 import type { AgentCommand } from "./local-agent.js";
 

@@ -1,6 +1,6 @@
-import { KeyError, within } from "../../shared/errors.js";
-import { type SortKey, sortedBy } from "../../shared/order.js";
-import type { Border, Medium, Price, Relation } from "../../shared/plan.js";
+import { KeyError, within } from "../../shared/base/errors.js";
+import { type SortKey, sortedBy } from "../../shared/base/order.js";
+import type { Border, Medium, Price, Relation } from "../../shared/plan/plan.js";
 import type { LinkSpec, PriceSpec, TransitSpec } from "../../shared/scenario/schema.js";
 import type { Directory, LinkEnd } from "./directory.js";
 import { purposesOf, selectRouters } from "./select.js";

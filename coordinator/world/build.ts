@@ -1,23 +1,23 @@
-import { KeyError, within } from "../../shared/errors.js";
-import type { Border } from "../../shared/plan.js";
-import type { PolicyNames } from "../../shared/policy.js";
+import { KeyError, within } from "../../shared/base/errors.js";
+import { formatCount } from "../../shared/base/units.js";
+import type { Border } from "../../shared/plan/plan.js";
+import type { PolicyNames } from "../../shared/scenario/policy.js";
 import type { IspSpec, Scenario } from "../../shared/scenario/schema.js";
 import { MAX_ROUTERS } from "../../shared/scenario/topology.js";
-import { formatCount } from "../../shared/units.js";
-import { EventCompiler } from "../events/compiler.js";
-import { compileInOrder } from "../events/configuration.js";
-import type { LoadContext } from "../input/context.js";
-import { withDefaults } from "../scenario/defaults.js";
-import { type Internet, loadInternet } from "../topology/internet.js";
-import { loadTopology } from "../topology/load.js";
+import type { ScenarioIsps } from "../input/scenario/isps.js";
+import type { LoadContext } from "../input/text/context.js";
+import type { Internet } from "../input/topology/internet.js";
+import { loadTopology } from "../input/topology/load.js";
 import { BorderBuilder } from "./borders.js";
+import { changesInOrder } from "./configuration.js";
 import { Directory } from "./directory.js";
 import { equipIsp } from "./equip.js";
+import { Incidents } from "./incidents.js";
 import { addInternetLinks, DEFAULT_TRANSIT, giveTransitToTop } from "./internet-links.js";
 import { arrange } from "./isp-map.js";
 import { checkBillingIntervals, firstRequestNs, settleMeasuring } from "./measuring.js";
 import { outlineMap, outlineTransit } from "./private-outline.js";
-import { RoutePlanner } from "./routes.js";
+import { RouteFinder } from "./routes.js";
 import { settingsOf } from "./settings.js";
 import { closeWorld, type World, type WorldIsp } from "./world.js";
 
@@ -26,18 +26,13 @@ const MAX_ROUTERS_IN_ALL = 2 * MAX_ROUTERS;
 /** Reads the scenario's files, and settles all that the agents are not to decide for themselves. */
 export async function buildWorld(
   scenario: Scenario,
+  { internet, names, own, specs }: ScenarioIsps,
   name: string,
   policies: PolicyNames,
   files: Omit<LoadContext, "seed" | "isp">,
   isLive = false,
 ): Promise<World> {
   const contextOf = (isp: string): LoadContext => ({ ...files, seed: scenario.seed, isp });
-  const internet = within(["internet"], () => scenario.internet && loadInternet(scenario.internet, contextOf("")));
-  const names = [...new Set([...(internet?.isps.map((isp) => isp.name) ?? []), ...Object.keys(scenario.isps)])];
-  if (names.length === 0) throw new KeyError(["isps"], "the scenario has no ISP. Add one, with a topology and demand.");
-  const own = names.map((isp) => (Object.hasOwn(scenario.isps, isp) ? scenario.isps[isp] : undefined));
-  const specs = own.map((spec) => withDefaults(scenario.defaults, spec));
-
   let routers = 0;
   const arranged = names.map((isp, index) => {
     files.progress?.("making the maps", index / names.length);
@@ -59,9 +54,9 @@ export async function buildWorld(
   const directory = new Directory(maps);
   const { borders, ports } = connect(scenario, internet, directory, own);
   const producers = specs.map((spec) => (Array.isArray(spec.producers) ? spec.producers : []));
-  const planner = new RoutePlanner(producers, maps, borders, scenario.seed);
-  const { routes, lengths } = planner.routes(undefined, (fraction) => files.progress?.("finding the routes", fraction));
-  const settings = settingsOf(scenario, planner.destinations, names.length, isLive);
+  const finder = new RouteFinder(producers, maps, borders, scenario.seed);
+  const { routes, lengths } = finder.routes(undefined, (fraction) => files.progress?.("finding the routes", fraction));
+  const settings = settingsOf(scenario, finder.destinations, names.length, isLive);
 
   const isps: WorldIsp[] = [];
   let firstPort = ports;
@@ -76,23 +71,23 @@ export async function buildWorld(
       firstPort += 2 * links.length;
     }
 
-    const context = { isps, specs, settings, policies, directory, planner };
-    let compiler = new EventCompiler(context);
-    let compiled = 0;
-    let changes = compileInOrder(scenario.events, (event) => {
-      files.progress?.("working out the events", compiled++ / scenario.events.length);
-      return compiler.compile(event);
+    const context = { isps, specs, settings, policies, directory, finder };
+    let incidents = new Incidents(context);
+    let done = 0;
+    let changes = changesInOrder(scenario.events, (incident) => {
+      files.progress?.("working out the events", done++ / scenario.events.length);
+      return incidents.changesFor(incident);
     });
     const firstNs = firstRequestNs(isps, changes);
-    // A live run has so checked them. It compiles them again as their times come, among the events that people make.
-    if (isLive) [compiler, changes] = [new EventCompiler(context), []];
+    // A live run has so checked them. It takes them again as their times come, among the incidents that people make.
+    if (isLive) [incidents, changes] = [new Incidents(context), []];
     const world: World = {
       name,
       settings,
       isps,
       changes,
       firstRequestNs: firstNs,
-      compileEvent: (event) => compiler.compile(event),
+      changesFor: (incident) => incidents.changesFor(incident),
     };
     settleMeasuring(world);
     checkBillingIntervals(world);

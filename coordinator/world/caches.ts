@@ -1,6 +1,6 @@
-import { betweenness } from "../../shared/betweenness.js";
-import { KeyError, within } from "../../shared/errors.js";
-import type { CachePolicy, CachesPlan, Settings } from "../../shared/plan.js";
+import { KeyError, within } from "../../shared/base/errors.js";
+import { betweenness } from "../../shared/maths/betweenness.js";
+import type { CachePolicy, CachesPlan, Settings } from "../../shared/plan/plan.js";
 import type { CacheSize, CacheSpec } from "../../shared/scenario/cache.js";
 import type { Capacity } from "../../shared/scenario/fields.js";
 import { type Catalog, meanSizeBytes } from "../../shared/scenario/workload.js";

@@ -1,8 +1,10 @@
-import { KeyError } from "../../shared/errors.js";
-import { sortedBy } from "../../shared/order.js";
-import type { IspPlan, Settings } from "../../shared/plan.js";
-import { hashKey, hashUniform } from "../../shared/random.js";
-import { RateProfile } from "../../shared/rate-profile.js";
+import { KeyError } from "../../shared/base/errors.js";
+import { sortedBy } from "../../shared/base/order.js";
+import { formatCount, MAX_TIME_NS, NS_PER_SECOND } from "../../shared/base/units.js";
+import { hashKey, hashUniform } from "../../shared/maths/random.js";
+import { truncatedExponentialMean } from "../../shared/maths/truncated-means.js";
+import type { IspPlan, Settings } from "../../shared/plan/plan.js";
+import { RateProfile } from "../../shared/plan/rate-profile.js";
 import { traceFields } from "../../shared/scenario/trace.js";
 import {
   type DemandSpec,
@@ -11,9 +13,7 @@ import {
   type Popularity,
   type SyntheticDemandPlan,
 } from "../../shared/scenario/workload.js";
-import { truncatedExponentialMean } from "../../shared/truncated-means.js";
-import { formatCount, MAX_TIME_NS, NS_PER_SECOND } from "../../shared/units.js";
-import type { LoadContext } from "../input/context.js";
+import type { LoadContext } from "../input/text/context.js";
 import { selectRouters } from "./select.js";
 import type { IspMap, WorldIsp } from "./world.js";
 
@@ -36,7 +36,7 @@ export async function planDemand(
 
   const stray = Object.keys(drawnFields).find((key) => spec[key as keyof typeof drawnFields] !== undefined);
   if (stray) throw new KeyError([stray], "does not apply to a trace. Remove it.");
-  const { loadTrace } = await import("../trace/load.js");
+  const { loadTrace } = await import("../input/trace/load.js");
   const names = map.routers.map(({ name }) => name);
   const trace = await loadTrace(
     { ...spec, trace: spec.trace },

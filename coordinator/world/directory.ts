@@ -1,4 +1,4 @@
-import { KeyError, type KeyPath, suggest } from "../../shared/errors.js";
+import { KeyError, type KeyPath, suggest } from "../../shared/base/errors.js";
 import { findRouter } from "./select.js";
 import type { IspMap } from "./world.js";
 

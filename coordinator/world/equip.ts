@@ -1,9 +1,9 @@
-import { destinationOf } from "../../shared/destinations.js";
-import { KeyError, within } from "../../shared/errors.js";
-import type { IspPlan, Settings } from "../../shared/plan.js";
-import type { PolicyNames } from "../../shared/policy.js";
+import { KeyError, within } from "../../shared/base/errors.js";
+import { destinationOf } from "../../shared/plan/destinations.js";
+import type { IspPlan, Settings } from "../../shared/plan/plan.js";
+import type { PolicyNames } from "../../shared/scenario/policy.js";
 import type { IspSpec } from "../../shared/scenario/schema.js";
-import type { LoadContext } from "../input/context.js";
+import type { LoadContext } from "../input/text/context.js";
 import { planCaches } from "./caches.js";
 import { planDemand } from "./demand.js";
 import { planScheme } from "./scheme.js";

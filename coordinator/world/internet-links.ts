@@ -1,10 +1,10 @@
+import { NS_PER_MS } from "../../shared/base/units.js";
 import type { TransitSpec } from "../../shared/scenario/schema.js";
-import { NS_PER_MS } from "../../shared/units.js";
-import { ValleyFreeRoutes } from "../../shared/valley-free.js";
-import type { Internet } from "../topology/internet.js";
+import type { Internet } from "../input/topology/internet.js";
 import type { BorderBuilder } from "./borders.js";
 import type { LinkEnd } from "./directory.js";
 import { byDegree } from "./select.js";
+import { ValleyFreeRoutes } from "./valley-free.js";
 import type { IspMap } from "./world.js";
 
 /** For an ISP at the top of an internet, where `defaults` gives no transit. */

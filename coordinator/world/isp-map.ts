@@ -1,6 +1,6 @@
-import { Graph } from "../../shared/graph.js";
-import type { InnerLink } from "../../shared/plan.js";
-import type { Topology } from "../topology/topology.js";
+import { Graph } from "../../shared/maths/graph.js";
+import type { InnerLink } from "../../shared/plan/plan.js";
+import type { Topology } from "../input/topology/model/topology.js";
 import type { IspMap } from "./world.js";
 
 /** Numbers the routers by name and orders the links by router, so that the order of a file's lines decides nothing. */

@@ -1,7 +1,7 @@
-import type { Change } from "../../shared/changes.js";
-import { KeyError } from "../../shared/errors.js";
-import type { Measuring, Settings } from "../../shared/plan.js";
-import { formatTime, NS_PER_MS, NS_PER_SECOND } from "../../shared/units.js";
+import { KeyError } from "../../shared/base/errors.js";
+import { formatTime, NS_PER_MS, NS_PER_SECOND } from "../../shared/base/units.js";
+import type { Change } from "../../shared/plan/changes.js";
+import type { Measuring, Settings } from "../../shared/plan/plan.js";
 import { expectedEndNs, type World, type WorldIsp } from "./world.js";
 
 const USUAL_INTERVAL_NS = 300 * NS_PER_SECOND;

@@ -1,13 +1,15 @@
 // On the operator's machine: a private ISP's outline, filled in from its file.
-import type { Change } from "../../shared/changes.js";
-import { KeyError, RunError, within } from "../../shared/errors.js";
-import type { AgentPlan, Border, IspPlan, Settings } from "../../shared/plan.js";
-import type { PolicyNames } from "../../shared/policy.js";
+
+import { KeyError, RunError, within } from "../../shared/base/errors.js";
+import type { AgentPlan } from "../../shared/plan/agent-plan.js";
+import type { Change } from "../../shared/plan/changes.js";
+import type { Border, IspPlan, Settings } from "../../shared/plan/plan.js";
+import type { PolicyNames } from "../../shared/scenario/policy.js";
 import type { PrivateFile } from "../../shared/scenario/schema.js";
-import { Configuration, compileInOrder } from "../events/configuration.js";
-import type { LoadContext } from "../input/context.js";
-import { loadTopology } from "../topology/load.js";
+import type { LoadContext } from "../input/text/context.js";
+import { loadTopology } from "../input/topology/load.js";
 import { BorderBuilder, inBorderOrder } from "./borders.js";
+import { Configuration, changesInOrder } from "./configuration.js";
 import { Directory } from "./directory.js";
 import { equipIsp } from "./equip.js";
 import { arrange } from "./isp-map.js";
@@ -46,7 +48,7 @@ export async function fillOutline(
     const translate = (change: Change): Change => translator.change(change);
     const changes = [
       ...given.changes.map(translate),
-      ...compileInOrder(file.events, (event) => configuration.change(event)),
+      ...changesInOrder(file.events, (incident) => configuration.change(incident)),
     ];
     const ownerAt = new Map(outline.borders.map(({ port }, place) => [port, outlineOwners[place]!]));
     const share = {

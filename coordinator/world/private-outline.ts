@@ -1,6 +1,6 @@
 // What the coordinator knows of a private ISP: enough for the routes between ISPs, and no more.
-import { KeyError } from "../../shared/errors.js";
-import type { Border } from "../../shared/plan.js";
+import { KeyError } from "../../shared/base/errors.js";
+import type { Border } from "../../shared/plan/plan.js";
 import type { IspSpec, Scenario } from "../../shared/scenario/schema.js";
 import { arrange } from "./isp-map.js";
 

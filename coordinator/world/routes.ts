@@ -1,10 +1,10 @@
-import type { Destinations } from "../../shared/destinations.js";
-import { KeyError, within } from "../../shared/errors.js";
-import type { Border, IspPlan } from "../../shared/plan.js";
+import { KeyError, within } from "../../shared/base/errors.js";
+import type { Destinations } from "../../shared/plan/destinations.js";
+import type { Border, IspPlan } from "../../shared/plan/plan.js";
 import type { ProducerSpec } from "../../shared/scenario/schema.js";
-import { ValleyFreeRoutes } from "../../shared/valley-free.js";
 import { purposesOf, selectRouters } from "./select.js";
 import { TableBuilder } from "./table-builder.js";
+import { ValleyFreeRoutes } from "./valley-free.js";
 import type { IspMap } from "./world.js";
 
 const MOST_CLASSES = 4096;
@@ -30,7 +30,7 @@ export interface Health {
 const ALL_UP: Health = { isRouterUp: () => true, isBorderUp: () => true };
 
 /** Finds every ISP's routes to every object, given each ISP's producers. */
-export class RoutePlanner {
+export class RouteFinder {
   readonly destinations: Destinations;
   /** The producers of each destination. */
   private readonly holders: Producer[][];

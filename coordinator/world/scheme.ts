@@ -1,6 +1,6 @@
-import { KeyError } from "../../shared/errors.js";
-import type { IspPlan, Settings } from "../../shared/plan.js";
-import { choose, type PolicyChoice, type PolicyNames } from "../../shared/policy.js";
+import { KeyError } from "../../shared/base/errors.js";
+import type { IspPlan, Settings } from "../../shared/plan/plan.js";
+import { choose, type PolicyChoice, type PolicyNames } from "../../shared/scenario/policy.js";
 
 type SchemePlan = Pick<IspPlan, "scheme" | "usesAllLinks" | "usesPeering">;
 

@@ -1,8 +1,8 @@
-import { KeyError, type KeyPath, suggest } from "../../shared/errors.js";
-import { sortedBy } from "../../shared/order.js";
-import { type Random, randomStream, sample } from "../../shared/random.js";
+import { KeyError, type KeyPath, suggest } from "../../shared/base/errors.js";
+import { sortedBy } from "../../shared/base/order.js";
+import { plural } from "../../shared/base/units.js";
+import { type Random, randomStream, sample } from "../../shared/maths/random.js";
 import type { Selector } from "../../shared/scenario/selector.js";
-import { plural } from "../../shared/units.js";
 import type { IspMap } from "./world.js";
 
 /** The routers that `at` selects, in ascending order. Each `purpose` draws from a stream of its own. */

@@ -1,10 +1,10 @@
-import type { Destinations } from "../../shared/destinations.js";
-import { KeyError } from "../../shared/errors.js";
-import { MAX_CHUNKS } from "../../shared/names.js";
-import type { Settings } from "../../shared/plan.js";
+import { KeyError } from "../../shared/base/errors.js";
+import type { Destinations } from "../../shared/plan/destinations.js";
+import { MAX_CHUNKS } from "../../shared/plan/names.js";
+import type { Settings } from "../../shared/plan/plan.js";
+import { FIRST_TRACE_OBJECT } from "../../shared/plan/trace-block.js";
 import type { Scenario } from "../../shared/scenario/schema.js";
 import type { Catalog } from "../../shared/scenario/workload.js";
-import { FIRST_TRACE_OBJECT } from "../../shared/trace-block.js";
 import { measuringBetween } from "./measuring.js";
 
 const MOST_ISPS_WITH_DISTRIBUTIONS = 100;

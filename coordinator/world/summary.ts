@@ -1,5 +1,5 @@
-import type { CachesPlan, Relation } from "../../shared/plan.js";
-import { formatBytes, plural } from "../../shared/units.js";
+import { formatBytes, plural } from "../../shared/base/units.js";
+import type { CachesPlan, Relation } from "../../shared/plan/plan.js";
 import type { WorldIsp } from "./world.js";
 
 export interface IspSummary {

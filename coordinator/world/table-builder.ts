@@ -1,4 +1,4 @@
-import type { RouteEnds, RouteTable } from "../../shared/route-table.js";
+import type { RouteEnds, RouteTable } from "../../shared/plan/route-table.js";
 
 /** Fills in one ISP's table, destination by destination. */
 export class TableBuilder {

@@ -1,9 +1,9 @@
-import type { Change } from "../../shared/changes.js";
-import type { Graph } from "../../shared/graph.js";
-import type { IspPlan, Settings } from "../../shared/plan.js";
-import type { EventSpec } from "../../shared/scenario/events.js";
-import type { TopologyRouter } from "../topology/topology.js";
-import type { SpooledTrace } from "../trace/spooled-trace.js";
+import type { Graph } from "../../shared/maths/graph.js";
+import type { Change } from "../../shared/plan/changes.js";
+import type { IspPlan, Settings } from "../../shared/plan/plan.js";
+import type { IncidentSpec } from "../../shared/scenario/incidents.js";
+import type { TopologyRouter } from "../input/topology/model/topology.js";
+import type { SpooledTrace } from "../input/trace/spooled-trace.js";
 
 /** An ISP's routers in the order of their names, and the graph between them. */
 export interface IspMap {
@@ -36,12 +36,12 @@ export interface World {
   name: string;
   settings: Settings;
   isps: WorldIsp[];
-  /** What the scenario's events come to. */
+  /** What the scenario's incidents come to. */
   changes: Change[];
   /** No request comes before this, unless from a private ISP. */
   firstRequestNs: number;
-  /** The changes for one more event, which is not before any earlier one. A `KeyError` refuses it. */
-  compileEvent(event: EventSpec): Change[];
+  /** The changes for one more incident, which is not before any earlier one. A `KeyError` refuses it. */
+  changesFor(incident: IncidentSpec): Change[];
 }
 
 /** When the last request is expected. */

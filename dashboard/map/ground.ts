@@ -1,5 +1,5 @@
 // The map's lower layer, which is drawn once for each frame from the server: ISPs, links and routers.
-import { areSharing, ispColour } from "../figures.js";
+import { areSharing, ispColour } from "../state/figures.js";
 import { addCircle, LINK_COLOURS, loadOf, onScreen, type Pen, type Picture, routerRadiusPx } from "./picture.js";
 import type { Spot } from "./scene.js";
 

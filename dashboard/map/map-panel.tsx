@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
-import type { Atlas } from "../../shared/live-page.js";
-import type { RouterAddress } from "../../shared/live-view.js";
-import { routerName } from "../../shared/live-words.js";
+import type { Atlas } from "../../shared/live/page.js";
+import type { RouterAddress } from "../../shared/live/view.js";
+import { routerName } from "../../shared/live/words.js";
 import { Choice } from "../panels/parts.js";
 import { type FocusProps, follow } from "../panels/sheet.js";
 import { Painter, type Subject } from "./painter.js";

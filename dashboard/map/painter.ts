@@ -1,6 +1,6 @@
 import { select } from "d3-selection";
 import { zoom as createZoom, zoomIdentity } from "d3-zoom";
-import type { RouterAddress } from "../../shared/live-view.js";
+import type { RouterAddress } from "../../shared/live/view.js";
 import { drawGround } from "./ground.js";
 import type { Pen, Picture } from "./picture.js";
 import { routerNear, type Scene, sceneOf } from "./scene.js";

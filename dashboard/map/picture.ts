@@ -1,6 +1,6 @@
 import type { ZoomTransform } from "d3-zoom";
-import { type Atlas, type AtlasLink, type Board, type Journey, LEVEL_ZERO, TOP_LEVEL } from "../../shared/live-page.js";
-import type { RouterAddress } from "../../shared/live-view.js";
+import { type Atlas, type AtlasLink, type Board, type Journey, LEVEL_ZERO, TOP_LEVEL } from "../../shared/live/page.js";
+import type { RouterAddress } from "../../shared/live/view.js";
 import type { Scene, Spot } from "./scene.js";
 
 /** All that the map's two layers are drawn from. */

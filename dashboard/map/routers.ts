@@ -1,6 +1,6 @@
 // Where an ISP's routers lie within its outline, once it is known in which directions its neighbours are.
 import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
-import type { Atlas } from "../../shared/live-page.js";
+import type { Atlas } from "../../shared/live/page.js";
 
 /** In the unit circle. */
 interface Place {

@@ -1,6 +1,6 @@
 // Where everything lies on a map of a given size, in pixels before any zoom.
-import type { Atlas } from "../../shared/live-page.js";
-import type { RouterAddress } from "../../shared/live-view.js";
+import type { Atlas } from "../../shared/live/page.js";
+import type { RouterAddress } from "../../shared/live/view.js";
 import { placeRouters } from "./routers.js";
 
 export interface Spot {

@@ -1,6 +1,6 @@
 // The map's upper layer, which is drawn at every repaint: the moving Data, and the request that is being followed.
-import type { Journey } from "../../shared/live-page.js";
-import { ispColour } from "../figures.js";
+import type { Journey } from "../../shared/live/page.js";
+import { ispColour } from "../state/figures.js";
 import { drawInternet } from "./ground.js";
 import { addCircle, LINK_COLOURS, loadOf, onScreen, type Pen, type Picture, routerRadiusPx } from "./picture.js";
 import type { Spot } from "./scene.js";

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import { formatCount, formatTime } from "../../shared/units.js";
-import type { Run } from "../connection.js";
-import { clock, percent } from "../figures.js";
+import { formatCount, formatTime } from "../../shared/base/units.js";
+import type { Run } from "../state/connection.js";
+import { clock, percent } from "../state/figures.js";
 import { IspName, Panel } from "./parts.js";
 
 export function Agents({ atlas, frame }: Run): JSX.Element {

@@ -1,11 +1,11 @@
 import { line } from "d3-shape";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { formatBps } from "../../coordinator/report/quantities.js";
-import { scaleFor } from "../../coordinator/report/scales.js";
-import type { Point } from "../../shared/live-page.js";
-import type { Run } from "../connection.js";
-import { clock, hasPrices, ispColour, money } from "../figures.js";
+import { formatBps } from "../../shared/figures/quantities.js";
+import { scaleFor } from "../../shared/figures/scales.js";
+import type { Point } from "../../shared/live/page.js";
+import type { Run } from "../state/connection.js";
+import { clock, hasPrices, ispColour, money } from "../state/figures.js";
 import { Panel } from "./parts.js";
 
 /** The plot is stretched to its box, in units of this many across and down. Its text is HTML, and so is not. */

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import type { Run } from "../connection.js";
-import { clock, ispColour } from "../figures.js";
+import type { Run } from "../state/connection.js";
+import { clock, ispColour } from "../state/figures.js";
 import { Panel } from "./parts.js";
 
 export function Feed({ atlas, feed }: Run): JSX.Element {

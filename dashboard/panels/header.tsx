@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { formatNumber } from "../../coordinator/report/scales.js";
-import type { Run } from "../connection.js";
-import { clock } from "../figures.js";
+import { formatNumber } from "../../shared/figures/scales.js";
+import type { Run } from "../state/connection.js";
+import { clock } from "../state/figures.js";
 import { Choice, IspName } from "./parts.js";
 
 const SPEEDS = [0.01, 0.1, 0.5, 1, 2, 5, 20, 100].map((speed) => ({ name: String(speed), text: `${speed}×` }));

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import { plural } from "../../shared/units.js";
-import type { Run } from "../connection.js";
-import { areSharing, costOf, hasPrices } from "../figures.js";
+import { plural } from "../../shared/base/units.js";
+import type { Run } from "../state/connection.js";
+import { areSharing, costOf, hasPrices } from "../state/figures.js";
 import { Saving } from "./parts.js";
 
 /** What is going on, for someone who has never heard of NDN. */

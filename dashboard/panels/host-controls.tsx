@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { linkName } from "../../shared/live-words.js";
-import type { Run } from "../connection.js";
+import { linkName } from "../../shared/live/words.js";
+import type { Run } from "../state/connection.js";
 import { Choice, Panel } from "./parts.js";
 
 const KIND_ORDER = ["transit", "peering", "provider", "internal"];

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import type { Run } from "../connection.js";
-import { isWilling } from "../figures.js";
+import type { Run } from "../state/connection.js";
+import { isWilling } from "../state/figures.js";
 import { Choice, IspName, Panel } from "./parts.js";
 
 type Props = Pick<Run, "atlas" | "board" | "role" | "connection">;

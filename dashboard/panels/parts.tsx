@@ -1,8 +1,8 @@
 // The small pieces that several panels are made of.
 import type { ComponentChildren, JSX } from "preact";
 import { useId } from "preact/hooks";
-import type { Atlas } from "../../shared/live-page.js";
-import { ispColour, percent } from "../figures.js";
+import type { Atlas } from "../../shared/live/page.js";
+import { ispColour, percent } from "../state/figures.js";
 
 interface PanelProps {
   name: string;

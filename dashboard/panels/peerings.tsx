@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import { formatBps } from "../../coordinator/report/quantities.js";
-import type { Run } from "../connection.js";
-import { areSharing, ispColour, isWilling } from "../figures.js";
+import { formatBps } from "../../shared/figures/quantities.js";
+import type { Run } from "../state/connection.js";
+import { areSharing, ispColour, isWilling } from "../state/figures.js";
 import { IspName, Panel } from "./parts.js";
 
 /** A rate that is fading away is no longer worth a figure. */

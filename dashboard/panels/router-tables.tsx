@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { Answer } from "../../shared/live-page.js";
-import type { RouterAddress, RouterDetail } from "../../shared/live-view.js";
-import { formatBytes, formatCount, NS_PER_MS, plural } from "../../shared/units.js";
-import type { Connection } from "../connection.js";
-import { objectName, percent } from "../figures.js";
+import { formatBytes, formatCount, NS_PER_MS, plural } from "../../shared/base/units.js";
+import type { Answer } from "../../shared/live/page.js";
+import type { RouterAddress, RouterDetail } from "../../shared/live/view.js";
+import type { Connection } from "../state/connection.js";
+import { objectName, percent } from "../state/figures.js";
 
 const REFRESH_MS = 1000;
 

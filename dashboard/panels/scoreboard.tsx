@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
-import { formatBps, formatMs } from "../../coordinator/report/quantities.js";
-import type { IspFigures } from "../../shared/live-page.js";
-import type { Run } from "../connection.js";
-import { costOf, percent } from "../figures.js";
+import { formatBps, formatMs } from "../../shared/figures/quantities.js";
+import type { IspFigures } from "../../shared/live/page.js";
+import type { Run } from "../state/connection.js";
+import { costOf, percent } from "../state/figures.js";
 import { IspName, Panel, Saving } from "./parts.js";
 
 /** Savings this close count as a tie, so that rows do not swap with every frame. */

@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import type { Answer, Journey } from "../../shared/live-page.js";
-import type { RouterAddress } from "../../shared/live-view.js";
-import { routerName } from "../../shared/live-words.js";
-import { formatTime } from "../../shared/units.js";
-import type { Run } from "../connection.js";
-import { objectName } from "../figures.js";
+import { formatTime } from "../../shared/base/units.js";
+import type { Answer, Journey } from "../../shared/live/page.js";
+import type { RouterAddress } from "../../shared/live/view.js";
+import { routerName } from "../../shared/live/words.js";
+import type { Run } from "../state/connection.js";
+import { objectName } from "../state/figures.js";
 import { Panel } from "./parts.js";
 import { RouterTables } from "./router-tables.js";
 

@@ -1,7 +1,7 @@
 import { Packr } from "msgpackr";
 import type { z } from "zod";
-import { formatPath, type KeyPath } from "../errors.js";
-import { Offence } from "../offence.js";
+import { formatPath, type KeyPath } from "../base/errors.js";
+import { Offence } from "../base/offence.js";
 
 const packr = new Packr({ moreTypes: true, structuredClone: false });
 

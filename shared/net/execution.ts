@@ -1,6 +1,6 @@
-import type { Measuring } from "../plan.js";
-import type { AgentProgress, AgentReport } from "../report.js";
-import type { Grant, Stop } from "../stops.js";
+import type { Measuring } from "../plan/plan.js";
+import type { Grant, Stop } from "../plan/stops.js";
+import type { AgentProgress, AgentTally } from "../results/tally.js";
 import type { AgentUsage, Holdings, SaveOutcome } from "./protocol.js";
 
 /** Decides when a run takes checkpoints, and which it goes back to. */
@@ -32,7 +32,7 @@ export interface RunControl {
 
 /** What the agents of a finished run handed in, by agent. */
 export interface Execution {
-  reports: AgentReport[];
+  tallies: AgentTally[];
   usages: AgentUsage[];
   simulateSeconds: number;
   /** How often all agents had to go back. */

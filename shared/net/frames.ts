@@ -1,5 +1,5 @@
 // A frame is the link's acknowledgement, a word that says what follows, and a control message or a batch.
-import { Offence } from "../offence.js";
+import { Offence } from "../base/offence.js";
 import { encode } from "./codec.js";
 
 export const ACKNOWLEDGEMENT_BYTES = 4;

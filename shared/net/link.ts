@@ -1,5 +1,5 @@
 import type { WebSocket } from "ws";
-import { Offence } from "../offence.js";
+import { Offence } from "../base/offence.js";
 import { ACKNOWLEDGEMENT_BYTES } from "./frames.js";
 
 export const TICK_MS = 1000;
@@ -78,9 +78,9 @@ export class Link {
   async finish(): Promise<void> {
     const { socket } = this;
     if (socket) {
-      if (!this.isInStep) await this.eventOf(socket, "message");
+      if (!this.isInStep) await this.untilEmitted(socket, "message");
       socket.close();
-      await this.eventOf(socket, "close");
+      await this.untilEmitted(socket, "close");
     }
     this.close();
   }
@@ -93,7 +93,7 @@ export class Link {
     this.socket?.terminate();
   }
 
-  private eventOf(socket: WebSocket, event: string): Promise<void> {
+  private untilEmitted(socket: WebSocket, event: string): Promise<void> {
     return new Promise((resolve) => {
       const timer = setTimeout(resolve, socket.readyState === socket.CLOSED ? 0 : CLOSE_GRACE_MS);
       socket.once(event, () => {

@@ -1,8 +1,8 @@
 // What an agent checks of its plan: the types, and that every index points at something. The laws of a workload and
 // the parameters of a policy are only checked to be mappings here, as they are numbers for the code that reads them.
 import { z } from "zod";
-import type { Change } from "../changes.js";
-import type { AgentPlan, IspShare } from "../plan.js";
+import type { AgentPlan, IspShare } from "../plan/agent-plan.js";
+import type { Change } from "../plan/changes.js";
 import { agentNumber, amount, amounts, index, integers, time } from "./value-schemas.js";
 
 const mapping = z.looseObject({});

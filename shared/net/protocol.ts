@@ -1,13 +1,13 @@
 // The control messages, in the order of a run. An attempt starts again at `start` whenever an agent has been lost.
 
 import { z } from "zod";
-import { agentViewSchema } from "../live-view.js";
+import { agentViewSchema } from "../live/view.js";
 import { changeSchema, measuringSchema, planSchema } from "./plan-schema.js";
 import { agentNumber, amount, index, time } from "./value-schemas.js";
 
 /** Four million packets in one round. */
 export const MOST_BATCH_BYTES = 2 ** 28;
-/** A plan or a report grows with the scenario. */
+/** A plan or a tally grows with the scenario. */
 export const MOST_FRAME_BYTES = 2 ** 30;
 /** An agent that is not heard for this long has lost its seat. */
 export const SILENCE_SECONDS = 8;
@@ -52,8 +52,8 @@ export const toCoordinator = z.discriminatedUnion("type", [
   message("saved", { outcome: saveOutcome }),
   message("progress", { progress: z.object({ nowNs: amount, requests: amount }) }),
   message("need-block", { isp: index, block: index }),
-  /** The report is checked against the agent's plan. */
-  message("done", { report: z.unknown(), usage }),
+  /** The tally is checked against the agent's plan. */
+  message("done", { tally: z.unknown(), usage }),
   /** It needs a new attempt: its link to `peer` stays down, or else its checkpoint cannot be restored. */
   message("setback", { peer: agentNumber.optional() }),
   message("accusation", { offender: agentNumber, what: text }),

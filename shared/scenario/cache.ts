@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { PolicyNames } from "../policy.js";
 import { capacity, oneOf, scalar, section } from "./fields.js";
+import type { PolicyNames } from "./policy.js";
 import { policyChoice } from "./policy-choice.js";
 import { selectorSchema } from "./selector.js";
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { suggest } from "../errors.js";
+import { suggest } from "../base/errors.js";
 import {
   BANDWIDTH_UNITS,
   formatCount,
@@ -8,7 +8,7 @@ import {
   SIZE_UNITS,
   TIME_UNITS,
   type Units,
-} from "../units.js";
+} from "../base/units.js";
 
 /** Whether the value is a YAML mapping. */
 export function isMapping(value: unknown): value is Record<string, unknown> {
@@ -83,7 +83,7 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<
 
 /**
  * A value with several forms. `pick` tells the form from the value's look, or returns what is wrong with it.
- * Unlike a union, this reports the faults of the form that the user meant, and of no other.
+ * Unlike a union, this tallies the faults of the form that the user meant, and of no other.
  */
 export function oneOf<S extends z.ZodType>(pick: (value: unknown) => S | string): z.ZodType<z.output<S>, z.input<S>> {
   return z.custom<z.input<S>>().transform((value, context) => {

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { nearestTo, suggest } from "../errors.js";
-import type { PolicyChoice, PolicyInfo, PolicyNames } from "../policy.js";
+import { nearestTo, suggest } from "../base/errors.js";
 import { isMapping, oneOf, parseValue, show } from "./fields.js";
+import type { PolicyChoice, PolicyInfo, PolicyNames } from "./policy.js";
 
 /** How a scenario names a policy or scheme: by name alone, or with parameters. */
 export type PolicyInput = string | { type: string; [parameter: string]: unknown };

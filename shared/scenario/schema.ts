@@ -1,7 +1,5 @@
 import { z } from "zod";
-import type { PolicyNames } from "../policy.js";
 import { cacheSchema } from "./cache.js";
-import { eventSchema, privateEventSchema } from "./events.js";
 import {
   bandwidth,
   capacity,
@@ -16,7 +14,9 @@ import {
   show,
 } from "./fields.js";
 import { forwardingSchema, transferSchema } from "./forwarding.js";
+import { incidentSchema, privateIncidentSchema } from "./incidents.js";
 import { internetSchema } from "./internet.js";
+import type { PolicyNames } from "./policy.js";
 import { policyChoice } from "./policy-choice.js";
 import { selectorSchema } from "./selector.js";
 import { topologySchema } from "./topology.js";
@@ -116,7 +116,7 @@ export function privateFileSchema(policies: PolicyNames) {
     name: label.optional(),
     description: z.string().optional(),
     ...ispKeys(policies),
-    events: z.array(privateEventSchema(policies)).max(100_000).default([]),
+    events: z.array(privateIncidentSchema(policies)).max(100_000).default([]),
   });
 }
 export type PrivateFile = z.output<ReturnType<typeof privateFileSchema>>;
@@ -141,7 +141,7 @@ export function scenarioSchema(policies: PolicyNames) {
     links: z.array(link).default([]),
     forwarding: forwardingSchema.prefault({}),
     transfer: transferSchema.prefault({}),
-    events: z.array(eventSchema(policies)).max(100_000).default([]),
+    events: z.array(incidentSchema(policies)).max(100_000).default([]),
     run: section({ duration: positiveDuration.optional(), warmup: duration.prefault(0) }).prefault({}),
     baseline: z.record(z.string(), z.unknown()).optional(),
     sweep: z.record(z.string(), z.array(z.unknown()).min(1)).optional(),

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { suggest } from "../errors.js";
+import { suggest } from "../base/errors.js";
 import { isMapping, label, oneOf, section } from "./fields.js";
 
 const count = z.int().min(1);

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { suggest } from "../errors.js";
-import { formatCount } from "../units.js";
+import { suggest } from "../base/errors.js";
+import { formatCount } from "../base/units.js";
 import {
   bandwidth,
   byType,

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { truncatedNormalMean } from "../truncated-means.js";
-import { formatCount, NS_PER_SECOND } from "../units.js";
+import { formatCount, NS_PER_SECOND } from "../base/units.js";
+import { truncatedNormalMean } from "../maths/truncated-means.js";
 import {
   byType,
   byteSize,

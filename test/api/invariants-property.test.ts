@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { toJson } from "../../coordinator/results/json.js";
+import { toJson } from "../../coordinator/results/output/json.js";
 import { Dice } from "../support/dice.js";
 import { expectSoundSums } from "../support/invariants.js";
 import { randomScenario } from "../support/random-scenario.js";

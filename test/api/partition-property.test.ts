@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { toJson } from "../../coordinator/results/json.js";
+import { toJson } from "../../coordinator/results/output/json.js";
 import { run } from "../../index.js";
 import { randomScenario } from "../support/random-scenario.js";
 import { scatter, simulate, simulateOnAgents } from "../support/simulate.js";

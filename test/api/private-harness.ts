@@ -7,8 +7,8 @@ import { openPrivateIsp } from "../../api/private-isp.js";
 import { mergeResults } from "../../coordinator/results/merge.js";
 import { settleMeasuring } from "../../coordinator/world/measuring.js";
 import { closeWorld } from "../../coordinator/world/world.js";
-import { isPrivate } from "../../shared/plan.js";
-import { TO_THE_END } from "../../shared/stops.js";
+import { isPrivate } from "../../shared/plan/agent-plan.js";
+import { TO_THE_END } from "../../shared/plan/stops.js";
 import { scratchFile } from "../support/scratch.js";
 
 export function operatorFile(content) {
@@ -17,7 +17,7 @@ export function operatorFile(content) {
 
 /**
  * Runs a scenario with private ISPs on agents in this process. `files` has each one's file, by its name.
- * `seen` is all that anyone but an operator gets to see: the plans, the batches between agents, and the reports.
+ * `seen` is all that anyone but an operator gets to see: the plans, the batches between agents, and the tallies.
  */
 export async function simulateWithOperators(scenario, files, agents = undefined) {
   const { world, plans, registry } = await prepare(scenario, { agents, allowPrivate: true });
@@ -35,7 +35,7 @@ export async function simulateWithOperators(scenario, files, agents = undefined)
     const plan = inside?.plan ?? given;
     plan.settings.measuring = measuring;
     try {
-      const report = await runRounds(new Simulation(plan, registry), plan, {
+      const tally = await runRounds(new Simulation(plan, registry), plan, {
         send(to, batch) {
           if (batch.messages.length > 0) seen.push(batch.messages);
           inboxes[to].deliver(plan.agent, structuredClone({ ...batch, packets: batch.packets.slice() }));
@@ -46,14 +46,14 @@ export async function simulateWithOperators(scenario, files, agents = undefined)
         stop: async () => TO_THE_END,
         breathe: async () => {},
       });
-      return structuredClone(inside ? inside.redact(report) : report);
+      return structuredClone(inside ? inside.redact(tally) : tally);
     } finally {
       inside?.close();
     }
   };
   try {
-    const reports = await Promise.all(plans.map(runAgent));
-    return { results: mergeResults(world, reports), world, plans, reports, seen: [...seen, reports] };
+    const tallies = await Promise.all(plans.map(runAgent));
+    return { results: mergeResults(world, tallies), world, plans, tallies, seen: [...seen, tallies] };
   } finally {
     closeWorld(world);
   }

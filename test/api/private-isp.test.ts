@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { prepare } from "../../api/prepare.js";
 import { openPrivateIsp } from "../../api/private-isp.js";
 import { check, run } from "../../index.js";
-import { isPrivate } from "../../shared/plan.js";
+import { isPrivate } from "../../shared/plan/agent-plan.js";
 import { trace } from "../support/scratch.js";
 import { operatorFile, simulateWithOperators } from "./private-harness.js";
 

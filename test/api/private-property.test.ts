@@ -59,7 +59,7 @@ test("private ISPs give the totals of the open run, and no inner router's name g
   for (let seed = 1; seed <= SCENARIOS; seed++) {
     const { open, hidden, files, names, localEvents } = twins(seed);
     const expected = await simulate(open);
-    const { results, reports, plans, seen } = await simulateWithOperators(hidden, files, [undefined, 1, 6][seed % 3]);
+    const { results, tallies, plans, seen } = await simulateWithOperators(hidden, files, [undefined, 1, 6][seed % 3]);
     const isOpen = (router) => !names.includes(ispOf(router));
     const isPublic = ({ kind, from, to }) => !["internal", "transit"].includes(kind) || (isOpen(from) && isOpen(to));
     expect(results, `seed ${seed}`).toEqual({
@@ -72,9 +72,9 @@ test("private ISPs give the totals of the open run, and no inner router's name g
 
     for (const name of names) {
       const [plan, ...others] = plans.filter(({ shares }) => shares.some(({ isp }) => isp.name === name));
-      expect([plan.shares.length, others.length, reports[plan.agent].isps]).toEqual([1, 0, []]);
+      expect([plan.shares.length, others.length, tallies[plan.agent].isps]).toEqual([1, 0, []]);
       tried.failures += Number(plan.changes.length > 0);
-      tried.crossings += Number(reports[plan.agent].packetsSent > 0);
+      tried.crossings += Number(tallies[plan.agent].packetsSent > 0);
       tried.traces += Number("trace" in open.isps[name].demand);
       tried.bills += Number(results.isps[name].bill > 0);
     }

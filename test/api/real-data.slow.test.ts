@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { toJson } from "../../coordinator/results/json.js";
+import { toJson } from "../../coordinator/results/output/json.js";
 import { inspect, run } from "../../dist/index.js";
 import { DATA, withData } from "../real-data.js";
 import { line, simulate } from "../support/simulate.js";

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { BUILT_IN } from "../../agent/registry.js";
+import { BUILT_IN } from "../../agent/policies/registry.js";
 import { run } from "../../dist/index.js";
 import { expectSoundSums } from "../support/invariants.js";
 import { scratchFile, trace } from "../support/scratch.js";

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { join, resolve } from "node:path";
 import { InputError, list } from "../../dist/index.js";
-import { CLI, measure, measurePeer, median, sideBySide } from "./measure.js";
+import { CLI, measure, measureBuild, measurePeer, median, sideBySide } from "./measure.js";
 import { measureSpectators } from "./spectators.js";
 import { measureSweep } from "./sweep.js";
 
@@ -15,6 +15,16 @@ const megabytes = (runs) => median(runs, (run) => run.rssBytes) / 1e6;
 const eventNs = (runs) => (1e9 * seconds(runs)) / runs[0].events;
 const show = (what, value, unit = "") =>
   console.log(`  ${what.padEnd(48)} ${value.toLocaleString("en", { maximumSignificantDigits: 3 })} ${unit}`);
+
+/** An embedded run in another checkout, if one is given. */
+function inOtherBuild(checkout, scenario, ...changes) {
+  const flags = ["--agents", "0", ...changes.flatMap((change) => ["--set", change])];
+  return checkout && { other: () => measureBuild(resolve(checkout, "dist/cli/main.js"), scenario, ...flags) };
+}
+
+function showAgainst(runs, others) {
+  if (others) show("embedded against the other build", seconds(others) / seconds(runs), "times as fast");
+}
 
 function requireSameResults(...groups) {
   if (new Set(groups.flat().map((run) => run.hash)).size > 1) throw new Error("The results differ between runs.");
@@ -30,14 +40,20 @@ function showWhole(run) {
 
 /** These run by default, in a few minutes. */
 export const QUICK = {
-  exodus({ repeats, peer }) {
+  exodus({ repeats, peer, against }) {
     const peers = peer && { peer: () => measurePeer(peer) };
-    const runs = sideBySide(repeats, { embedded: on(0, file("exodus")), two: on(2, file("exodus")), ...peers });
+    const runs = sideBySide(repeats, {
+      embedded: on(0, file("exodus")),
+      two: on(2, file("exodus")),
+      ...peers,
+      ...inOtherBuild(against, file("exodus")),
+    });
     requireSameResults(runs.embedded, runs.two);
     const rate = runs.embedded[0].requests / seconds(runs.embedded);
     show("embedded", rate, "requests/s");
     show("an event", eventNs(runs.embedded), "ns");
     show("2 agents against embedded, same bytes", seconds(runs.embedded) / seconds(runs.two), "times as fast");
+    showAgainst(runs.embedded, runs.other);
     if (!peer) return console.log("  No peer was given: see --peer in docs/performance.md.");
     show("the peer", median(runs.peer), "requests/s");
     show("embedded against the peer", rate / median(runs.peer), "times as fast");

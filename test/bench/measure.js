@@ -8,9 +8,14 @@ export const CLI = join(import.meta.dirname, "../../dist/cli/main.js");
 
 /** One run in a fresh process: its run.json, with the totals and a hash of its results. */
 export function measure(scenario, ...flags) {
+  return measureBuild(CLI, scenario, ...flags);
+}
+
+/** The same with another build's command line. */
+export function measureBuild(cli, scenario, ...flags) {
   const out = mkdtempSync(join(tmpdir(), "cachefed-bench-"));
   try {
-    execFileSync(process.execPath, [CLI, "run", scenario, "--out", out, "--no-report", ...flags], { stdio: "pipe" });
+    execFileSync(process.execPath, [cli, "run", scenario, "--out", out, "--no-report", ...flags], { stdio: "pipe" });
     const text = readFileSync(join(out, "results.json"), "utf8");
     const run = JSON.parse(readFileSync(join(out, "run.json"), "utf8"));
     const { totals, routers } = JSON.parse(text);

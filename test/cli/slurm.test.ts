@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { sweep } from "../../index.js";
-import { project, read, tablesIn } from "../coordinator/sweep/harness.js";
+import { project, read, tablesIn } from "../coordinator/study/sweep/harness.js";
 import { cli, startCli } from "../support/cli.js";
 import { scratch, scratchFile } from "../support/scratch.js";
 

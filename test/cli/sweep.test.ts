@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test, vi } from "vitest";
-import { GRID, keptIn, plugin, project, read, readCsv, tablesIn } from "../coordinator/sweep/harness.js";
+import { GRID, keptIn, plugin, project, read, readCsv, tablesIn } from "../coordinator/study/sweep/harness.js";
 import { cli, startCli } from "../support/cli.js";
 import { scratch } from "../support/scratch.js";
 

@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { serveAudience } from "../../coordinator/live/audience.js";
 import { startServer } from "../../coordinator/live/server.js";
 import { live } from "../../index.js";
-import { withLines } from "../../shared/live-words.js";
+import { withLines } from "../../shared/live/words.js";
 import { join, start, twoPeers, until } from "./harness.js";
 
 async function fetchFrom(link, path, headers = {}) {

@@ -4,7 +4,7 @@ import { Watcher } from "../../agent/live/watcher.js";
 import { Simulation } from "../../agent/simulation.js";
 import { prepare } from "../../api/prepare.js";
 import { openPrivateIsp } from "../../api/private-isp.js";
-import { isPrivate } from "../../shared/plan.js";
+import { isPrivate } from "../../shared/plan/agent-plan.js";
 import { startCli } from "../support/cli.js";
 import { scratch, scratchFile } from "../support/scratch.js";
 import { join, printedLinks, twoPeers, until } from "./harness.js";

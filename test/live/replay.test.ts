@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parse, stringify } from "yaml";
-import { toJson } from "../../coordinator/results/json.js";
+import { toJson } from "../../coordinator/results/output/json.js";
 import { scratch, trace } from "../support/scratch.js";
 import { simulate } from "../support/simulate.js";
 import { start, twoPeers, until } from "./harness.js";

@@ -3,7 +3,7 @@ import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { vi } from "vitest";
 import { stringify } from "yaml";
-import { toJson } from "../../coordinator/results/json.js";
+import { toJson } from "../../coordinator/results/output/json.js";
 import { startCli } from "../support/cli.js";
 import { leftovers } from "../support/leftovers.js";
 import { scratch, scratchFile } from "../support/scratch.js";

@@ -5,7 +5,7 @@ import { connect } from "node:net";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { stringify } from "yaml";
-import { toJson } from "../../coordinator/results/json.js";
+import { toJson } from "../../coordinator/results/output/json.js";
 import { directLinks } from "../../coordinator/run/pairs.js";
 import { credentials } from "../../shared/net/handshake.js";
 import { scratch, scratchFile } from "../support/scratch.js";

@@ -5,10 +5,10 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { WebSocket } from "ws";
 import { Simulation } from "../../agent/simulation.js";
 import { prepare } from "../../api/prepare.js";
-import { checkedReport } from "../../coordinator/run/report-check.js";
+import { checkedTally } from "../../coordinator/run/tally-check.js";
 import { credentials } from "../../shared/net/handshake.js";
 import { listen } from "../../shared/net/listener.js";
-import { PortCounts } from "../../shared/report.js";
+import { PortCounts } from "../../shared/results/tally.js";
 import { scratch, trace } from "../support/scratch.js";
 import { startAgent, twoIsps } from "./harness.js";
 import { openRun, Puppet, packed } from "./puppet.js";
@@ -110,25 +110,22 @@ describe("a report", async () => {
   const portOfA = plans[0].shares[0].isp.borders[0].port;
 
   test("is taken from its own agent, and not from another", () => {
-    expect(checkedReport(reportOf(1), plans[1]).isps[0].isp).toBe(1);
-    expect(() => checkedReport(reportOf(0), plans[1])).toThrow(/other routers than its own/);
+    expect(checkedTally(reportOf(1), plans[1]).isps[0].isp).toBe(1);
+    expect(() => checkedTally(reportOf(0), plans[1])).toThrow(/other routers than its own/);
   });
 
   test.each([
-    [(report) => report.isps[0].counts.pop(), /other routers/],
-    [
-      (report) => Object.assign(report, { ports: Int32Array.of(portOfA), portCounts: [new PortCounts()] }),
-      /other links/,
-    ],
-    [(report) => report.meters.push({ port: portOfA, bytes: 1, samples: new Float64Array(0) }), /other links/],
-    [(report) => Object.assign(report.distributions[0], { isp: 0 }), /other ISPs/],
-    [(report) => Object.assign(report.distributions[0].counts, { stepNs: 0 }), /malformed report.*stepNs/],
-    [(report) => Object.assign(report.isps[0].counts[0], { hits: Number.NaN }), /malformed report.*hits/],
-    [(report) => Object.assign(report.isps[0].counts[0], { requests: 1 }), /do not add up/],
+    [(tally) => tally.isps[0].counts.pop(), /other routers/],
+    [(tally) => Object.assign(tally, { ports: Int32Array.of(portOfA), portCounts: [new PortCounts()] }), /other links/],
+    [(tally) => tally.meters.push({ port: portOfA, bytes: 1, samples: new Float64Array(0) }), /other links/],
+    [(tally) => Object.assign(tally.distributions[0], { isp: 0 }), /other ISPs/],
+    [(tally) => Object.assign(tally.distributions[0].counts, { stepNs: 0 }), /malformed report.*stepNs/],
+    [(tally) => Object.assign(tally.isps[0].counts[0], { hits: Number.NaN }), /malformed report.*hits/],
+    [(tally) => Object.assign(tally.isps[0].counts[0], { requests: 1 }), /do not add up/],
   ])("is refused after %s", (spoil, expected) => {
-    const report = reportOf(1);
-    spoil(report);
-    expect(() => checkedReport(report, plans[1])).toThrow(expected);
+    const tally = reportOf(1);
+    spoil(tally);
+    expect(() => checkedTally(tally, plans[1])).toThrow(expected);
   });
 });
 

@@ -2,7 +2,7 @@ import { onTestFinished } from "vitest";
 import { PACKET_WORDS, Packet } from "../../agent/engine/packet.js";
 import { batchFrame } from "../../agent/net/batch-frames.js";
 import { coordinate } from "../../api/coordinate.js";
-import { Deferred } from "../../shared/deferred.js";
+import { Deferred } from "../../shared/base/deferred.js";
 import { decode } from "../../shared/net/codec.js";
 import { Dialler } from "../../shared/net/dialler.js";
 import { agentOf, CONTROL, controlFrame, HEADER_BYTES } from "../../shared/net/frames.js";

@@ -1,9 +1,9 @@
 import { appendFileSync, existsSync, readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { CheckpointFiles } from "../../agent/net/checkpoint-files.js";
+import { CheckpointFiles } from "../../agent/checkpoint/files.js";
 import { run } from "../../index.js";
-import { formatTime } from "../../shared/units.js";
+import { formatTime } from "../../shared/base/units.js";
 import { scratch, scratchFile } from "../support/scratch.js";
 import { checkpointsIn, read, scenarioFile, twoIsps, undisturbed } from "./harness.js";
 

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { BUILT_IN } from "../../agent/registry.js";
+import { BUILT_IN } from "../../agent/policies/registry.js";
 import { Dice } from "../support/dice.js";
 import { scratch } from "../support/scratch.js";
 import * as net from "./harness.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Graph } from "../../shared/graph.js";
+import { Graph } from "../../shared/maths/graph.js";
 
 const edge = (from, to, weight) => ({ from, to, delayNs: 1, weight });
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { BANDWIDTH_UNITS, formatBytes, parseQuantity, SIZE_UNITS, TIME_UNITS } from "../../shared/units.js";
+import { BANDWIDTH_UNITS, formatBytes, parseQuantity, SIZE_UNITS, TIME_UNITS } from "../../shared/base/units.js";
 
 test.each([
   ["0.07s", TIME_UNITS, 70_000_000],

@@ -1,4 +1,4 @@
-import { randomStream } from "../../shared/random.js";
+import { randomStream } from "../../shared/maths/random.js";
 
 export class Dice {
   constructor(seed) {

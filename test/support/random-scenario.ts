@@ -1,6 +1,6 @@
-import { BUILT_IN } from "../../agent/registry.js";
+import { BUILT_IN } from "../../agent/policies/registry.js";
 import { Dice } from "./dice.js";
-import { randomEvents, randomScheme } from "./random-events.js";
+import { randomIncidents, randomScheme } from "./random-incidents.js";
 import { randomCatalog, randomDemand } from "./random-workload.js";
 
 /** Few distinct delays make equal timestamps, and narrow links make queues overflow. */
@@ -95,7 +95,7 @@ export function randomScenario(seed) {
       ...dice.maybe(0.1, () => ({ hopLimit: 5 })),
     },
     events: dice.chance(0.6)
-      ? randomEvents(dice, isps, links, () => randomScheme(dice, cache(dice), catalog, transfer))
+      ? randomIncidents(dice, isps, links, () => randomScheme(dice, cache(dice), catalog, transfer))
       : [],
     run: { warmup: dice.pick(0, "50ms"), ...dice.maybe(0.3, () => ({ duration: "600ms" })) },
   };

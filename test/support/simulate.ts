@@ -3,13 +3,13 @@ import { Simulation } from "../../agent/simulation.js";
 import { Inbox } from "../../agent/sync/inbox.js";
 import { runRounds } from "../../agent/sync/rounds.js";
 import { prepare } from "../../api/prepare.js";
-import { agentPlans } from "../../coordinator/partition/agent-plans.js";
-import { Clusterer } from "../../coordinator/partition/clusters.js";
-import { estimateTraffic } from "../../coordinator/partition/traffic.js";
 import { mergeResults } from "../../coordinator/results/merge.js";
+import { agentPlans } from "../../coordinator/run/partition/agent-plans.js";
+import { Clusterer } from "../../coordinator/run/partition/clusters.js";
+import { estimateTraffic } from "../../coordinator/run/partition/traffic.js";
 import { closeWorld } from "../../coordinator/world/world.js";
 import { run } from "../../dist/index.js";
-import { randomStream } from "../../shared/random.js";
+import { randomStream } from "../../shared/maths/random.js";
 
 /** The results of an embedded run of the built program, which is several times as fast as the source under test. */
 export async function simulate(scenario, options = {}) {
@@ -37,7 +37,7 @@ export async function simulateOnAgents(scenario, agents, { seed = 1, tamper = (_
   };
   const inboxes = plans.map(() => new Inbox(plans.length - 1));
   try {
-    const reports = await Promise.all(
+    const tallies = await Promise.all(
       plans.map((plan) =>
         runRounds(new Simulation(plan, registry), plan, {
           send(to, batch) {
@@ -54,8 +54,8 @@ export async function simulateOnAgents(scenario, agents, { seed = 1, tamper = (_
         }),
       ),
     );
-    const crossings = reports.reduce((sum, report) => sum + report.packetsSent, 0);
-    return { results: mergeResults(world, reports), crossings, rounds: reports[0].rounds };
+    const crossings = tallies.reduce((sum, tally) => sum + tally.packetsSent, 0);
+    return { results: mergeResults(world, tallies), crossings, rounds: tallies[0].rounds };
   } finally {
     closeWorld(world);
   }

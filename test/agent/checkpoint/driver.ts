@@ -1,4 +1,4 @@
-import { restoreSimulation, saveSimulation } from "../../../agent/checkpoint/index.js";
+import { restoreSimulation, saveSimulation } from "../../../agent/checkpoint/snapshot/snapshot.js";
 import { Simulation } from "../../../agent/simulation.js";
 import { Inbox } from "../../../agent/sync/inbox.js";
 import { runRounds } from "../../../agent/sync/rounds.js";
@@ -8,7 +8,7 @@ import { closeWorld } from "../../../coordinator/world/world.js";
 
 class Interruption {}
 
-/** Runs the simulations to the end, which gives their reports, or else to a stop at `untilNs`. */
+/** Runs the simulations to the end, which gives their tallies, or else to a stop at `untilNs`. */
 async function runUntil(simulations, untilNs, readTrace) {
   const inboxes = simulations.map(() => new Inbox(simulations.length - 1));
   const runOne = (simulation, self) =>

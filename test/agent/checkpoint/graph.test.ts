@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { SnapshotMismatch } from "../../../agent/checkpoint/errors.js";
-import { GraphReader } from "../../../agent/checkpoint/graph-reader.js";
-import { GraphWriter } from "../../../agent/checkpoint/graph-writer.js";
-import { TapeReader } from "../../../agent/checkpoint/tape.js";
-import { randomStream } from "../../../shared/random.js";
+import { SnapshotMismatch } from "../../../agent/checkpoint/snapshot/errors.js";
+import { GraphReader } from "../../../agent/checkpoint/snapshot/graph-reader.js";
+import { GraphWriter } from "../../../agent/checkpoint/snapshot/graph-writer.js";
+import { TapeReader } from "../../../agent/checkpoint/snapshot/tape.js";
+import { randomStream } from "../../../shared/maths/random.js";
 
 let calls = 0;
 class Cell {

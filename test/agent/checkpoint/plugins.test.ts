@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { restoreSimulation, SnapshotMismatch } from "../../../agent/checkpoint/index.js";
-import { BUILT_IN, withPolicy } from "../../../agent/registry.js";
+import { restoreSimulation, SnapshotMismatch } from "../../../agent/checkpoint/snapshot/snapshot.js";
+import { BUILT_IN, withPolicy } from "../../../agent/policies/registry.js";
 import { definePlacement, defineScheme, Route } from "../../../index.js";
 import { line, simulate } from "../../support/simulate.js";
 import { simulateWithRestores } from "./driver.js";

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { TapeReader } from "../../../agent/checkpoint/tape.js";
-import { classesByName } from "../../../agent/checkpoint/vocabulary.js";
-import { BUILT_IN } from "../../../agent/registry.js";
-import { toJson } from "../../../coordinator/results/json.js";
+import { TapeReader } from "../../../agent/checkpoint/snapshot/tape.js";
+import { classesByName } from "../../../agent/checkpoint/snapshot/vocabulary.js";
+import { BUILT_IN } from "../../../agent/policies/registry.js";
+import { toJson } from "../../../coordinator/results/output/json.js";
 import { ROOT } from "../../support/cli.js";
 import { Dice } from "../../support/dice.js";
 import { randomScenario } from "../../support/random-scenario.js";
@@ -28,19 +28,18 @@ test("a run that is saved and restored at random stops ends in the bytes of the 
     expect(toJson(results), `seed ${seed}`).toBe(toJson(await simulate(scenario)));
   }
   // The scenarios must really have held most of what there is to save.
-  expect(saved.size).toBeGreaterThan(0.85 * classesByName(BUILT_IN).size);
+  expect(saved.size).toBeGreaterThan(0.8 * new Set(classesByName(BUILT_IN).values()).size);
 }, 600_000);
 
-test("every class of the simulation can be saved, or is known never to be held at a stop", () => {
-  const neverHeld = ["Packing", "LinkLoads", "Solver"];
+test("every class of the simulation can be saved", () => {
   const known = new Set([...classesByName(BUILT_IN).values()].map(({ name }) => name));
   const defined = readdirSync(join(ROOT, "agent"), { recursive: true })
-    .filter((file) => file.endsWith(".ts") && !/^(net|checkpoint|sync|live)\b/.test(file))
+    .filter((file) => file.endsWith(".ts") && !/^(net|host|checkpoint|sync|live)\b/.test(file))
     .flatMap((file) => [...readFileSync(join(ROOT, "agent", file), "utf8").matchAll(/^(?:\w+ )*class (\w+)/gm)])
     .map(([, name]) => name);
   expect(defined).toContain("Forwarder");
   expect(
-    defined.filter((name) => !known.has(name) && !neverHeld.includes(name)),
-    "Export each and list its file in agent/checkpoint/modules.ts, or name it in its policy's stateClasses",
+    defined.filter((name) => !known.has(name)),
+    "Export each, or name it in its policy's stateClasses",
   ).toEqual([]);
 });

@@ -2,7 +2,7 @@ import FlatQueue from "flatqueue";
 import { expect, test } from "vitest";
 import { EventQueue } from "../../../agent/engine/event-queue.js";
 import { Packet } from "../../../agent/engine/packet.js";
-import { randomStream } from "../../../shared/random.js";
+import { randomStream } from "../../../shared/maths/random.js";
 
 function drain(queue) {
   const packet = new Packet();

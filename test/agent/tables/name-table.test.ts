@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { NameTable } from "../../../agent/tables/name-table.js";
-import { randomStream } from "../../../shared/random.js";
+import { randomStream } from "../../../shared/maths/random.js";
 
 test.each([
   ["small ids", 1, 1],

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { ShotNoise } from "../../../agent/workload/shot-noise.js";
-import { randomStream } from "../../../shared/random.js";
+import { randomStream } from "../../../shared/maths/random.js";
 import { mean, misfit, planned, requestsOf, sum } from "./harness.js";
 
 const objectsOf = (requests) => new Set(requests.map(({ object }) => object));

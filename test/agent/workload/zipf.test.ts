@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Zipf } from "../../../agent/workload/zipf.js";
-import { randomStream } from "../../../shared/random.js";
+import { randomStream } from "../../../shared/maths/random.js";
 
 const DRAWS = 200_000;
 

@@ -1,7 +1,7 @@
 import { readdirSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { claimFolder } from "../../../coordinator/results/claim.js";
+import { claimFolder } from "../../../coordinator/results/output/claim.js";
 import { scenarioFile, start, twoIsps, until } from "../../net/harness.js";
 import { scratch } from "../../support/scratch.js";
 

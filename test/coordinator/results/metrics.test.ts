@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { chargeFor } from "../../../coordinator/results/bills.js";
 import { run } from "../../../index.js";
-import { DistinctNames } from "../../../shared/distinct-names.js";
+import { DistinctNames } from "../../../shared/maths/distinct-names.js";
 import { trace } from "../../support/scratch.js";
 import { line, simulate, simulateOnAgents } from "../../support/simulate.js";
 

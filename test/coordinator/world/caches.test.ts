@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { prepare } from "../../../api/prepare.js";
-import { betweenness } from "../../../shared/betweenness.js";
-import { Graph } from "../../../shared/graph.js";
+import { betweenness } from "../../../shared/maths/betweenness.js";
+import { Graph } from "../../../shared/maths/graph.js";
 import { line } from "../../support/simulate.js";
 
 async function cachesOf(cache, rest = {}) {

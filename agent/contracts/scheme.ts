@@ -1,0 +1,143 @@
+import type { z } from "zod";
+import type { SchemeInfo } from "../../shared/scenario/policy.js";
+import type { IspView } from "./isp-view.js";
+import type { Named, PassingData, PassingInterest } from "./placement.js";
+
+/** A control packet. Its body must be plain data, and nobody may change it once it is sent. */
+export interface Message<Body = unknown> {
+  /** What results count it as. */
+  readonly kind: string;
+  readonly sizeBytes: number;
+  readonly body: Body;
+}
+
+/** What a scheme can do with its router's Content Store. */
+export interface SchemeStore {
+  /** In packets or in bytes. */
+  readonly capacity: number;
+  readonly countsBytes: boolean;
+  has(name: number): boolean;
+  /** Does nothing to a pinned entry, or one that is not there. */
+  drop(name: number): void;
+  /** A pinned entry stays until it is unpinned. This and `ranking` need a replacement policy with `nextVictim`. */
+  setPinned(name: number, pinned: boolean): void;
+  /** In no particular order. */
+  entries(): { name: number; sizeBytes: number }[];
+  /** The entries, from the last that the replacement policy would give up to the first. */
+  ranking(): { name: number; weight: number; sizeBytes: number }[];
+}
+
+/** A router, as a scheme sees it. All that it learns of other routers' state, it learns from messages. */
+export interface SchemeRouter {
+  /** Its place among the ISP's routers. */
+  readonly index: number;
+  /** `ISP/name` */
+  readonly name: string;
+  readonly nowNs: number;
+  readonly isp: IspView;
+  /** Absent where the router has no cache. */
+  readonly store: SchemeStore | undefined;
+  /** A number in [0, 1) from the router's own seeded stream. */
+  random(): number;
+  /** Whether the present routes lead to that router. They always do, unless something has failed. */
+  canReach(router: number): boolean;
+  /** To one router of the ISP. It takes the path of an Interest sent `towards` that router, and overtakes nothing. */
+  send(to: number, message: Message): void;
+  /** To every other router that it can reach. One router's broadcasts arrive in order, but may pass what it `send`s. */
+  broadcast(message: Message): void;
+  /** Over one of this router's peering links, by its place among the ISP's borders. */
+  sendAcross(border: number, message: Message): void;
+  /** Calls `onTimer` once. A run lasts while any timer is set, so set one only while there is work to do. */
+  setTimer(delayNs: number, timer: number): void;
+  /** Whether its PIT has an entry for the name, made for Interests that left with that route. */
+  isPending(name: number, route: number): boolean;
+  /** Nacks those who wait in that entry, as `mayLeave` does. */
+  refusePending(data: Named, route: number): void;
+  /** Adds to one of the ISP's `counters` in the results, unless the run is still warming up. */
+  count(counter: string, amount?: number): void;
+  /** Tells whoever watches a live run what has happened, in plain words. The text is made only if someone does. */
+  announce(text: () => string): void;
+}
+
+/** A consumer's fetch of an object with chunks. It is the same object from the first chunk to the end. */
+export interface DownloadView {
+  readonly object: number;
+  readonly chunks: number;
+  /** How many of them it has. */
+  readonly received: number;
+}
+
+export interface SchemeInterest extends PassingInterest {
+  /** Whether its consumer is in this ISP. */
+  readonly isOwn: boolean;
+  /** Whether its consumer has been Nacked through `mayLeave` or `refusePending` during this download. */
+  readonly prefersReplica: boolean;
+  /** Whether it entered the ISP at this router: from a consumer, or from another ISP. */
+  readonly entersIsp: boolean;
+  /** If it has just come from a peer that asks for a cached copy, the border that it came over; else -1. */
+  readonly partnerBorder: number;
+}
+
+export type RefusalReason = "miss" | "congestion" | "duplicate";
+
+/**
+ * One router's part of an ISP-wide protocol. Routes are made with `Route`.
+ *
+ * When the ISP's routes, caches or scheme change during a run, all its routers' instances are stopped at one instant,
+ * and new ones are started. The stores keep their entries, unpinned; timers, and messages inside the ISP, are gone.
+ */
+export interface Scheme {
+  start?(): void;
+  /** It can still send over a border, to tell a peer. */
+  stop?(): void;
+  /** An Interest has arrived, and the store has not been searched yet. */
+  onInterest?(interest: SchemeInterest): void;
+  /**
+   * Where an Interest should go that missed the store, and that no router has deflected yet.
+   * A partner's Interest can only go `towards` a router; with any other route it is Nacked.
+   */
+  route?(interest: SchemeInterest): number;
+  /** An Interest that was deflected here has missed. True, the default, fetches it by the nearest exit; false Nacks it. */
+  fetchMiss?(interest: SchemeInterest): boolean;
+  /**
+   * An Interest that this router deflected was Nacked. It now goes by the ordinary route. Only a `miss` says that the
+   * name is not there: after a full PIT or a duplicate nonce on the way, nobody has looked.
+   */
+  onRefused?(name: number, route: number, interest: Named, reason: RefusalReason): void;
+  /** Whether a consumer of this router answers an Interest that missed the store. */
+  hasReplica?(interest: SchemeInterest): boolean;
+  /** An Interest is about to leave the ISP. False Nacks it, and its consumer asks again, preferring a replica. */
+  mayLeave?(interest: SchemeInterest): boolean;
+  /** Data satisfies a PIT entry. True sets its advertise-replica flag. */
+  onData?(data: PassingData): boolean;
+  /** A consumer of this router has got a chunk. */
+  onChunk?(download: DownloadView, advertiseReplica: boolean): void;
+  onDownloadEnd?(download: DownloadView): void;
+  /** Whether to store passing Data. Undefined leaves it to the placement policy. */
+  shouldStore?(data: PassingData): boolean | undefined;
+  /** An entry was stored, or answered an Interest, so the store's ranking may have changed. */
+  onStoreUsed?(name: number): void;
+  onMessage?(message: Message, from: number): void;
+  onBorderMessage?(message: Message, border: number): void;
+  onTimer?(timer: number): void;
+  /** Where it would deflect names to, for whoever watches a live run: at most `most` rows, and how many there are. */
+  table?(most: number): { size: number; rows: { name: number; at: string }[] };
+}
+
+export interface SchemePolicy<Parameters extends z.ZodObject = z.ZodObject, Setup = unknown>
+  extends SchemeInfo<Parameters> {
+  readonly kind: "scheme";
+  /**
+   * Works out, before the run, what all of the ISP's routers are configured with. Each agent that has a part of the
+   * ISP calls it, so it must depend on its arguments alone, and the routers must not change what it gives.
+   */
+  setUp?(parameters: z.output<Parameters>, isp: IspView): Setup | Promise<Setup>;
+  create(parameters: z.output<Parameters>, router: SchemeRouter, setup: Setup): Scheme;
+}
+
+/** Defines a scheme, which a scenario can then name. */
+export function defineScheme<Parameters extends z.ZodObject, Setup = undefined>(
+  scheme: Omit<SchemePolicy<Parameters, Setup>, "kind">,
+): SchemePolicy<Parameters, Setup> {
+  return { ...scheme, kind: "scheme" };
+}

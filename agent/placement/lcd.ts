@@ -1,8 +1,0 @@
-import { definePlacement } from "./placement.js";
-
-/** Laoutaris, Che and Stavrakakis, "The LCD interconnection of LRU caches and its analysis". */
-export const lcd = definePlacement({
-  name: "lcd",
-  summary: "Leave copy down: only the first store below the source keeps the Data.",
-  create: () => ({ shouldStore: (data) => !data.isCopied }),
-});

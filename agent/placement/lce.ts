@@ -1,7 +1,0 @@
-import { definePlacement } from "./placement.js";
-
-export const lce = definePlacement({
-  name: "lce",
-  summary: "Leave copy everywhere: every router on the way back stores the Data.",
-  create: () => ({ shouldStore: () => true }),
-});

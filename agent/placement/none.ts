@@ -1,7 +1,0 @@
-import { definePlacement } from "./placement.js";
-
-export const none = definePlacement({
-  name: "none",
-  summary: "Stores nothing.",
-  create: () => ({ shouldStore: () => false }),
-});

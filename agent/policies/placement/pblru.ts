@@ -1,0 +1,71 @@
+import { z } from "zod";
+import { positiveDuration } from "../../../shared/scenario/fields.js";
+import {
+  definePlacement,
+  type PassingData,
+  type PassingInterest,
+  type Placement,
+  type RouterView,
+} from "../../contracts/placement.js";
+import { TopScores } from "../../tables/top-scores.js";
+
+const LARGEST_WEIGHT = 1e100;
+
+const parameters = z.object({
+  threshold: z
+    .int()
+    .min(1)
+    .optional()
+    .describe("The lowest rank that is stored; by default the store's capacity in packets"),
+  alpha: z.number().gt(0).lt(1).default(0.5).describe("The weight of the present interval in the moving average"),
+  interval: positiveDuration.prefault("60s").describe("ΔT: how often the average moves on"),
+});
+
+/**
+ * Each interval multiplies every popularity by 1 - α, which changes no rank. So the old ones are left as they are and
+ * new Interests weigh that much more, and nothing is ever sorted.
+ */
+class PopularityBasedLru implements Placement {
+  private readonly popularity = new TopScores();
+  private interval = 0;
+  private weight = 1;
+
+  constructor(
+    private readonly settings: z.output<typeof parameters>,
+    private readonly router: RouterView,
+  ) {}
+
+  get tableEntries(): number {
+    return this.popularity.size;
+  }
+
+  onInterest(interest: PassingInterest): void {
+    const { capacityInPackets: capacity, nowNs } = this.router;
+    if (capacity === 0) return;
+    const interval = Math.floor(nowNs / this.settings.interval);
+    if (interval > this.interval) this.advanceTo(interval);
+    this.popularity.raise(interest.name, this.weight, this.settings.threshold ?? capacity);
+  }
+
+  shouldStore(data: PassingData): boolean {
+    return this.popularity.leads(data.name);
+  }
+
+  private advanceTo(interval: number): void {
+    this.weight *= Math.exp((this.interval - interval) * Math.log(1 - this.settings.alpha));
+    this.interval = interval;
+    if (this.weight > LARGEST_WEIGHT) {
+      this.popularity.scaleAll(1 / this.weight);
+      this.weight = 1;
+    }
+  }
+}
+
+/** Ioannou, "Enhancing Network Performance and Consumer Experience in Named Data Networking", 2.2.2.2. */
+export const pblru = definePlacement({
+  name: "pblru",
+  summary: "Popularity-based LRU: stores Data that ranks high by a moving average of its Interests.",
+  parameters,
+  stateClasses: [PopularityBasedLru],
+  create: (settings, router) => new PopularityBasedLru(settings, router),
+});

@@ -1,0 +1,22 @@
+import type { ReplacementPolicy } from "../../contracts/replacement.js";
+import { arc } from "./arc.js";
+import { fifo } from "./fifo.js";
+import { lfu } from "./lfu.js";
+import { lru } from "./lru.js";
+import { perfectLfu } from "./perfect-lfu.js";
+import { random } from "./random.js";
+import { s3Fifo } from "./s3-fifo.js";
+import { sieve } from "./sieve.js";
+import { slru } from "./slru.js";
+
+export const REPLACEMENT_POLICIES: readonly ReplacementPolicy[] = [
+  lru,
+  fifo,
+  random,
+  lfu,
+  perfectLfu,
+  slru,
+  arc,
+  sieve,
+  s3Fifo,
+];

@@ -1,0 +1,15 @@
+import { defineReplacement } from "../../contracts/replacement.js";
+import { Fifo } from "./fifo.js";
+
+class Lru extends Fifo {
+  override hit(slot: number): void {
+    this.order.renew(slot);
+  }
+}
+
+export const lru = defineReplacement({
+  name: "lru",
+  summary: "Gives up the least recently used entry.",
+  stateClasses: [Lru],
+  create: () => new Lru(),
+});

@@ -1,0 +1,47 @@
+import { suggest } from "../../../../shared/base/errors.js";
+import { defineScheme } from "../../../contracts/scheme.js";
+import { HashRule } from "./hash-rule.js";
+import { Member } from "./member.js";
+import { sharingParameters } from "./parameters.js";
+
+const RANKING_POLICIES = ["lru", "lfu", "perfect-lfu"];
+
+/**
+ * Matsuda, Hasegawa and Murata, "Cooperative cache sharing among ISPs for reducing inter-ISP transit cost in
+ * content-centric networking".
+ */
+export const sharing = defineScheme({
+  name: "sharing",
+  summary: "Routers advertise what they cache and keep one copy; peering ISPs lend each other equally popular Data.",
+  parameters: sharingParameters,
+  usesPeering: ({ partners }) => partners !== "none",
+  refuse({ partners }, { hasCaches, replacements, catalog, peers }) {
+    if (!hasCaches) return "has no caches to share in this ISP. Give it a cache, or set its scheme to none.";
+    const unranked = replacements.find((name) => !RANKING_POLICIES.includes(name));
+    if (unranked !== undefined) {
+      return `cannot rank the entries of replacement "${unranked}". Choose from: ${RANKING_POLICIES.join(", ")}.`;
+    }
+    if (catalog.freshness !== undefined) {
+      return "promises that advertised Data stays, which catalog.freshness would break. Remove one of the two.";
+    }
+    const stranger = Array.isArray(partners) ? partners.find((name) => !peers.includes(name)) : undefined;
+    if (stranger === undefined) return undefined;
+    const remedy = peers.length > 0 ? suggest(stranger, peers) : "Add a link with peers: under links.";
+    return `cannot have "${stranger}" as a partner, as it is not a peer of this ISP. ${remedy}`;
+  },
+  cost({ advertiseInterval }, { routers, caches, capacity, replacements, names, requests, durationNs }) {
+    const depth = Math.max(1, Math.log2(routers) / 2);
+    // Under lru, what is advertised never stops changing.
+    const changes = Math.min(
+      depth * requests,
+      replacements.includes("lru") && names > capacity ? Infinity : 8 * capacity,
+    );
+    const advertisements = Math.min(changes, (caches * durationNs) / advertiseInterval);
+    return {
+      events: routers * (advertisements * (1 + depth) + changes),
+      memoryBytes: routers * (12 * routers + 30 * Math.min(capacity, names, changes)),
+    };
+  },
+  setUp: (_, isp) => new HashRule(isp),
+  create: (parameters, router, hashRule) => new Member(parameters, router, hashRule),
+});

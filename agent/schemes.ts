@@ -1,0 +1,67 @@
+import { choose } from "../shared/scenario/policy.js";
+import type { IspView } from "./contracts/isp-view.js";
+import type { Registry } from "./contracts/registry.js";
+import type { Scheme, SchemePolicy } from "./contracts/scheme.js";
+import { IspForScheme, type ReadTraceBlock } from "./isp-for-scheme.js";
+import type { ControlPlane } from "./ndn/control-plane.js";
+import type { Isp } from "./ndn/isp.js";
+import type { Network } from "./ndn/network.js";
+import type { Router } from "./ndn/router.js";
+import { RouterForScheme } from "./ndn/scheme-router.js";
+
+export type ReadTrace = (isp: number, block: number) => Promise<Float64Array>;
+
+/** An ISP's scheme once it is set up: all that it takes to start it on a router. */
+interface Kit {
+  policy: SchemePolicy;
+  parameters: Record<string, unknown>;
+  view: IspView;
+  setup: unknown;
+  /** The one that `view` reads with. */
+  readTraceBlock: ReadTraceBlock;
+}
+
+/** Sets up, starts and stops the schemes of an agent's ISPs. */
+export class Schemes {
+  readonly kits = new Map<Isp, Kit>();
+
+  constructor(
+    private readonly network: Network,
+    private readonly control: ControlPlane,
+    private readonly registry: Registry,
+  ) {}
+
+  /** Works out what the scheme of the ISP's plan is configured with, and starts it. */
+  async install(isp: Isp, read: ReadTrace): Promise<void> {
+    this.kits.delete(isp);
+    if (!isp.plan.scheme) return;
+    const [policy, parameters] = choose(this.registry.scheme, isp.plan.scheme);
+    const readTraceBlock: ReadTraceBlock = (block) => read(isp.plan.index, block);
+    const view = new IspForScheme(isp, isp.surroundings.settings, readTraceBlock);
+    this.kits.set(isp, { policy, parameters, view, setup: await policy.setUp?.(parameters, view), readTraceBlock });
+    this.start(isp);
+  }
+
+  start(isp: Isp): void {
+    for (const router of this.kits.has(isp) ? this.network.routersOf(isp) : []) {
+      if (router.isDown) continue;
+      router.scheme = this.create(router);
+      router.scheme.start?.();
+    }
+  }
+
+  /** Its timers, and its messages inside the ISP, are void from now on. */
+  stop(isp: Isp): void {
+    for (const router of this.network.routersOf(isp)) {
+      router.scheme?.stop?.();
+      router.scheme = undefined;
+      router.store?.unpinAll();
+    }
+    isp.schemeEpoch++;
+  }
+
+  create(router: Router): Scheme {
+    const { policy, parameters, view, setup } = this.kits.get(router.isp)!;
+    return policy.create(parameters, new RouterForScheme(router, view, this.control), setup);
+  }
+}

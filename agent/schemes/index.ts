@@ -1,8 +1,0 @@
-import { csEra } from "./cs-era/index.js";
-import { cach } from "./deflection/cach.js";
-import { optimal } from "./deflection/optimal.js";
-import { none } from "./none.js";
-import type { SchemePolicy } from "./scheme.js";
-import { sharing } from "./sharing/sharing.js";
-
-export const SCHEMES: readonly SchemePolicy[] = [none, cach, optimal, sharing, csEra];

@@ -1,7 +1,0 @@
-import { defineScheme } from "./scheme.js";
-
-export const none = defineScheme({
-  name: "none",
-  summary: "Every router acts on its own.",
-  create: () => ({}),
-});

@@ -1,0 +1,44 @@
+import { DistinctNames } from "../shared/maths/distinct-names.js";
+import type { AgentTally, IspTally } from "../shared/results/tally.js";
+import { allDrops, dropsAt } from "../shared/results/tally.js";
+import type { Isp } from "./ndn/isp.js";
+import type { Network } from "./ndn/network.js";
+import { NONE } from "./tables/record-pool.js";
+
+/** Gathers what the routers and faces have counted. */
+export function collectCounts(
+  network: Network,
+): Pick<AgentTally, "isps" | "distributions" | "ports" | "portCounts" | "longestWaitsNs" | "meters"> {
+  const used = network.faces.filter(
+    ({ counts }) => counts.interests + counts.data + counts.bytes + allDrops(dropsAt(counts)) > 0,
+  );
+  return {
+    isps: network.isps.map((isp) => ispTally(isp, network)),
+    distributions: [...network.distributions].map(([isp, counts]) => ({ isp, counts: { ...counts } })),
+    ports: Int32Array.from(used, (face) => face.port),
+    portCounts: used.map((face) => face.counts),
+    longestWaitsNs: Float64Array.from(used, (face) => face.transmitter?.longestWaitNs ?? 0),
+    meters: network.faces.flatMap(({ meter, port }) => meter?.read(port) ?? []),
+  };
+}
+
+function ispTally(isp: Isp, network: Network): IspTally {
+  const routers = network.routersOf(isp);
+  const cached = new DistinctNames();
+  for (const { store, counts } of routers) {
+    counts.entries = store?.names.size ?? 0;
+    for (let slot = 0; store && slot < store.names.slotLimit; slot++) {
+      if (store.nameAt(slot) !== NONE) cached.add(store.nameAt(slot));
+    }
+  }
+  return {
+    isp: isp.plan.index,
+    routers: Int32Array.from(routers, (router) => router.index),
+    counts: routers.map((router) => router.counts),
+    cached: cached.sample(),
+    control: routers.flatMap(({ control }) => [...(control ?? [])]),
+    counters: routers.flatMap(({ index, counters }) =>
+      [...(counters ?? [])].map(([name, sum]) => ({ router: index, name, sum })),
+    ),
+  };
+}

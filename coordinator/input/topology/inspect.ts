@@ -1,0 +1,91 @@
+import { closeSync, openSync, readSync } from "node:fs";
+import { constants, gunzipSync } from "node:zlib";
+import { NS_PER_MS } from "../../../shared/base/units.js";
+import type { TopologyFormatName } from "../../../shared/scenario/topology.js";
+import { Decoder, isGzip } from "../text/encoding.js";
+import { completeLinks } from "./complete.js";
+import { detectFormat, HEAD_LENGTH } from "./formats/index.js";
+import { findComponents } from "./model/graph.js";
+import { noteOn, readDraft } from "./read.js";
+import { countAses, simplify } from "./simplify.js";
+
+export { TOPOLOGY_FORMATS } from "../../../shared/scenario/topology.js";
+
+/** Enough of a gzip file for its head, and little enough that even a bomb stays below 70 MB. */
+const PACKED_HEAD_BYTES = 65_536;
+
+/** A whole topology file, with parallel links merged and self-loops dropped. */
+export interface TopologySummary {
+  kind: "topology";
+  format: TopologyFormatName;
+  routers: number;
+  links: number;
+  components: number;
+  /** The routers that a scenario gets. */
+  largestComponent: number;
+  cities: number;
+  /** The count of routers with each role. */
+  roles: Record<string, number>;
+  /** Only for a file that `internet:` can read. */
+  ases?: number;
+  /** Absent if there are no links. */
+  delayMs?: { min: number; mean: number; max: number };
+  notes: string[];
+}
+
+/** Describes a topology file. */
+export function inspectTopology(path: string, given?: TopologyFormatName): TopologySummary {
+  const { format, draft } = readDraft(path, given);
+  const clauses: string[] = [];
+  const graph = simplify(draft, clauses);
+  const { routers, links } = completeLinks(graph, clauses);
+  const { count, largestSize } = findComponents(graph);
+  const roles = new Map<string, number>();
+  for (const { role } of routers) if (role !== undefined) roles.set(role, (roles.get(role) ?? 0) + 1);
+  const ases = countAses(graph);
+  return {
+    kind: "topology",
+    format,
+    routers: routers.length,
+    links: links.length,
+    components: count,
+    largestComponent: largestSize,
+    cities: new Set(routers.flatMap(({ city }) => city ?? [])).size,
+    roles: Object.fromEntries(roles),
+    ...(ases > 1 && { ases }),
+    ...(links.length > 0 && { delayMs: spread(links.map(({ delayNs }) => delayNs / NS_PER_MS)) }),
+    notes: noteOn(path, clauses),
+  };
+}
+
+function spread(values: readonly number[]): { min: number; mean: number; max: number } {
+  return {
+    min: values.reduce((a, b) => Math.min(a, b)),
+    mean: Number((values.reduce((a, b) => a + b) / values.length).toFixed(6)),
+    max: values.reduce((a, b) => Math.max(a, b)),
+  };
+}
+
+/** Whether a file begins as a topology does. Reads only its head; false for a trace, and for what cannot be read. */
+export function looksLikeTopology(path: string): boolean {
+  try {
+    const bytes = readHead(path);
+    return detectFormat(path, new Decoder(path, bytes).decode(bytes, true)) !== undefined;
+  } catch {
+    // Whichever reader is tried next meets the same fault, and words it.
+    return false;
+  }
+}
+
+function readHead(path: string): Buffer {
+  const file = openSync(path, "r");
+  try {
+    const buffer = Buffer.alloc(HEAD_LENGTH);
+    const bytes = buffer.subarray(0, readSync(file, buffer));
+    if (!isGzip(bytes)) return bytes;
+    const packed = bytes.subarray(0, PACKED_HEAD_BYTES);
+    return gunzipSync(packed, { finishFlush: constants.Z_SYNC_FLUSH }).subarray(0, HEAD_LENGTH);
+  } finally {
+    closeSync(file);
+  }
+}

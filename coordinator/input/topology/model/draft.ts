@@ -1,0 +1,102 @@
+import { formatCount, MAX_TIME_NS, plural } from "../../../../shared/base/units.js";
+import { show } from "../../../../shared/scenario/fields.js";
+import { MAX_LINKS, MAX_ROUTERS } from "../../../../shared/scenario/topology.js";
+import { fibreDelayNs } from "./delay.js";
+import type { Source } from "./source.js";
+import type { Relation, TopologyLink, TopologyRouter } from "./topology.js";
+
+export interface DraftRouter extends Omit<TopologyRouter, "name"> {
+  /** What the file's links call it. */
+  id: string;
+  /** What people call it, in a format that has labels: possibly empty, or another router's too. */
+  label?: string;
+  /** The autonomous system that it is, or belongs to. */
+  asNumber?: number;
+}
+
+export interface DraftLink extends Partial<TopologyLink> {
+  from: number;
+  to: number;
+  lengthKm?: number;
+  relation?: Relation;
+}
+
+export type RouterDetails = Omit<DraftRouter, "id">;
+export type LinkDetails = Omit<DraftLink, "from" | "to">;
+
+const MAX_NAME_LENGTH = 1000;
+
+/** A graph as its file gives it, quirks and all. Every format's reader fills one, and it checks what they share. */
+export class Draft {
+  readonly routers: DraftRouter[] = [];
+  readonly links: DraftLink[] = [];
+  /** Whether the format lists a link from both of its ends, so that meeting it twice is no quirk. */
+  listsBothDirections = false;
+  /** Whether each node stands for a whole AS. */
+  nodesAreIsps = false;
+  private readonly indices = new Map<string, number>();
+  private readonly declared = new Set<number>();
+  private readonly remarks: string[] = [];
+
+  constructor(private readonly source: Source) {}
+
+  /** Adds a router that the file describes. Links may have named it before. */
+  declare(id: string, details: RouterDetails = {}): void {
+    const index = this.indexOf(id);
+    if (this.declared.has(index)) this.source.fail(`the router ${show(id)} is declared twice. Remove or rename one.`);
+    const { latitude = 0, longitude = 0, label = "" } = details;
+    if (Math.abs(latitude) > 90 || Math.abs(longitude) > 360) {
+      this.source.fail(`latitude ${latitude}, longitude ${longitude} is no place on Earth. Give them in degrees.`);
+    }
+    this.checkLength(label);
+    this.declared.add(index);
+    Object.assign(this.routers[index]!, details);
+  }
+
+  /** Adds a link, and its routers if they are new. */
+  link(from: string, to: string, details: LinkDetails = {}): void {
+    if (this.links.length === MAX_LINKS) this.source.fail(`a map may have ${formatCount(MAX_LINKS)} links.`);
+    const { delayNs = 0, lengthKm = 0, weight = 0, bitsPerSecond = 1 } = details;
+    if (delayNs < 0 || lengthKm < 0) this.source.fail("a link's delay and length must not be negative.");
+    if (Math.max(delayNs, fibreDelayNs(lengthKm)) > MAX_TIME_NS) this.source.fail("a delay must be at most 104d.");
+    if (weight < 0 || weight > Number.MAX_SAFE_INTEGER) this.source.fail(`${weight} cannot be a routing weight.`);
+    if (bitsPerSecond < 1 || bitsPerSecond === Infinity) {
+      this.source.fail("a bandwidth must be finite and at least 1bps. For an unlimited link, leave it out.");
+    }
+    this.links.push({ from: this.indexOf(from), to: this.indexOf(to), ...details });
+  }
+
+  /** Records something that the reader assumed or ignored, as a clause of the file's one note. */
+  remark(clause: string): void {
+    if (!this.remarks.includes(clause)) this.remarks.push(clause);
+  }
+
+  /** Takes a note of the readers of text and tables, `path:line: Sentence.`, into the file's one note. */
+  remarkOnText(note: string): void {
+    const rest = note.slice(this.source.path.length).replace(/^:(\d+): /, "line $1: ");
+    this.remark(rest.replace(/^: /, "").replace(/\.$/, ""));
+  }
+
+  /** What the user should hear about the reading. */
+  clauses(): string[] {
+    // A plain list of links declares nothing, and that is no quirk.
+    const undeclared = this.declared.size === 0 ? 0 : this.routers.length - this.declared.size;
+    const added = undeclared === 0 ? [] : [`added ${plural(undeclared, "router")} named only by links`];
+    return [...this.remarks, ...added];
+  }
+
+  private indexOf(id: string): number {
+    const known = this.indices.get(id);
+    if (known !== undefined) return known;
+    if (id.trim() === "") this.source.fail("a router's name is missing. Add it, or remove this entry.");
+    this.checkLength(id);
+    if (this.routers.length === MAX_ROUTERS) this.source.fail(`a map may have ${formatCount(MAX_ROUTERS)} routers.`);
+    this.indices.set(id, this.routers.length);
+    return this.routers.push({ id }) - 1;
+  }
+
+  private checkLength(name: string): void {
+    if (name.length <= MAX_NAME_LENGTH) return;
+    this.source.fail(`a router's name may have ${formatCount(MAX_NAME_LENGTH)} characters, found ${show(name)}...`);
+  }
+}

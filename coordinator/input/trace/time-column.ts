@@ -1,0 +1,103 @@
+import { NS_PER_SECOND, TIME_UNITS } from "../../../shared/base/units.js";
+import { show } from "../../../shared/scenario/fields.js";
+import type { Row, Table } from "../text/table.js";
+import { parseClock, parseDate, provenOrder } from "./dates.js";
+import { type TableColumn, timeUnitNs } from "./headings.js";
+import { type Instant, instantOf } from "./instant.js";
+import { AmbiguousTimesError, type TimeKind, type TraceFile } from "./source.js";
+
+/** A table's times. The first row tells how they are written, and the others must follow it. */
+export interface TimeColumn {
+  kind: TimeKind;
+  read(row: Row): Instant;
+}
+
+/** In seconds since 1970 this is the year 5138; in milliseconds, 1973. */
+const MAX_PLAUSIBLE_SECONDS = 1e11;
+/** The years 2000 to 2050, as spreadsheets count days. */
+const SERIAL_DATES = { from: 36_526, to: 55_153 };
+const SECONDS_PER_DAY = 86_400;
+const EMPTY = "this row has no time. Fill it in, or space the requests by a rate.";
+
+export function readTimeColumn(file: TraceFile, table: Table<TableColumn>): TimeColumn {
+  const key = table.has("time") ? "time" : "date";
+  const first = table.sample[0];
+  const text = first ? table.text(first, key).slice(0, 80) : "";
+  if (parseClock(text))
+    return table.has("date") && key === "time" ? dates(file, table, ["date", key]) : clock(table, key);
+  return /^\[?\w+[-/]\w+[-/]|^\d+\.\d\d?\.\d|[a-z]{3}.*\d\d|:/i.test(text)
+    ? dates(file, table, [key])
+    : numbers(file, table, key);
+}
+
+function clock(table: Table<TableColumn>, key: TableColumn): TimeColumn {
+  const read = (row: Row): Instant => {
+    const text = table.text(row, key);
+    const time = parseClock(text);
+    if (time) return time;
+    throw table.error(row, text === "" ? EMPTY : `expected a time of day such as 13:05:48, found ${show(text)}.`);
+  };
+  return { kind: { type: "clock" }, read };
+}
+
+function dates({ path, options }: TraceFile, table: Table<TableColumn>, keys: TableColumn[]): TimeColumn {
+  const textOf = (row: Row): string => keys.map((key) => table.text(row, key)).join(" ");
+  const order = options.dateOrder ?? provenOrder(table.sample.map(textOf));
+  const read = (row: Row): Instant => {
+    if (table.text(row, keys.at(-1)!) === "") throw table.error(row, EMPTY);
+    const text = textOf(row);
+    const time = parseDate(text, order);
+    if (time) return time;
+    if (!order && (parseDate(text, "day-first") || parseDate(text, "month-first"))) {
+      const problem = `the date ${show(text)} could have the day or the month first.`;
+      throw new AmbiguousTimesError(path, row.line, `${problem} Set dateOrder: day-first or month-first.`);
+    }
+    const example = { "day-first": "31/01/2024", "month-first": "01/31/2024", iso: "2024-01-31" }[order ?? "iso"];
+    throw table.error(row, `expected a date such as ${example} 13:05:48, found ${show(text)}.`);
+  };
+  return { kind: { type: "dates" }, read };
+}
+
+function numbers({ path, options, note }: TraceFile, table: Table<TableColumn>, key: TableColumn): TimeColumn {
+  const statedNs = options.timeUnit ? TIME_UNITS[options.timeUnit] : timeUnitNs(table.heading(key));
+  const unitNs = statedNs ?? NS_PER_SECOND;
+  let last: { time: Instant; date: string } | undefined;
+
+  /** Refuses numbers that are hardly seconds, as a run on them would be wrong by a factor of thousands. */
+  function checkSeconds(row: Row, digits: string): void {
+    const value = Number(digits);
+    const refuse = (problem: string): never => {
+      throw new AmbiguousTimesError(path, row.line, `the time ${digits} ${problem}`);
+    };
+    if (value >= MAX_PLAUSIBLE_SECONDS) {
+      const unit = value < 1e14 ? "ms" : value < 1e17 ? "us" : "ns";
+      refuse(`is too large to be seconds. Set timeUnit, probably to ${unit}.`);
+    }
+    const isDated = /date/i.test(table.heading(key));
+    if (isDated && /^(?:19|20)\d\d[01]\d[0-3]\d$/.test(digits)) {
+      refuse("looks like a date without dashes. Write it as 2024-01-31, or set timeUnit: s.");
+    }
+    if (value < SERIAL_DATES.from || value > SERIAL_DATES.to) return;
+    if (isDated || table.sample.some((other) => /[.,]\d{5}/.test(table.text(other, key)))) {
+      refuse("could be seconds, or a date as a spreadsheet counts days. Set timeUnit: s or timeUnit: d.");
+    }
+    note(`${path}:${row.line}: read the time ${digits} as seconds. If it is a spreadsheet's date, set timeUnit: d.`);
+  }
+
+  const read = (row: Row): Instant => {
+    const digits = table.digits(row, key);
+    if (digits === undefined) throw table.error(row, EMPTY);
+    if (!last && statedNs === undefined) checkSeconds(row, digits);
+    const time = instantOf(digits, unitNs);
+    if (!Number.isSafeInteger(time.seconds)) {
+      throw table.error(row, `the time ${show(table.text(row, key))} is too large. Mend it, or set timeUnit.`);
+    }
+    const date = key === "time" ? table.text(row, "date") : "";
+    if (last && date !== last.date && time.seconds < last.time.seconds && last.time.seconds <= SECONDS_PER_DAY) {
+      throw table.error(row, "the time starts again on a new date. Write it as a time of day, such as 13:05:48.");
+    }
+    last = { time, date };
+    return time;
+  };
+  return { kind: { type: "numbers", unitNs }, read };
+}

@@ -1,0 +1,105 @@
+import { formatBytes, formatCount, formatTime, NS_PER_SECOND, plural } from "../../../shared/base/units.js";
+import { formatChangeMs, formatMs, formatShare } from "../../../shared/figures/quantities.js";
+import type { Results, Totals } from "../../../shared/results/results.js";
+import { parsePath } from "../../input/scenario/overrides.js";
+import { networkMap } from "../../results/map/network-map.js";
+import type { World } from "../../world/world.js";
+import { describeValues } from "../sweep/grid.js";
+import { axisNames, valueNames } from "../sweep/labels.js";
+import { cachesAnswer, optionSubject, savingAnswer, type Traffic, trafficOf } from "./answer.js";
+import { renderReport, type Section } from "./page.js";
+import { runSections } from "./run-sections.js";
+
+const MOST_ISP_ROWS = 12;
+
+export interface RunReportInput {
+  world: World;
+  results: Results;
+  /** The scenario as it was written, with its `baseline` if it has one. */
+  scenario: Record<string, unknown>;
+  baseline?: Results | undefined;
+  warnings: readonly string[];
+}
+
+/** A run's `report.html` and plots, by their paths in its folder. */
+export function runReport({ world, scenario, results, baseline, warnings }: RunReportInput): Map<string, string> {
+  const { totals, measuredSeconds, seed } = results;
+  const before = baseline?.totals;
+  const traffic = trafficOf((before ?? totals).transitBytes > 0);
+  const routers = world.isps.reduce((sum, { map }) => sum + map.routers.length, 0);
+  const measured = `${plural(totals.requests, "request")} in ${formatTime(measuredSeconds * NS_PER_SECOND)}`;
+
+  const changes = (scenario.baseline ?? {}) as Record<string, unknown>;
+  const names = namesOf(scenario, changes);
+  let answer = cachesAnswer(totals);
+  const details = [
+    `Consumers got ${formatBytes(totals.deliveredBytes)}. Transit and provider links carried ${formatBytes(totals.transitBytes)}.`,
+  ];
+  if (before && before[traffic.key] > 0) {
+    const [was, is] = [before[traffic.key], totals[traffic.key]];
+    details[0] =
+      `The baseline has ${describeValues(changes)}. Its ${traffic.noun} is ${formatBytes(was)} and its mean delay ` +
+      `${formatMs(before.meanDelayMs)}; this run's are ${formatBytes(is)} and ${formatMs(totals.meanDelayMs)}.`;
+    if (before.bill > 0) details.push(`The bill goes from ${before.bill.toFixed(2)} to ${totals.bill.toFixed(2)}.`);
+    answer = savingAnswer(
+      names.subject,
+      names.baseline,
+      traffic,
+      1 - is / was,
+      totals.meanDelayMs - before.meanDelayMs,
+    );
+  }
+  const reference = baseline && { name: names.baseline, results: baseline };
+  return renderReport({
+    name: world.name,
+    facts: `${plural(world.isps.length, "ISP")}, ${plural(routers, "router")}, ${measured}, seed ${seed}`,
+    answer,
+    details,
+    warnings,
+    sections: [
+      ispSection(results, baseline, traffic),
+      ...runSections(networkMap(world, results), { name: names.run, results }, reference),
+    ],
+  });
+}
+
+/** Where the baseline changes one value that the scenario gives, the two runs are called by their values. */
+function namesOf(
+  scenario: Record<string, unknown>,
+  changes: Record<string, unknown>,
+): Record<"subject" | "run" | "baseline", string> {
+  const [path, ...more] = Object.keys(changes);
+  const own = path && parsePath(path).reduce<unknown>((parent, key) => Object(parent)[key], scenario);
+  if (!path || more.length > 0 || own === undefined || changes[path] === null) {
+    return { subject: "This run", run: "this run", baseline: "the baseline" };
+  }
+  const axis = { path, values: [own, changes[path]] };
+  const [run, baseline] = valueNames(axis) as [string, string];
+  return { subject: optionSubject(axisNames([axis])[0]!, run), run, baseline };
+}
+
+function ispSection(results: Results, baseline: Results | undefined, { key, noun }: Traffic): Section {
+  const row = (name: string, now: Totals, before: Totals | undefined): string[] => {
+    const ifAnswered = (text: string): string => (now.requests > now.failed ? text : "–");
+    const compared = [
+      before?.[key] ? formatShare(1 - now[key] / before[key]) : "–",
+      before ? ifAnswered(formatChangeMs(now.meanDelayMs - before.meanDelayMs)) : "–",
+    ];
+    return [
+      ...[name, formatCount(now.requests), formatCount(now.failed)],
+      ...[ifAnswered(formatShare(now.hitRatio)), ifAnswered(formatMs(now.meanDelayMs))],
+      ...[formatBytes(now.transitBytes), formatBytes(now.peeringBytes), ...(baseline ? compared : [])],
+    ];
+  };
+  const isps = Object.entries(results.isps);
+  const isCut = isps.length > MOST_ISP_ROWS;
+  if (isCut) isps.sort(([, a], [, b]) => b.transitBytes - a.transitBytes);
+  const headings = ["ISP", "requests", "failed", "hit ratio", "mean delay", "transit", "peering"];
+  const rows = [
+    [...headings, ...(baseline ? [`${noun} saved`, "delay change"] : [])],
+    ...isps.slice(0, MOST_ISP_ROWS).map(([isp, totals]) => row(isp, totals, baseline?.isps[isp])),
+    ...(isps.length > 1 ? [row("all ISPs", results.totals, baseline?.totals)] : []),
+  ];
+  const remarks = isCut ? [`These ${MOST_ISP_ROWS} have the most transit. All are in isps.csv.`] : [];
+  return { heading: "ISPs", remarks, table: { rows, textColumns: 1 } };
+}

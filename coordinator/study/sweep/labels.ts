@@ -1,0 +1,30 @@
+import { isMapping } from "../../../shared/scenario/fields.js";
+import { parsePath } from "../../input/scenario/overrides.js";
+import { type Axis, labelOf } from "./grid.js";
+
+/** For people: each axis by as few of its path's last keys as tell it from the others, but at least two. */
+export function axisNames(axes: readonly Axis[]): string[] {
+  const tail = (path: string, keys: number): string => parsePath(path).slice(-keys).join(".");
+  return axes.map(({ path }) => {
+    let keys = 2;
+    while (axes.some((other) => other.path !== path && tail(other.path, keys) === tail(path, keys))) keys++;
+    return tail(path, keys);
+  });
+}
+
+/** For people: each value of an axis. A mapping gets its `type`, and only the keys that tell it from the others. */
+export function valueNames({ values }: Axis): string[] {
+  const names = values.map((value) =>
+    isMapping(value) ? [value.type].filter(Boolean).map(labelOf) : [labelOf(value)],
+  );
+  const keys = new Set(values.flatMap((value) => (isMapping(value) ? Object.keys(value) : [])));
+  keys.delete("type");
+  for (const key of keys) {
+    const soFar = names.map(String);
+    const parts = values.map((value) => (isMapping(value) && key in value ? `${key}: ${labelOf(value[key])}` : ""));
+    for (const [place, part] of parts.entries()) {
+      if (part && parts.some((other, i) => soFar[i] === soFar[place] && other !== part)) names[place]!.push(part);
+    }
+  }
+  return names.map((parts, place) => parts.join(", ") || labelOf(values[place]));
+}

@@ -1,0 +1,64 @@
+import { KeyError, within } from "../../shared/base/errors.js";
+import type { Change } from "../../shared/plan/changes.js";
+import type { IspPlan, Settings } from "../../shared/plan/plan.js";
+import type { ReconfigurationSpec } from "../../shared/scenario/incidents.js";
+import type { PolicyNames } from "../../shared/scenario/policy.js";
+import type { IspSpec } from "../../shared/scenario/schema.js";
+import { withDefaults } from "../input/scenario/defaults.js";
+import { planCaches } from "./caches.js";
+import { planDrawnDemand } from "./demand.js";
+import { planScheme } from "./scheme.js";
+import type { IspMap, WorldIsp } from "./world.js";
+
+/** One ISP's caches, scheme and demand, as the incidents so far have left them. */
+export class Configuration {
+  private readonly map: IspMap;
+  private plan: IspPlan;
+
+  constructor(
+    { map, plan }: WorldIsp,
+    private spec: IspSpec,
+    private readonly settings: Settings,
+    private readonly policies: PolicyNames,
+  ) {
+    this.map = map;
+    this.plan = plan;
+  }
+
+  /** An incident that is refused, with a `KeyError`, leaves no trace. */
+  change({ at: timeNs, ...changed }: ReconfigurationSpec): Change[] {
+    const { map, settings, policies } = this;
+    const spec = withDefaults<IspSpec>(this.spec, changed);
+    const plan = { ...this.plan };
+    const isp = plan.index;
+    const changes: Change[] = [];
+    if (changed.demand) {
+      const { demand: wanted } = spec;
+      if (plan.demand?.kind === "trace" || (typeof wanted === "object" && wanted.trace !== undefined)) {
+        throw new KeyError(["demand"], "a trace cannot be changed or started during a run. Edit the trace instead.");
+      }
+      const demand =
+        typeof wanted === "object" ? within(["demand"], () => planDrawnDemand(wanted, map, settings).plan) : undefined;
+      plan.demand = demand;
+      changes.push({ kind: "demand", timeNs, isp, demand });
+    }
+    if (changed.cache) plan.caches = within(["cache"], () => planCaches(spec.cache, map, settings));
+    const { scheme } = within(changed.scheme ? ["scheme"] : [], () =>
+      planScheme(spec.scheme, plan, settings, policies),
+    );
+    if (changed.cache || changed.scheme) changes.push({ kind: "equipment", timeNs, isp, caches: plan.caches, scheme });
+    this.spec = spec;
+    this.plan = plan;
+    return changes;
+  }
+}
+
+/** The changes of a list of incidents, taken in order of time and then as listed. */
+export function changesInOrder<Incident extends { at: number }>(
+  incidents: readonly Incident[],
+  changesFor: (incident: Incident) => Change[],
+): Change[] {
+  return [...incidents.entries()]
+    .sort(([, a], [, b]) => a.at - b.at)
+    .flatMap(([place, incident]) => within(["events", place], () => changesFor(incident)));
+}

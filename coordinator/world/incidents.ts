@@ -1,0 +1,65 @@
+import { isDeepStrictEqual } from "node:util";
+import { KeyError, within } from "../../shared/base/errors.js";
+import type { Change } from "../../shared/plan/changes.js";
+import type { IspPlan, Settings } from "../../shared/plan/plan.js";
+import type { IncidentSpec, Target } from "../../shared/scenario/incidents.js";
+import type { PolicyNames } from "../../shared/scenario/policy.js";
+import type { IspSpec } from "../../shared/scenario/schema.js";
+import { Configuration } from "./configuration.js";
+import type { Directory } from "./directory.js";
+import { Failures } from "./failures.js";
+import type { RouteFinder } from "./routes.js";
+import type { WorldIsp } from "./world.js";
+
+export interface IncidentContext {
+  isps: readonly WorldIsp[];
+  /** Each ISP's settings at the start. */
+  specs: readonly IspSpec[];
+  settings: Settings;
+  policies: PolicyNames;
+  directory: Directory;
+  finder: RouteFinder;
+}
+
+/** Turns a scenario's incidents into changes for the agents. It takes them one at a time, in order, as a live run makes them. */
+export class Incidents {
+  private readonly failures: Failures;
+  /** As the incidents so far have left them. */
+  private readonly configurations: (Configuration | undefined)[] = [];
+  private readonly routes: IspPlan["routes"][];
+
+  constructor(private readonly context: IncidentContext) {
+    this.failures = new Failures(context.isps, context.directory);
+    this.routes = context.isps.map(({ plan }) => plan.routes);
+  }
+
+  /** An incident that is refused, with a `KeyError`, leaves no trace. */
+  changesFor(incident: IncidentSpec): Change[] {
+    if ("down" in incident) return within(["down"], () => this.fail(incident.at, incident.down, true));
+    if ("up" in incident) return within(["up"], () => this.fail(incident.at, incident.up, false));
+    return this.reconfigure(incident);
+  }
+
+  private fail(timeNs: number, target: Target, isDown: boolean): Change[] {
+    const { failures, context } = this;
+    const outages = new Map(failures.set(target, isDown).map((isp) => [isp, failures.outageOf(isp)]));
+    const changes = [...outages].map(([isp, outage]): Change => ({ kind: "outage", timeNs, isp, outage }));
+    const convergedNs = timeNs + context.settings.forwarding.convergence;
+    context.finder.routes(failures).routes.forEach((routes, isp) => {
+      if (!outages.has(isp) && isDeepStrictEqual(routes, this.routes[isp])) return;
+      this.routes[isp] = routes;
+      changes.push({ kind: "routes", timeNs: convergedNs, isp, routes, outage: outages.get(isp) });
+    });
+    return changes;
+  }
+
+  private reconfigure({ isp: name, ...incident }: Extract<IncidentSpec, { isp: string }>): Change[] {
+    const { directory, isps, specs, settings, policies } = this.context;
+    const isp = directory.findIsp(name, ["isp"]);
+    if (isps[isp]!.plan.isPrivate) {
+      throw new KeyError(["isp"], `${name} is private. Its operator can put this under events in the ISP's own file.`);
+    }
+    this.configurations[isp] ??= new Configuration(isps[isp]!, specs[isp]!, settings, policies);
+    return this.configurations[isp].change(incident);
+  }
+}

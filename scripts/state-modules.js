@@ -1,0 +1,29 @@
+// A plug-in for the bundler and for the tests. It gathers the modules whose exported classes and constants a simulation
+// may hold, so that a checkpoint can name them: all of the agent from the event loop down, and what that imports.
+import { readFileSync } from "node:fs";
+import { dirname, join, relative, resolve, sep } from "node:path";
+
+const ROOT = resolve(import.meta.dirname, "..");
+const NAME = "virtual:state-modules";
+const STARTS = ["agent/simulation.ts", "agent/policies/registry.ts"];
+
+function stateModules() {
+  const files = new Set(STARTS.map((file) => join(ROOT, file)));
+  for (const file of files) {
+    for (const [, path] of readFileSync(file, "utf8").matchAll(/ from "(\.[^"]+)\.js";$/gm))
+      files.add(join(dirname(file), `${path}.ts`));
+  }
+  return [...files].map((file) => file.replaceAll(sep, "/")).sort();
+}
+
+export const stateModulesPlugin = {
+  name: "state-modules",
+  resolveId: (id) => (id === NAME ? `\0${NAME}` : undefined),
+  load(id) {
+    if (id !== `\0${NAME}`) return undefined;
+    const files = stateModules();
+    const imports = files.map((file, place) => `import * as m${place} from ${JSON.stringify(file)};\n`);
+    const entries = files.map((file, place) => `"${relative(ROOT, file).replaceAll(sep, "/")}": m${place}`);
+    return `${imports.join("")}export const modules = { ${entries.join(", ")} };`;
+  },
+};

@@ -1,0 +1,30 @@
+import type { Change } from "./changes.js";
+import type { IspPlan, Settings } from "./plan.js";
+
+/** Where one agent's share of an ISP ends. */
+export interface IspShare {
+  isp: IspPlan;
+  /** The agent that runs each router. */
+  routerOwners: Int32Array;
+  /** The agent at the far end of each border. */
+  borderOwners: Int32Array;
+}
+
+/** One agent's part of a run. */
+export interface AgentPlan {
+  agent: number;
+  settings: Settings;
+  /** In the order of the scenario's ISPs. */
+  shares: IspShare[];
+  /** What will happen to those ISPs. */
+  changes: Change[];
+  /** The least time in which anything at each agent can reach this one; infinite where nothing can. */
+  lookaheadNs: number[];
+  /** Set on the operator's machine for a private ISP, whose agent shows a live run nothing of its inside. */
+  showsTotalsOnly?: boolean | undefined;
+}
+
+/** Whether the plan is a private ISP's outline, which cannot be run until its operator has filled it in. */
+export function isPrivate({ shares }: AgentPlan): boolean {
+  return shares.some(({ isp }) => isp.isPrivate);
+}

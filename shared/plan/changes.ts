@@ -1,0 +1,18 @@
+import type { SyntheticDemandPlan } from "../scenario/workload.js";
+import type { CachesPlan, IspPlan } from "./plan.js";
+
+/** What of one ISP is out of order, by index. A router that is down takes its links with it. */
+export interface Outage {
+  routers: number[];
+  links: number[];
+  borders: number[];
+}
+
+/** What a scenario's incident means for one ISP. Every agent with a part of the ISP applies it at the same instant. */
+export type Change = { timeNs: number; isp: number } & (
+  | { kind: "outage"; outage: Outage }
+  /** Routing has converged. `outage` is absent if only the routes that neighbours offer have changed. */
+  | { kind: "routes"; routes: IspPlan["routes"]; outage?: Outage | undefined }
+  | { kind: "equipment"; caches: CachesPlan; scheme: IspPlan["scheme"] }
+  | { kind: "demand"; demand: SyntheticDemandPlan | undefined }
+);

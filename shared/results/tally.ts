@@ -1,0 +1,177 @@
+import type { DistributionCounts } from "../maths/bins.js";
+import type { NameSample } from "../maths/distinct-names.js";
+
+/**
+ * What happened at one router to the requests that count. A router's events have one order on every partition, and
+ * routers are added up in a fixed order, so even a sum that passes 2^53 comes out the same everywhere.
+ */
+export class RouterCounts {
+  // The requests of its own consumers.
+  requests = 0;
+  cacheHits = 0;
+  aggregated = 0;
+  replicaHits = 0;
+  originFetches = 0;
+  failed = 0;
+  // The failed ones, by what the consumer saw at its last try.
+  failedTimeout = 0;
+  failedPitFull = 0;
+  failedNoRoute = 0;
+  failedRouterDown = 0;
+  failedDuplicate = 0;
+  failedScheme = 0;
+  delayNs = 0;
+  milliHops = 0;
+  deliveredBytes = 0;
+  cacheHitBytes = 0;
+  originBytes = 0;
+  /** The links on their ordinary routes, as far as the one that leaves the ISP. */
+  routeLinks = 0;
+  retransmissions = 0;
+
+  // Their downloads, where objects have chunks. One is shared if any of its chunks was aggregated or from a replica.
+  downloads = 0;
+  downloadsCompleted = 0;
+  downloadsFailed = 0;
+  downloadsShared = 0;
+  downloadNs = 0;
+  chunksShared = 0;
+  chunksOfShared = 0;
+
+  // The packets that it forwarded.
+  interests = 0;
+  hits = 0;
+  data = 0;
+  inserts = 0;
+  evictions = 0;
+  removals = 0;
+  transitBytes = 0;
+  peeringBytes = 0;
+  freeRiddenBytes = 0;
+  /** Interests of the ISP's own consumers that it sent on. */
+  linksCrossed = 0;
+  produced = 0;
+  suggestions = 0;
+  /** Interests that found its PIT full. */
+  pitRefusals = 0;
+  /** Data that nobody waited for any more. */
+  lateData = 0;
+
+  // Its tables.
+  entries = 0;
+  peakPitEntries = 0;
+  peakTableEntries = 0;
+}
+
+/** What was sent into one end of a link. */
+export class PortCounts {
+  interests = 0;
+  data = 0;
+  nacks = 0;
+  /** The payload of the Data. */
+  dataBytes = 0;
+  /** Of all packets, headers included. */
+  bytes = 0;
+  queueDrops = 0;
+  lossDrops = 0;
+  downDrops = 0;
+  hopLimitDrops = 0;
+}
+
+/** The packets that some links lost, by cause. */
+export interface Drops {
+  queue: number;
+  loss: number;
+  linkDown: number;
+  hopLimit: number;
+}
+
+export function dropsAt({ queueDrops, lossDrops, downDrops, hopLimitDrops }: PortCounts): Drops {
+  return { queue: queueDrops, loss: lossDrops, linkDown: downDrops, hopLimit: hopLimitDrops };
+}
+
+export function addDrops(parts: readonly Drops[]): Drops {
+  const sum = (cause: keyof Drops): number => parts.reduce((drops, part) => drops + part[cause], 0);
+  return { queue: sum("queue"), loss: sum("loss"), linkDown: sum("linkDown"), hopLimit: sum("hopLimit") };
+}
+
+export function allDrops({ queue, loss, linkDown, hopLimit }: Drops): number {
+  return queue + loss + linkDown + hopLimit;
+}
+
+/** Control messages of one kind: how many were sent, how many links they crossed, and the bytes on those links. */
+export interface ControlCounts {
+  messages: number;
+  packets: number;
+  bytes: number;
+}
+
+/** The Data payload that came in at a port with a price: in all, and in each interval of the measured time. */
+export interface MeterReading {
+  port: number;
+  bytes: number;
+  samples: Float64Array;
+}
+
+export interface IspTally {
+  isp: number;
+  /** The routers that the agent ran, in ascending order. */
+  routers: Int32Array;
+  counts: RouterCounts[];
+  /** What their stores hold at the end. */
+  cached: NameSample;
+  control: [kind: string, counts: ControlCounts][];
+  counters: { router: number; name: string; sum: number }[];
+}
+
+/** Some values, summed so that their mean and deviation can be merged with others'. */
+export interface Spread {
+  count: number;
+  sum: number;
+  /** Of their distances from their own mean. */
+  squares: number;
+}
+
+/** All that an ISP's totals need of its inside. It is all that a private ISP tells of it. */
+export interface IspSums {
+  /** Over its routers: of the peaks the highest, and of the rest the sum. */
+  counts: RouterCounts;
+  chr: Spread;
+  cf: Spread;
+  cer: Spread;
+  /** In its stores at the end. */
+  distinctNames: number;
+  /** On its inner links and its transit links. */
+  drops: Drops;
+  transitBill: number;
+  control: [kind: string, counts: ControlCounts][];
+  counters: [name: string, sum: number][];
+}
+
+/** What an agent hands in at the end of a run. */
+export interface AgentTally {
+  isps: IspTally[];
+  /** What a private ISP's agent gives in place of `isps`. */
+  privateIsp?: { isp: number; sums: IspSums } | undefined;
+  /** For each ISP, or under -1 for all of them. */
+  distributions: { isp: number; counts: DistributionCounts }[];
+  meters: MeterReading[];
+  /** The ports that were used. */
+  ports: Int32Array;
+  portCounts: PortCounts[];
+  /** For each of those ports, the longest that a packet waited in its queue. */
+  longestWaitsNs: Float64Array;
+  /** When its last request was issued. */
+  lastRequestNs: number;
+  events: number;
+  rounds: number;
+  /** How many packets it sent to other agents. */
+  packetsSent: number;
+}
+
+/** How far an agent has come. */
+export interface AgentProgress {
+  nowNs: number;
+  /** Requests issued, those of the warm-up too. */
+  requests: number;
+}

@@ -1,0 +1,91 @@
+import type { z } from "zod";
+import { InputError } from "../base/errors.js";
+import type { Transfer } from "./forwarding.js";
+import type { Catalog, SyntheticDemandPlan, TraceDemandPlan } from "./workload.js";
+
+/** Any class, even one with a private constructor. */
+export interface StateClass {
+  readonly name: string;
+  readonly prototype: object;
+}
+
+/** A placement policy, replacement policy or scheme, as far as a scenario is concerned. */
+export interface PolicyInfo {
+  readonly name: string;
+  /** One line for `cachefed list`. */
+  readonly summary?: string;
+  /** The keys that a scenario may give beside `type`. */
+  readonly parameters?: z.ZodObject;
+  /** For a placement policy: whether it sends packets over links that no Interest's route uses. */
+  readonly offPath?: boolean;
+  /**
+   * Allows checkpoints, by promising that all its state lies in the fields of instances of these classes, and none in
+   * closures. A policy without state gives an empty list.
+   */
+  readonly stateClasses?: readonly StateClass[];
+}
+
+/** The ISP in which a scheme is to run, for the scheme to say whether it can. */
+export interface SchemeSetting {
+  /** The names of the policies that its caches use. */
+  readonly placements: readonly string[];
+  readonly replacements: readonly string[];
+  readonly hasCaches: boolean;
+  /** The names of the ISPs that it peers with. */
+  readonly peers: readonly string[];
+  readonly demand: SyntheticDemandPlan | TraceDemandPlan | undefined;
+  readonly catalog: Catalog;
+  readonly transfer: Transfer;
+}
+
+/** How large an ISP and its demand are. Capacities count packets. */
+export interface SchemeLoad {
+  readonly routers: number;
+  /** The routers that have a cache, and their capacity together. */
+  readonly caches: number;
+  readonly capacity: number;
+  readonly replacements: readonly string[];
+  /** The most names that can be asked for. */
+  readonly names: number;
+  readonly requests: number;
+  readonly durationNs: number;
+}
+
+/** What a scheme adds to a run. Its own computing counts as the events that would take as long. */
+export interface SchemeCost {
+  events: number;
+  memoryBytes: number;
+}
+
+export interface SchemeInfo<Parameters extends z.ZodObject = z.ZodObject> extends PolicyInfo {
+  readonly parameters?: Parameters;
+  /** Whether it sends anything over peering links. */
+  usesPeering?(parameters: z.output<Parameters>): boolean;
+  /** Why it cannot run in this ISP, with the remedy; nothing if it can. */
+  refuse?(parameters: z.output<Parameters>, isp: SchemeSetting): string | undefined;
+  /** Roughly, so that `check` and `run` can warn of hours of work or too little memory. */
+  cost?(parameters: z.output<Parameters>, load: SchemeLoad): SchemeCost;
+}
+
+/** What a scenario may name. */
+export interface PolicyNames {
+  readonly placement: readonly PolicyInfo[];
+  readonly replacement: readonly PolicyInfo[];
+  readonly scheme: readonly SchemeInfo[];
+}
+
+/** The chosen policy, and its parameters with their defaults filled in. */
+export function choose<Policy extends PolicyInfo>(
+  policies: readonly Policy[],
+  choice: PolicyChoice,
+): [Policy, Record<string, unknown>] {
+  const policy = policies.find(({ name }) => name === choice.type);
+  if (!policy) throw new InputError(`There is no policy "${choice.type}" here. Load its file with --plugin.`);
+  return [policy, policy.parameters?.parse(choice.parameters) ?? {}];
+}
+
+/** A scenario's choice of policy. The parameters are checked but kept as written, so that they can travel. */
+export interface PolicyChoice {
+  type: string;
+  parameters: Record<string, unknown>;
+}

@@ -1,0 +1,92 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { InputError } from "../../../../shared/base/errors.js";
+import { TOPOLOGY_FORMATS } from "../../../../shared/scenario/topology.js";
+import { faultsOf, internet, loadText, write } from "./harness.js";
+import { SAMPLES } from "./samples.js";
+
+const SPLINTERS = [...'\n \t"[]<>()|,;:=#&@-.\0é', "", "-1", "1e999", "NaN", "__proto__", "9".repeat(30), "</node>"];
+const edit = fc.record({
+  at: fc.nat(2000),
+  cut: fc.oneof(fc.nat(3), fc.nat(40), fc.constant(Infinity)),
+  put: fc.oneof(fc.constantFrom(...SPLINTERS), fc.string({ maxLength: 4 })),
+});
+
+function damaged(sample) {
+  const apply = (text, { at, cut, put }) => {
+    const start = at % (text.length + 1);
+    return text.slice(0, start) + put + text.slice(start + cut);
+  };
+  return fc.array(edit, { minLength: 1, maxLength: 3 }).map((edits) => edits.reduce(apply, sample));
+}
+
+/** What `read` gives, or nothing if it refuses the input. Any other failure is thrown. */
+function unlessRefused(read) {
+  try {
+    return [read()];
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
+describe("damaged files", () => {
+  it.each(TOPOLOGY_FORMATS)("%s gives a sound map or an input error", (format) => {
+    const holds = (text, forced) => {
+      const maps = unlessRefused(() => loadText(text, forced ? { format } : {}));
+      expect(maps.flatMap(faultsOf)).toEqual([]);
+    };
+    fc.assert(fc.property(damaged(SAMPLES[format]), fc.boolean(), holds), { seed: 3, numRuns: 120 });
+  });
+
+  it.each(["brite", "caida"])("%s gives a sound internet or an input error", (format) => {
+    const holds = (text) => {
+      for (const { isps, links } of unlessRefused(() => internet({ file: write("net", text), largest: 3 }))) {
+        expect(isps.flatMap(({ topology }) => (topology ? faultsOf(topology) : []))).toEqual([]);
+        for (const { isp, router } of links.flatMap(({ from, to }) => [from, to])) {
+          expect(isps[isp].topology?.routers.map(({ name }) => name) ?? [undefined]).toContain(router);
+        }
+      }
+    };
+    fc.assert(fc.property(damaged(SAMPLES[format]), holds), { seed: 3, numRuns: 120 });
+  });
+
+  it.each([
+    ["graphml", "</graph>", /map:\d+: this is not well-formed XML/],
+    ["gml", "  edge [ source 1", /the list "graph" of line 2 has no "]"/],
+    ["brite", "5 14 15", /announces 6 edges but lists 5/],
+    ["sndlib-native", ")\nDEMANDS", /LINKS has no "\)"/],
+    ["rocketfuel-cch", "<3>", /map:1: expected a router/],
+  ])("%s that is cut short is refused", (format, from, message) => {
+    expect(() => loadText(SAMPLES[format].slice(0, SAMPLES[format].indexOf(from)))).toThrow(message);
+  });
+
+  it.each([
+    ["gml", "Longitude 12", "Longitude 12,5", "map:5: expected the longitude as a number"],
+    ["gml", "id 1 ", "id 0 ", 'map:5: the router "0" is declared twice'],
+    ["graphml", ">11<", ">1100<", "map:11: latitude 0, longitude 1100 is no place on Earth"],
+    ["ndnsim", "2500us", "2500", "map:7: expected the delay with its unit"],
+    ["ndnsim", "link\n", "", "map:6: this looks like a link"],
+    ["minindn", "[links]\n", "", "map:6: this looks like a link"],
+    ["caida", "3|5|2", "3|5|1", "map:5: unknown relation 1"],
+  ])("%s with %j as %j names the line", (format, right, wrong, message) => {
+    expect(() => loadText(SAMPLES[format].replace(right, wrong))).toThrow(message);
+  });
+});
+
+describe("limits", () => {
+  it.each([
+    ["an empty file", " \n", "map: this file is empty"],
+    ["XML entities", '<!DOCTYPE graphml [<!ENTITY a "aaaa">]><graphml>&a;</graphml>', "entities are not expanded"],
+    ["deep XML", `<graphml>${"<a>".repeat(100_000)}`, "nested 64 deep"],
+    ["deep GML", `graph [ ${"a [ ".repeat(100_000)}`, "nested 64 deep"],
+    ["an endless line", `[nodes]\n${"a ".repeat(600_000)}`, "a line may have 1,000,000 characters"],
+    ["an endless name", `from,to\na,${"b".repeat(2000)}`, "name may have 1,000 characters"],
+    ["a delay of years", "from,to,delay_ms\na,b,1e12", "at most 104d"],
+  ])("refuses %s", (_, text, message) => expect(() => loadText(text)).toThrow(message));
+
+  it("passes over a DOCTYPE that declares no entities", () => {
+    const text = SAMPLES.graphml.replace("<graphml", '<!DOCTYPE graphml SYSTEM "graphml.dtd"><graphml');
+    expect(loadText(text).routers).toHaveLength(3);
+  });
+});

@@ -1,0 +1,30 @@
+import { join } from "node:path";
+import { expect, it } from "vitest";
+import { inspectTrace } from "../../../../coordinator/input/trace/inspect.js";
+import { DATA, withData } from "../../../real-data.js";
+import { loadRequests } from "./harness.js";
+
+// The counts are those of SOURCES.tsv in the data folder.
+withData("real traces", () => {
+  it.each([
+    ["cloudPhysicsIO.csv", { format: "csv", requests: 113_872, objects: 48_974, outOfOrder: 0 }],
+    ["web-access.log", { format: "access-log", requests: 2000, objects: 494 }],
+  ])("inspects %s with no options", async (name, counts) => {
+    expect(await inspectTrace(join(DATA, "traces", name))).toMatchObject(counts);
+  });
+
+  it("loads a block trace with its ties in the file's order", async () => {
+    const path = join(DATA, "traces/cloudPhysicsIO.csv");
+    const timed = await loadRequests(path, { columns: { object: "lbn" } });
+    const spaced = await loadRequests(path, { columns: { object: "lbn" }, rate: 1 });
+    expect(timed.times.filter((ns, i) => ns === timed.times[i - 1]).length).toBe(107_118);
+    expect(timed.objects.every((id, i) => id === spaced.objects[i])).toBe(true);
+    expect([new Set(spaced.objects).size, spaced.spooled.endNs]).toEqual([48_974, 113_871e9]);
+  });
+
+  it("puts a web server's log in order", async () => {
+    const { times } = await loadRequests(join(DATA, "traces/web-access.log"));
+    expect([times.length, times[0]]).toEqual([2000, 0]);
+    expect(times).toEqual(times.toSorted((a, b) => a - b));
+  });
+});

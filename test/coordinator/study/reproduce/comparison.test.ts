@@ -1,0 +1,95 @@
+import { describe, expect, test } from "vitest";
+import {
+  compareFigure,
+  compareLikeness,
+  compareOrder,
+  formatEstimate,
+  MS,
+  PERCENT,
+  POINTS,
+} from "../../../../coordinator/study/reproduce/comparison.js";
+import { answerOf, comparisonTable } from "../../../../coordinator/study/reproduce/reproduction.js";
+import { lruMissRatio, topMissRatio, zipfShares } from "../../../../coordinator/study/reproduce/theory.js";
+
+describe("a published figure", () => {
+  test.each([
+    ["within 5%", "100", [104, 104], "agrees"],
+    ["beyond 5%", "100", [106, 106], "differs"],
+    ["within its rounding", "1", [1.4], "agrees"],
+    ["beyond the rounding of its last digit", "1.0", [1.4], "differs"],
+    ["with a separator of thousands", "3,439", [3500], "agrees"],
+    ["far off but inside a wide interval", "100", [110, 130], "inconclusive"],
+  ])("%s", (_, published, samples, verdict) => {
+    const row = compareFigure("x", published, samples, MS, "Why.");
+    expect([row.verdict, row.cause]).toEqual([verdict, verdict === "agrees" ? undefined : "Why."]);
+  });
+
+  test("that differs for no known cause says so, with Student's interval", () => {
+    const { ours, unit, cause } = compareFigure("x", "83", [0.1, 0.2, 0.3], PERCENT);
+    // 4.303 × 10 / √3
+    expect(formatEstimate(ours, unit)).toBe("20.0 ± 24.8%");
+    expect(cause).toBe("Unexplained.");
+  });
+});
+
+describe("a claim", () => {
+  const base = [0.1, 0.5, 0.9];
+  const shifted = (...by) => [base.map((value, i) => value + by[i % by.length]), base];
+
+  test("is judged on paired replications, however far they are spread", () => {
+    const { verdict, ours, cases } = compareOrder("x", [shifted(0.03), shifted(0.01)], POINTS);
+    expect([verdict, cases]).toEqual(["holds", { held: 2, of: 2 }]);
+    expect(ours.mean).toBeCloseTo(1);
+  });
+
+  test.each([
+    ["fails by one reversed case", shifted(-0.01), "does not hold"],
+    ["fails by a tie", shifted(0), "does not hold"],
+    ["is inconclusive where replications disagree", shifted(0.02, -0.01), "inconclusive"],
+  ])("%s", (_, pair, verdict) => {
+    expect(compareOrder("x", [shifted(0.03), pair], POINTS)).toMatchObject({ verdict, cases: { held: 1, of: 2 } });
+  });
+
+  test.each([
+    [0.005, "holds"],
+    [0.02, "does not hold"],
+    [-0.02, "does not hold"],
+  ])("of likeness within 1 point, at a gap of %f, %s", (gap, verdict) => {
+    const row = compareLikeness("x", [shifted(0), shifted(gap)], 0.01, POINTS);
+    expect(row.verdict).toBe(verdict);
+    expect(row.ours.mean).toBeCloseTo(100 * gap);
+  });
+});
+
+test("the table gives a shared cause once, and the answer counts figures and claims apart", () => {
+  const comparisons = [
+    compareFigure("a", "10", [20], MS, "Far."),
+    compareFigure("b", "10", [10], MS, "Unused."),
+    compareFigure("c", "10", [30], MS, "Far."),
+    compareOrder("d", [[[1], [2]]], MS),
+  ];
+  const { rows, causes } = comparisonTable({ comparisons });
+  expect(rows.slice(1)).toEqual([
+    ["a", "10 ms", "20.0 ms", "differs [1]"],
+    ["b", "10 ms", "10.0 ms", "agrees"],
+    ["c", "10 ms", "30.0 ms", "differs [1]"],
+    ["d", "", "−1.0 ms", "does not hold [2]"],
+  ]);
+  expect(causes).toEqual(["[1] Far.", "[2] Unexplained."]);
+  expect(answerOf({ comparisons })).toBe("1 of 3 published figures agree with ours, and 0 of 1 claims hold.");
+});
+
+describe("the formulas", () => {
+  test("give an LRU cache its share of equally popular objects", () => {
+    expect(lruMissRatio(zipfShares(100, 0), 25)).toBeCloseTo(0.75, 5);
+  });
+
+  test("come near the 56.7% that Icarus measures for hashing over 790 slots", () => {
+    expect(Math.abs(lruMissRatio(zipfShares(7900, 0.8), 790) - 0.567)).toBeLessThan(0.002);
+  });
+
+  test("count the tail, and one fetch of each object that is held", () => {
+    // Zipf 1 over three objects is 6/11, 3/11 and 2/11.
+    expect(topMissRatio(zipfShares(3, 1), 2, 1000)).toBeCloseTo(2 / 11 + 2 / 1000, 9);
+  });
+});

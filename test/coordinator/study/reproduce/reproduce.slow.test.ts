@@ -1,0 +1,101 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { parse } from "csv-parse/sync";
+import { expect, test, vi } from "vitest";
+import { reproduce } from "../../../../dist/index.js";
+import { DATA } from "../../../real-data.js";
+import { cli, startCli } from "../../../support/cli.js";
+import { scratch, scratchFile } from "../../../support/scratch.js";
+
+const SLOW = { timeout: 120_000 };
+const QUICK = { scale: "quick", jobs: 1 };
+const csv = (...path) => parse(readFileSync(join(...path)), { columns: true });
+const row = ({ comparisons }, what) => comparisons.find((comparison) => comparison.what === what);
+
+/** A figure from the sweep's own table, which the reproduction does not read. */
+function swept(out, experiment, metric, isWanted) {
+  const rows = csv(out, "sweeps", experiment, "summary.csv");
+  return Number(rows.find((row) => row.isp === "" && row.metric === metric && isWanted(row)).mean);
+}
+
+test.each([
+  [
+    "plbc",
+    "CHR of PC+, 1,000 slots",
+    ["grid", "chrMean"],
+    (row) => row["isps.isp.cache.placement"] === "probcache-plus" && row["isps.isp.cache.size"] === "1000",
+  ],
+  [
+    "cs-era",
+    "AER: CS-ERA, 5 hops",
+    ["steady", "aer"],
+    (row) =>
+      row["isps.tiscali.scheme"] === "cs-era" &&
+      row["isps.tiscali.transit"].includes("50ms") &&
+      row["isps.tiscali.cache"] === "none",
+  ],
+  ["sharing", "Hit ratio: Within", ["stated", "hitRatio"], (row) => row["defaults.scheme"].includes("partners: none")],
+])("%s takes its row from the right runs, and draws its plots", SLOW, async (name, what, source, isWanted) => {
+  vi.stubEnv("CACHEFED_CACHE", scratch());
+  const out = scratch();
+  const reproduction = await reproduce(name, { ...QUICK, out });
+  expect(reproduction.dataset).toBe(DATA && name !== "sharing" ? "ndnsim/3257" : undefined);
+  expect(row(reproduction, what).ours.mean).toBeCloseTo(100 * swept(out, ...source, isWanted), 9);
+  expect(reproduction.comparisons.filter(({ ours }) => !Number.isFinite(ours.mean))).toEqual([]);
+
+  const page = readFileSync(join(out, "report.html"), "utf8");
+  expect(page).not.toMatch(/NaN|undefined/);
+  const plots = readdirSync(join(out, "plots"));
+  expect(plots.length).toBeGreaterThan(3);
+  for (const plot of plots) expect(page).toContain(readFileSync(join(out, "plots", plot), "utf8"));
+});
+
+test("random replacement beats LRU beyond the first router, which needs no long run", SLOW, async () => {
+  const reproduction = await reproduce("probabilistic", QUICK);
+  expect(row(reproduction, "Always: random beats LRU beyond it")).toMatchObject({
+    verdict: "holds",
+    cases: { held: 4, of: 4 },
+  });
+});
+
+test("an interrupted reproduction goes on, and says how to get the map that it lacks", SLOW, async () => {
+  vi.stubEnv("CACHEFED_DATA", "");
+  vi.stubEnv("CACHEFED_CACHE", scratch());
+  const cwd = scratch();
+  const out = join(cwd, "out/reproduce/deflection");
+  const controller = new AbortController();
+  const onProgress = ({ place }) => place === 3 && controller.abort(new Error("Enough."));
+  const options = { ...QUICK, replications: 2, out, signal: controller.signal, onProgress };
+  await expect(reproduce("deflection", options)).rejects.toThrow("Enough.");
+  expect(existsSync(join(out, "report.html"))).toBe(false);
+
+  const args = ["reproduce", "deflection", "--quick", "--replications", "2", "--jobs", "1"];
+  const { code, stdout, stderr } = await startCli(args, { cwd }).done;
+  expect(code).toBe(0);
+  // The last experiment has three schemes.
+  expect(stderr).toContain("\n6 runs simulated.");
+  expect(stderr).toContain("cachefed data get rocketfuel/3967");
+  expect(readFileSync(join(out, "report.html"), "utf8")).toContain("cachefed data get rocketfuel/3967");
+  expect(stdout).toMatch(/Interests that leave: CACH +47% +\d+\.\d ± \d+\.\d%/);
+  const written = csv(out, "comparison.csv").find(({ what }) => what === "Interests that leave: CACH");
+  expect(written).toMatchObject({ published: "47%", n: "2" });
+  const leaving = swept(out, "stated", "serverLoad", (row) => row["isps.exodus.scheme"] === "cach");
+  expect(Number(written.mean)).toBeCloseTo(100 * leaving, 9);
+});
+
+test("without a name, the command lists the five", SLOW, async () => {
+  const { stdout } = await cli("reproduce");
+  expect(stdout.match(/^\S+$/gm)).toEqual(["deflection", "probabilistic", "plbc", "cs-era", "sharing"]);
+});
+
+test.each([
+  ["csera", {}, /Did you mean "cs-era"/],
+  ["plbc", { scale: "tiny" }, /scale: expected quick, default, full/],
+  ["plbc", { replications: 0 }, /replications: expected/],
+  ["plbc", { out: scratchFile("file", "") }, /is a file/],
+])("wrong input is refused before anything runs: %s %j", async (name, options, message) => {
+  await expect(reproduce(name, options)).rejects.toMatchObject({
+    name: "InputError",
+    message: expect.stringMatching(message),
+  });
+});
