@@ -19,7 +19,14 @@ const COORDINATOR = inside("coordinator", [
     "text",
   ]),
 ]);
-const POLICIES = inside("policies", ["", "schemes", "schemes/[^/]+", "placement", "replacement"]);
+const POLICIES = inside("policies", [
+  "",
+  "schemes",
+  "schemes/(?!common/)[^/]+",
+  "schemes/common",
+  "placement",
+  "replacement",
+]);
 const AGENT = inside("agent", [
   ...["net", "host", "checkpoint", "checkpoint/snapshot", "sync", "live", ""],
   ...["workload", "ndn", "meters", "engine", ...POLICIES, "contracts", "tables"],
@@ -55,7 +62,7 @@ export default {
     rule(
       "policies-see-only-contracts",
       { path: "^agent/policies/(placement|replacement|schemes/[^/]+)/" },
-      { path: "^agent/", pathNot: "^agent/(contracts|tables|policies/$1)/" },
+      { path: "^agent/", pathNot: "^agent/(contracts|tables|policies/schemes/common|policies/$1)/" },
     ),
     rule(
       "simulation-names-no-policy",

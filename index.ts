@@ -15,6 +15,7 @@ export {
   defineScheme,
   type Message,
   type Scheme,
+  type SchemeData,
   type SchemeInterest,
   type SchemeRouter,
 } from "./agent/contracts/scheme.js";

@@ -59,6 +59,10 @@ export class Changes {
         );
         await this.schemes.install(isp, read);
         break;
+      case "parameters":
+        isp.plan = { ...isp.plan, scheme: change.scheme };
+        this.schemes.adjust(isp);
+        break;
       case "demand":
         isp.plan = { ...isp.plan, demand: change.demand };
         this.network.markConsumers(isp);

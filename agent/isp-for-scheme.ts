@@ -69,6 +69,10 @@ export class IspForScheme implements IspView {
     return policies[policyOf[router]!]?.unit === "bytes";
   }
 
+  isBorderUp(border: number): boolean {
+    return !this.isp.downBorders.includes(border);
+  }
+
   routesTowards(router: number): Readonly<PathTree> {
     return this.isp.fib.treeTowards(router);
   }
@@ -81,6 +85,14 @@ export class IspForScheme implements IspView {
     const { fib, plan } = this.isp;
     const ends = endsOf(plan.routes, destination);
     return { ...fib.treeOf(ends), exits: ends.exits };
+  }
+
+  isFree(object: number): boolean {
+    const { routes, borders } = this.isp.plan;
+    const { producers, exits } = endsOf(routes, this.destinationOf(object));
+    // All of a route's exits lead to the same kind of neighbour, or to providers and transit.
+    const relation = borders[exits[0] ?? -1]?.relation;
+    return producers.length > 0 || relation === "customer" || relation === "peer";
   }
 
   delayNs(from: number, to: number): number {

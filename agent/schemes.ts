@@ -50,6 +50,13 @@ export class Schemes {
     }
   }
 
+  /** Hands the running scheme the parameters that the ISP's plan has now. */
+  adjust(isp: Isp): void {
+    const kit = this.kits.get(isp)!;
+    [, kit.parameters] = choose(this.registry.scheme, isp.plan.scheme!);
+    for (const router of this.network.routersOf(isp)) router.scheme?.adjust?.(kit.parameters);
+  }
+
   /** Its timers, and its messages inside the ISP, are void from now on. */
   stop(isp: Isp): void {
     for (const router of this.network.routersOf(isp)) {

@@ -29,12 +29,16 @@ export interface IspView {
   capacityOf(router: number): number;
   /** Whether that capacity is in bytes. */
   countsBytes(router: number): boolean;
+  /** Whether the link works, as far as routing knows. */
+  isBorderUp(border: number): boolean;
   /** The routes to a router. Arc `2 * l` leaves the `from` end of link `l`, and `2 * l + 1` its `to` end. */
   routesTowards(router: number): Readonly<PathTree>;
   /** Objects with one destination have the same ordinary routes. */
   destinationOf(object: number): number;
   /** The ordinary routes. `exits` has the border at each root, and is empty if they end at the ISP's own producers. */
   routesTo(destination: number): Readonly<PathTree> & { exits: readonly number[] };
+  /** Whether the ordinary route to an object ends at one of its own producers, or leaves towards a customer or a peer. */
+  isFree(object: number): boolean;
   /** The propagation delay along the route between two routers. */
   delayNs(from: number, to: number): number;
   /** What its own consumers will ask for, flash crowds aside. Nothing for a trace, shot noise, or no demand. */

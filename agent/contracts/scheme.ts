@@ -25,6 +25,8 @@ export interface SchemeStore {
   entries(): { name: number; sizeBytes: number }[];
   /** The entries, from the last that the replacement policy would give up to the first. */
   ranking(): { name: number; weight: number; sizeBytes: number }[];
+  /** Shows the same without making a list. The store must not change meanwhile. */
+  visitRanking(visit: (name: number, weight: number, sizeBytes: number, isPinned: boolean) => void): void;
 }
 
 /** A router, as a scheme sees it. All that it learns of other routers' state, it learns from messages. */
@@ -43,10 +45,14 @@ export interface SchemeRouter {
   canReach(router: number): boolean;
   /** To one router of the ISP. It takes the path of an Interest sent `towards` that router, and overtakes nothing. */
   send(to: number, message: Message): void;
+  /** To the next router on that path, which must not be empty. */
+  sendOneHop(towards: number, message: Message): void;
   /** To every other router that it can reach. One router's broadcasts arrive in order, but may pass what it `send`s. */
   broadcast(message: Message): void;
   /** Over one of this router's peering links, by its place among the ISP's borders. */
   sendAcross(border: number, message: Message): void;
+  /** The payload that has answered lookups in each other's caches, over one of its peering links, since time 0. */
+  lookupBytes(border: number): Readonly<{ lent: number; borrowed: number }>;
   /** Calls `onTimer` once. A run lasts while any timer is set, so set one only while there is work to do. */
   setTimer(delayNs: number, timer: number): void;
   /** Whether its PIT has an entry for the name, made for Interests that left with that route. */
@@ -76,32 +82,53 @@ export interface SchemeInterest extends PassingInterest {
   readonly entersIsp: boolean;
   /** If it has just come from a peer that asks for a cached copy, the border that it came over; else -1. */
   readonly partnerBorder: number;
+  /** Whether a peer asks for a cached copy, here or at a router before this one. */
+  readonly isForPartner: boolean;
+  /** Whether another router has deflected it `towards` this one. */
+  readonly isDeflectedHere: boolean;
 }
 
-export type RefusalReason = "miss" | "congestion" | "duplicate";
+export interface SchemeData extends PassingData {
+  /** Whether it comes from a peer's cache, in answer to an Interest that was sent `across`. */
+  readonly isBorrowed: boolean;
+  /** Whether its Interest only passed this router: it neither entered the ISP here, nor was given another route. */
+  readonly isPassingThrough: boolean;
+}
+
+export type RefusalReason = "miss" | "declined" | "congestion" | "duplicate";
 
 /**
  * One router's part of an ISP-wide protocol. Routes are made with `Route`.
  *
  * When the ISP's routes, caches or scheme change during a run, all its routers' instances are stopped at one instant,
  * and new ones are started. The stores keep their entries, unpinned; timers, and messages inside the ISP, are gone.
+ * A change of only its `adjustable` parameters restarts nothing.
  */
 export interface Scheme {
   start?(): void;
   /** It can still send over a border, to tell a peer. */
   stop?(): void;
+  /** Some `adjustable` parameters have changed. These are all of them as they are now. */
+  adjust?(parameters: Record<string, unknown>): void;
   /** An Interest has arrived, and the store has not been searched yet. */
   onInterest?(interest: SchemeInterest): void;
+  /** A peer's Interest for a cached copy has come over the border. False declines it, with a Nack. */
+  mayLend?(interest: SchemeInterest): boolean;
+  /** False lets the Interest miss without a search of the store. */
+  mayAnswer?(interest: SchemeInterest): boolean;
   /**
    * Where an Interest should go that missed the store, and that no router has deflected yet.
    * A partner's Interest can only go `towards` a router; with any other route it is Nacked.
    */
   route?(interest: SchemeInterest): number;
-  /** An Interest that was deflected here has missed. True, the default, fetches it by the nearest exit; false Nacks it. */
-  fetchMiss?(interest: SchemeInterest): boolean;
+  /**
+   * An Interest that was deflected here has missed. True, the default, fetches it by the nearest exit; false Nacks it; a
+   * route `across` a border asks that peer first.
+   */
+  fetchMiss?(interest: SchemeInterest): boolean | number;
   /**
    * An Interest that this router deflected was Nacked. It now goes by the ordinary route. Only a `miss` says that the
-   * name is not there: after a full PIT or a duplicate nonce on the way, nobody has looked.
+   * name is not there: if the peer has declined, or after a full PIT or a duplicate nonce, nobody has looked.
    */
   onRefused?(name: number, route: number, interest: Named, reason: RefusalReason): void;
   /** Whether a consumer of this router answers an Interest that missed the store. */
@@ -114,9 +141,11 @@ export interface Scheme {
   onChunk?(download: DownloadView, advertiseReplica: boolean): void;
   onDownloadEnd?(download: DownloadView): void;
   /** Whether to store passing Data. Undefined leaves it to the placement policy. */
-  shouldStore?(data: PassingData): boolean | undefined;
+  shouldStore?(data: SchemeData): boolean | undefined;
   /** An entry was stored, or answered an Interest, so the store's ranking may have changed. */
   onStoreUsed?(name: number): void;
+  /** A name has come into the store, or left it for any reason. The store is at work, and must be left alone. */
+  onStoreChanged?(name: number, isHeld: boolean): void;
   onMessage?(message: Message, from: number): void;
   onBorderMessage?(message: Message, border: number): void;
   onTimer?(timer: number): void;
@@ -129,7 +158,7 @@ export interface SchemePolicy<Parameters extends z.ZodObject = z.ZodObject, Setu
   readonly kind: "scheme";
   /**
    * Works out, before the run, what all of the ISP's routers are configured with. Each agent that has a part of the
-   * ISP calls it, so it must depend on its arguments alone, and the routers must not change what it gives.
+   * ISP calls it, so it must depend on its arguments alone, and no router may learn anything of another through what it gives.
    */
   setUp?(parameters: z.output<Parameters>, isp: IspView): Setup | Promise<Setup>;
   create(parameters: z.output<Parameters>, router: SchemeRouter, setup: Setup): Scheme;

@@ -34,6 +34,8 @@ export enum NackReason {
   NoRoute,
   /** CS-ERA's: another consumer is further ahead in the object. */
   Subordinate,
+  /** A peer will not answer from its caches just now. */
+  Declined,
 }
 
 /** Set on the packets of a request that was issued after the warm-up. */
@@ -52,6 +54,14 @@ export const LOCAL_FIRST = 32;
 export const ADVERTISE = 64;
 /** Set on Data that a router has chosen to store since it left its source. */
 export const COPIED = 128;
+/** Set on Data that entered this ISP from a peer's cache. */
+export const BORROWED = 256;
+
+/**
+ * Added to the hint of a partner's Interest. It so has PIT entries of its own, and can neither be sent towards the
+ * origin nor wait for Data that was: no scheme can give a free ride.
+ */
+export const FOR_PARTNER = 2 ** 30;
 
 /** The size of a packed packet. The queue and the wire have the same layout. */
 export const PACKET_WORDS = 16;

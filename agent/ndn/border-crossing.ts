@@ -1,5 +1,6 @@
 // What an ISP notes of the packets that enter it, and what it forgets of their past.
-import { ADVERTISE, BOUGHT, FOREIGN, MEASURED, type Packet } from "../engine/packet.js";
+import { Route } from "../contracts/route.js";
+import { ADVERTISE, BORROWED, BOUGHT, FOREIGN, MEASURED, type Packet } from "../engine/packet.js";
 import { Beyond } from "./face.js";
 import type { Face } from "./router.js";
 
@@ -9,11 +10,21 @@ export function interestEntersIsp({ beyond }: Face, interest: Packet): void {
   interest.mark = 0;
 }
 
-export function dataEntersIsp({ beyond, meter, router: { counts } }: Face, data: Packet): void {
-  data.flags &= beyond === Beyond.Sibling ? ~ADVERTISE : ~(ADVERTISE | BOUGHT);
+export function dataEntersIsp({ beyond, meter, lookupBytes, router: { counts } }: Face, data: Packet): void {
+  data.flags &= beyond === Beyond.Sibling ? ~(ADVERTISE | BORROWED) : ~(ADVERTISE | BORROWED | BOUGHT);
   if (beyond >= Beyond.Provider) data.flags |= BOUGHT;
+  else if (lookupBytes !== undefined && data.hint < Route.direct) {
+    data.flags |= BORROWED;
+    lookupBytes.borrowed += data.sizeBytes;
+  }
   if (!(data.flags & MEASURED)) return;
   if (beyond >= Beyond.Provider) counts.transitBytes += data.sizeBytes;
   else if (beyond === Beyond.Peer) counts.peeringBytes += data.sizeBytes;
   meter?.add(data.timeNs, data.sizeBytes);
+}
+
+/** To a peer or a provider. */
+export function dataLeavesIsp({ lookupBytes, router }: Face, data: Packet): void {
+  if (data.flags & BOUGHT) router.counts.freeRiddenBytes += data.sizeBytes;
+  if (lookupBytes !== undefined && data.hint < Route.direct) lookupBytes.lent += data.sizeBytes;
 }

@@ -1,6 +1,6 @@
 import type { RouterCounts } from "../../shared/results/tally.js";
 import type { Replacement, StoreView } from "../contracts/replacement.js";
-import type { SchemeStore } from "../contracts/scheme.js";
+import type { Scheme, SchemeStore } from "../contracts/scheme.js";
 import { Packet } from "../engine/packet.js";
 import { grown, NO_BYTES, NO_DOUBLES } from "../tables/columns.js";
 import { NameTable } from "../tables/name-table.js";
@@ -11,6 +11,7 @@ export interface StoreOwner {
   readonly counts: RouterCounts;
   readonly nowNs: number;
   readonly isMeasuring: boolean;
+  readonly scheme?: Pick<Scheme, "onStoreChanged"> | undefined;
   random(): number;
 }
 
@@ -77,6 +78,7 @@ export class ContentStore implements StoreView, SchemeStore {
     this.used += weight;
     policy.inserted(slot);
     if (measured) this.owner.counts.inserts++;
+    this.owner.scheme?.onStoreChanged?.(data.name, true);
     return true;
   }
 
@@ -131,11 +133,20 @@ export class ContentStore implements StoreView, SchemeStore {
   }
 
   ranking(): { name: number; weight: number; sizeBytes: number }[] {
-    const entries = [];
-    for (let slot = this.names.size > 0 ? this.policy.victim() : NONE; slot !== NONE; slot = this.nextVictim(slot)) {
-      entries.push({ name: this.nameAt(slot), weight: this.weightOf(slot), sizeBytes: this.sizeBytesAt(slot) });
+    const entries: { name: number; weight: number; sizeBytes: number }[] = [];
+    this.visitRanking((name, weight, sizeBytes) => entries.push({ name, weight, sizeBytes }));
+    return entries;
+  }
+
+  visitRanking(visit: (name: number, weight: number, sizeBytes: number, isPinned: boolean) => void): void {
+    const slots = new Int32Array(this.names.size);
+    let place = slots.length;
+    for (let slot = place > 0 ? this.policy.victim() : NONE; slot !== NONE; slot = this.nextVictim(slot))
+      slots[--place] = slot;
+    for (; place < slots.length; place++) {
+      const slot = slots[place]!;
+      visit(this.nameAt(slot), this.weightOf(slot), this.sizeBytesAt(slot), this.isPinned(slot));
     }
-    return entries.reverse();
   }
 
   sizeBytesAt(slot: number): number {
@@ -197,6 +208,7 @@ export class ContentStore implements StoreView, SchemeStore {
     }
     this.policy.removed(slot, evicted);
     this.used -= this.weightOf(slot);
+    this.owner.scheme?.onStoreChanged?.(this.nameAt(slot), false);
   }
 
   private isPinned(slot: number): boolean {

@@ -48,18 +48,29 @@ export class ControlPlane {
     }
   }
 
+  sendOneHop(router: Router, towards: number, message: Message): void {
+    const { fib, graph, arcFaces } = router.isp;
+    const arc = fib.treeTowards(towards).arc[router.index]!;
+    if (arc === NONE) throw new RangeError(`${router.name} has no next hop towards router ${towards}.`);
+    this.originate(router, message);
+    this.transmit(this.faces[arcFaces[arc]!]!, message, Delivery.Unicast, router.index, graph.head[arc]!);
+  }
+
   broadcast(router: Router, message: Message): void {
     this.originate(router, message);
     this.flood(router, message, router.index);
   }
 
   sendAcross(router: Router, border: number, message: Message): void {
-    const face = this.faces[router.isp.borderFaces[border] ?? NONE];
-    if (face?.router !== router || face.beyond !== Beyond.Peer) {
-      throw new RangeError(`Border ${border} is not a peering link of ${router.name}.`);
-    }
+    const face = this.peeringFace(router, border);
     this.originate(router, message);
     this.transmit(face, message, Delivery.Border, 0, 0);
+  }
+
+  peeringFace(router: Router, border: number): Face {
+    const face = this.faces[router.isp.borderFaces[border] ?? NONE];
+    if (face?.router === router && face.beyond === Beyond.Peer) return face;
+    throw new RangeError(`Border ${border} is not a peering link of ${router.name}.`);
   }
 
   suggest(router: Router, { name, chunk, sizeBytes }: Named): void {
@@ -120,7 +131,8 @@ export class ControlPlane {
   private flood(router: Router, message: Message, from: number): void {
     const { fib, graph, arcFaces } = router.isp;
     const tree = fib.treeTowards(from);
-    for (const arc of graph.arcsFrom(router.index)) {
+    for (let place = 0; place < graph.degree(router.index); place++) {
+      const arc = graph.arcFrom(router.index, place);
       if (tree.arc[graph.head[arc]!] !== (arc ^ 1)) continue;
       this.transmit(this.faces[arcFaces[arc]!]!, message, Delivery.Broadcast, from, 0);
     }

@@ -39,6 +39,8 @@ export class Face<Owner> {
   /** Its place among the ISP's borders, if it is one. */
   border = NONE;
   meter: Meter | undefined = undefined;
+  /** On a peering link, the payload that has answered lookups in each other's caches. */
+  readonly lookupBytes: { lent: number; borrowed: number } | undefined;
   isDown = false;
   /** The chance that a packet is lost, and the key that decides which. */
   readonly loss: number;
@@ -54,6 +56,7 @@ export class Face<Owner> {
     { delayNs, bitsPerSecond, queue, loss }: Medium,
   ) {
     this.delayNs = delayNs;
+    this.lookupBytes = beyond === Beyond.Peer ? { lent: 0, borrowed: 0 } : undefined;
     this.loss = loss ?? 0;
     this.transmitter = bitsPerSecond === undefined ? undefined : new Transmitter(bitsPerSecond, queue);
   }

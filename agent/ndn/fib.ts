@@ -20,7 +20,7 @@ interface Routes {
 /** The forwarding tables of one ISP's routers. A tree of routes is built when something is first sent along it. */
 export class Fib {
   private readonly byWay: (Routes | undefined)[] = [];
-  private readonly byRouter = new Map<number, PathTree>();
+  private byRouter: (PathTree | undefined)[] = [];
 
   constructor(
     private readonly plan: IspPlan,
@@ -48,12 +48,13 @@ export class Fib {
   }
 
   treeTowards(target: number): PathTree {
-    let tree = this.byRouter.get(target);
+    let tree = this.byRouter[target];
     if (tree === undefined) {
       if (this.plan.routerNames[target] === undefined)
         throw new RangeError(`${this.plan.name} has no router ${target}.`);
       tree = this.graph.treeTowards([target], this.downLinks);
-      this.byRouter.set(target, tree);
+      if (this.byRouter.length === 0) this.byRouter = Array.from({ length: this.graph.nodes });
+      this.byRouter[target] = tree;
     }
     return tree;
   }

@@ -3,6 +3,7 @@ import { Route } from "../contracts/route.js";
 import type { Clock } from "../engine/clock.js";
 import {
   ADVERTISE,
+  BORROWED,
   BOUGHT,
   COPIED,
   FOREIGN,
@@ -14,7 +15,7 @@ import {
   RETRY,
 } from "../engine/packet.js";
 import { NONE } from "../tables/record-pool.js";
-import { dataEntersIsp, interestEntersIsp } from "./border-crossing.js";
+import { dataEntersIsp, dataLeavesIsp, interestEntersIsp } from "./border-crossing.js";
 import { Beyond } from "./face.js";
 import { PRODUCER } from "./fib.js";
 import type { InRecords } from "./in-records.js";
@@ -65,16 +66,23 @@ export class Forwarder {
   incomingInterest(face: Face, token: number): void {
     const { packet: interest } = this;
     const { router } = face;
-    const { counts, placement, store } = router;
+    const { counts, placement, store, scheme } = router;
+    const { interestView: view } = this;
     if (interest.flags & MEASURED) counts.interests++;
     if (face.beyond > Beyond.SameIsp) interestEntersIsp(face, interest);
     if (placement?.onInterest !== undefined) {
-      placement.onInterest(this.interestView);
+      placement.onInterest(view);
       counts.peakTableEntries = Math.max(counts.peakTableEntries, placement.tableEntries ?? 0);
     }
-    router.scheme?.onInterest?.(this.interestView);
+    if (scheme !== undefined) {
+      scheme.onInterest?.(view);
+      if (view.partnerBorder !== NONE && scheme.mayLend?.(view) === false) {
+        this.outgoingNack(face, token, NackReason.Declined);
+        return;
+      }
+    }
 
-    const slot = store === undefined ? NONE : store.lookUp(interest);
+    const slot = store === undefined || scheme?.mayAnswer?.(view) === false ? NONE : store.lookUp(interest);
     if (slot === NONE) this.contentStoreMiss(face, token);
     else this.contentStoreHit(face, token, slot);
   }
@@ -98,7 +106,7 @@ export class Forwarder {
 
     // The request that fetched the Data shares its outcome. The others waited for it here.
     const { hops, code } = data;
-    const flags = data.flags & (BOUGHT | ADVERTISE | COPIED);
+    const flags = data.flags & (BOUGHT | ADVERTISE | COPIED | BORROWED);
     const milliHops = data.milliHops + 1000;
     const fetcher = pit.fetchingRecord(entry);
     for (let record = this.closeEntry(router, entry); record !== NONE; record = this.releaseRecord(record)) {
@@ -273,7 +281,7 @@ export class Forwarder {
 
   private outgoingData(face: Face, token: number): void {
     const { packet: data } = this;
-    if (face.beyond >= Beyond.Peer && data.flags & BOUGHT) face.router.counts.freeRiddenBytes += data.sizeBytes;
+    if (face.beyond >= Beyond.Peer) dataLeavesIsp(face, data);
     if (token === NONE) this.links.send(face, data);
     else this.application.onData(face.router, token, data);
   }

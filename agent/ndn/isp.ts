@@ -20,6 +20,8 @@ export class Isp {
   fib: Fib;
   readonly meanPacketBytes: number;
   wasRerouted = false;
+  /** As routing last knew them. */
+  downBorders: readonly number[] = [];
   /** How often its scheme has been stopped. */
   schemeEpoch = 0;
   /** The agent's id for each router, and for the face of each arc and border; -1 for those of other agents. */
@@ -47,7 +49,7 @@ export class Isp {
   /** Without an outage, its own links are as routing last knew them. */
   reroute(routes: IspPlan["routes"], outage: Outage | undefined): void {
     this.plan = { ...this.plan, routes };
-    if (outage) this.downLinks = new Set(outage.links);
+    if (outage) [this.downLinks, this.downBorders] = [new Set(outage.links), outage.borders];
     this.fib = new Fib(
       this.plan,
       this.surroundings.settings,

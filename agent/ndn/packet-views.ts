@@ -1,9 +1,9 @@
 // These show the packet being forwarded to policies and schemes. Nothing is worked out unless one asks for it.
 
-import type { Named, PassingData } from "../contracts/placement.js";
+import type { Named } from "../contracts/placement.js";
 import { Route } from "../contracts/route.js";
-import type { SchemeInterest } from "../contracts/scheme.js";
-import { AT_HOME, COPIED, LOCAL_FIRST, type Packet } from "../engine/packet.js";
+import type { SchemeData, SchemeInterest } from "../contracts/scheme.js";
+import { AT_HOME, BORROWED, COPIED, FOR_PARTNER, LOCAL_FIRST, type Packet } from "../engine/packet.js";
 import { NONE } from "../tables/record-pool.js";
 import { Beyond } from "./face.js";
 import type { Pit } from "./pit.js";
@@ -12,7 +12,7 @@ import type { Face } from "./router.js";
 export class PacketView implements Named {
   constructor(
     protected readonly packet: Packet,
-    private readonly faces: readonly Face[],
+    protected readonly faces: readonly Face[],
   ) {}
 
   get name(): number {
@@ -72,9 +72,19 @@ export class InterestView extends PacketView implements SchemeInterest {
   get partnerBorder(): number {
     return this.face.beyond === Beyond.Peer && this.packet.hint < Route.direct ? this.face.border : NONE;
   }
+
+  get isDeflectedHere(): boolean {
+    const { beyond, router } = this.face;
+    const route = Route.towards(router.index);
+    return beyond === Beyond.SameIsp && (this.packet.hint === route || this.packet.hint === route + FOR_PARTNER);
+  }
+
+  get isForPartner(): boolean {
+    return this.face.beyond === Beyond.SameIsp ? this.packet.hint > FOR_PARTNER : this.partnerBorder !== NONE;
+  }
 }
 
-export class DataPacketView extends PacketView implements PassingData {
+export class DataPacketView extends PacketView implements SchemeData {
   /** The PIT entry that the Data satisfies. */
   entry = NONE;
 
@@ -92,6 +102,18 @@ export class DataPacketView extends PacketView implements PassingData {
 
   get isCopied(): boolean {
     return (this.packet.flags & COPIED) !== 0;
+  }
+
+  get isBorrowed(): boolean {
+    return (this.packet.flags & BORROWED) !== 0;
+  }
+
+  get isPassingThrough(): boolean {
+    const {
+      record,
+      pit: { records },
+    } = this;
+    return records.hint(record) === this.packet.hint && this.faces[records.face(record)]!.beyond === Beyond.SameIsp;
   }
 
   get pathHops(): number {

@@ -33,7 +33,8 @@ export class RouterForScheme implements SchemeRouter {
   }
 
   canReach(router: number): boolean {
-    return this.router.isp.fib.treeTowards(this.index).root[router] === 0;
+    const { wasRerouted, fib, graph } = this.router.isp;
+    return wasRerouted ? fib.treeTowards(this.index).root[router] === 0 : router >= 0 && router < graph.nodes;
   }
 
   announce(text: () => string): void {
@@ -44,12 +45,20 @@ export class RouterForScheme implements SchemeRouter {
     this.control.send(this.router, to, message);
   }
 
+  sendOneHop(towards: number, message: Message): void {
+    this.control.sendOneHop(this.router, towards, message);
+  }
+
   broadcast(message: Message): void {
     this.control.broadcast(this.router, message);
   }
 
   sendAcross(border: number, message: Message): void {
     this.control.sendAcross(this.router, border, message);
+  }
+
+  lookupBytes(border: number): ReturnType<SchemeRouter["lookupBytes"]> {
+    return this.control.peeringFace(this.router, border).lookupBytes!;
   }
 
   setTimer(delayNs: number, timer: number): void {

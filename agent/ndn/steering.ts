@@ -1,17 +1,11 @@
 import { Route } from "../contracts/route.js";
-import { FOREIGN, NackReason, type Packet } from "../engine/packet.js";
+import { FOR_PARTNER, FOREIGN, NackReason, type Packet } from "../engine/packet.js";
 import { NONE } from "../tables/record-pool.js";
 import { Beyond } from "./face.js";
 import type { InterestView } from "./packet-views.js";
 import type { Face } from "./router.js";
 
-/**
- * Added to the hint of a partner's Interest. It so has PIT entries of its own, and can neither be sent towards the
- * origin nor wait for Data that was: no scheme can give a free ride.
- */
-const FOR_PARTNER = 2 ** 30;
-
-/** The same for the ordinary Interests of peers and providers, once routes have changed under them. */
+/** The ordinary Interests of peers and providers are kept apart too, once routes have changed under them. */
 const FOR_OUTSIDER = FOR_PARTNER;
 
 /** What a Nack tells the scheme that deflected its Interest. */
@@ -20,6 +14,7 @@ export const REFUSALS = {
   [NackReason.Duplicate]: "duplicate",
   [NackReason.NoRoute]: "miss",
   [NackReason.Subordinate]: "miss",
+  [NackReason.Declined]: "declined",
 } as const;
 
 /** Whether it is this router that took one of its ISP's Interests, which came with `hint`, off the ordinary route. */
@@ -54,8 +49,9 @@ export function chooseNextHop(face: Face, interest: Packet, view: InterestView):
   }
 
   if (route === Route.towards(index)) {
-    if (forPartner || (wasDeflected && scheme?.fetchMiss?.(view) === false)) return refuse(interest);
-    route = Route.direct;
+    const onward = !forPartner && (!wasDeflected || scheme?.fetchMiss?.(view));
+    if (onward === false) return refuse(interest);
+    route = typeof onward === "number" ? Math.min(onward, Route.direct) : Route.direct;
   }
   if (forPartner && route <= Route.ordinary) return refuse(interest);
   interest.hint = forPartner ? route + FOR_PARTNER : route;

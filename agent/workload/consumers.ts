@@ -14,6 +14,7 @@ const FAILED_BY_NACK = {
   [NackReason.Duplicate]: "failedDuplicate",
   [NackReason.NoRoute]: "failedNoRoute",
   [NackReason.Subordinate]: "failedScheme",
+  [NackReason.Declined]: "failedScheme",
 } as const;
 
 /**

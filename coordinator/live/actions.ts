@@ -1,4 +1,5 @@
 // Turns what someone did on the page into a scenario's incident, and into a line for the feed.
+
 import { InputError } from "../../shared/base/errors.js";
 import { NS_PER_SECOND } from "../../shared/base/units.js";
 import type { Command } from "../../shared/live/commands.js";
@@ -6,7 +7,7 @@ import type { Atlas, Role } from "../../shared/live/page.js";
 import { linkName, routerName } from "../../shared/live/words.js";
 import type { IspPlan } from "../../shared/plan/plan.js";
 import { isMapping } from "../../shared/scenario/fields.js";
-import { equipmentOf, SHARING } from "./equipment.js";
+import { equipmentOf, hasPartners, SHARING } from "./equipment.js";
 import type { Script, WrittenIncident } from "./script.js";
 
 const CROWD = { duration: 15 * NS_PER_SECOND, share: 0.6, objects: 200, rateFactor: 3 };
@@ -51,7 +52,7 @@ function equip({ key, value }: Of<"equip">, plan: IspPlan, atlas: Atlas, script:
   if (!offered.includes(value)) throw new InputError(`Choose the ${key} from: ${offered.join(", ")}.`);
   const text = `${plan.name} sets its ${key === "scheme" ? key : `cache ${key}`} to ${value}.`;
   if (key === "scheme")
-    return { incident: { scheme: value === SHARING ? sharingWith([], plan, script) : value }, text };
+    return { incident: { scheme: hasPartners(value) ? sharingWith([], value, plan, script) : value }, text };
   return { incident: { cache: { [key]: key === "size" && /^\d+$/.test(value) ? Number(value) : value } }, text };
 }
 
@@ -61,18 +62,23 @@ function share({ peer, isWanted }: Of<"share">, plan: IspPlan, atlas: Atlas, scr
   const { partners } = equipmentOf(plan);
   if (partners.includes(peer) === isWanted)
     throw new InputError(`${plan.name} is already ${isWanted ? "willing" : "unwilling"} to share with ${other.name}.`);
+  const [ours, theirs] = [plan.scheme?.type, other.scheme?.type];
+  if (isWanted && hasPartners(ours) && hasPartners(theirs) && ours !== theirs)
+    throw new InputError(`${plan.name} runs ${ours} and ${other.name} runs ${theirs}. Partners need the same scheme.`);
+  const type = [ours, theirs, script.sharedUnder[plan.index]![0]?.type].find(hasPartners) ?? SHARING;
   const isMutual = equipmentOf(other).partners.includes(plan.index);
   const [start, end] = isMutual ? ["agrees to share", "stops sharing"] : ["asks to share", "no longer asks to share"];
   const wanted = isWanted ? [...partners, peer] : partners.filter((partner) => partner !== peer);
   return {
-    incident: { scheme: sharingWith(wanted, plan, script) },
+    incident: { scheme: sharingWith(wanted, type, plan, script) },
     text: `${plan.name} ${isWanted ? start : end} with ${other.name}.`,
   };
 }
 
-function sharingWith(partners: readonly number[], { index }: IspPlan, script: Script): WrittenIncident {
+function sharingWith(partners: readonly number[], type: string, { index }: IspPlan, script: Script): WrittenIncident {
   const names = partners.map((partner) => script.plans[partner]!.name);
-  return { type: SHARING, ...script.sharingParameters[index], partners: names.length > 0 ? names : "none" };
+  const earlier = script.sharedUnder[index]!.find((scheme) => scheme.type === type);
+  return { type, ...earlier?.parameters, partners: names.length > 0 ? names : "none" };
 }
 
 function cut({ link: place, isDown }: Of<"cut">, atlas: Atlas): Action {

@@ -6,6 +6,11 @@ import type { CachesPlan, IspPlan } from "../../shared/plan/plan.js";
 
 export const SHARING = "sharing";
 
+/** Whether the scheme takes `partners`, which the page's buttons for sharing set. */
+export function hasPartners(scheme: string | undefined): scheme is string {
+  return scheme === SHARING || scheme === "federated";
+}
+
 /** The range is bounded so that no operator can exhaust the host's memory. */
 const SIZE_FACTORS = [0.25, 0.5, 1, 2, 4];
 const USUAL_PACKETS = 100;
@@ -25,7 +30,7 @@ export function sizesToOffer(start: CachesPlan): string[] {
 }
 
 export function equipmentOf({ caches, scheme, borders }: IspPlan): Equipment {
-  const listed = scheme?.type === SHARING ? (scheme.parameters.partners ?? "all") : "none";
+  const listed = scheme && hasPartners(scheme.type) ? (scheme.parameters.partners ?? "all") : "none";
   const isListed = (name: string): boolean =>
     Array.isArray(listed) ? listed.some((each) => String(each).trim() === name) : listed === "all";
   const partners = borders.filter(({ relation, neighbourName }) => relation === "peer" && isListed(neighbourName));

@@ -5,7 +5,7 @@ import { parseValue } from "../../shared/scenario/fields.js";
 import { incidentSchema } from "../../shared/scenario/incidents.js";
 import type { PolicyChoice, PolicyNames } from "../../shared/scenario/policy.js";
 import type { LoadedScenario } from "../world/load.js";
-import { SHARING } from "./equipment.js";
+import { hasPartners } from "./equipment.js";
 
 /** An incident as a scenario writes it. */
 export type WrittenIncident = Record<string, unknown>;
@@ -18,8 +18,8 @@ export class Script {
   readonly incidents: WrittenIncident[] = [];
   readonly plans: IspPlan[];
   readonly outages: (Outage | undefined)[] = [];
-  /** Each ISP's latest parameters for sharing, which outlast a spell under another scheme. */
-  readonly sharingParameters: (PolicyChoice["parameters"] | undefined)[] = [];
+  /** Each ISP's schemes that have had partners, the latest first. Their parameters outlast a spell under another. */
+  readonly sharedUnder: PolicyChoice[][] = [];
   private readonly schema: ReturnType<typeof incidentSchema>;
   /** The scenario's own incidents that are still to come, the next one last. */
   private readonly upcoming: { atNs: number; incident: WrittenIncident }[];
@@ -74,8 +74,8 @@ export class Script {
   endings(atNs: number): WrittenIncident[] {
     return this.plans.flatMap(({ name, demand, scheme }): WrittenIncident[] => {
       if (demand?.kind !== "synthetic") return [];
-      // A scheme may refuse an ISP without demand. Sharing does not, and must go on serving its partners.
-      const dropsScheme = scheme !== undefined && scheme.type !== SHARING;
+      // A scheme may refuse an ISP without demand. One with partners does not, and must go on serving its partners.
+      const dropsScheme = scheme !== undefined && !hasPartners(scheme.type);
       return [stamped(atNs, { isp: name, demand: "none", ...(dropsScheme && { scheme: "none" }) })];
     });
   }
@@ -87,11 +87,13 @@ export class Script {
     if (change.kind === "outage") this.outages[isp] = change.outage;
     else if (change.kind === "demand") this.plans[isp] = { ...plan, demand: change.demand };
     else if (change.kind === "equipment") this.plans[isp] = { ...plan, caches: change.caches, scheme: change.scheme };
+    else if (change.kind === "parameters") this.plans[isp] = { ...plan, scheme: change.scheme };
     this.rememberSharing(this.plans[isp]!);
   }
 
   private rememberSharing({ index, scheme }: IspPlan): void {
-    if (scheme?.type === SHARING) this.sharingParameters[index] = scheme.parameters;
+    const others = (this.sharedUnder[index] ?? []).filter(({ type }) => type !== scheme?.type);
+    this.sharedUnder[index] = scheme && hasPartners(scheme.type) ? [scheme, ...others] : others;
   }
 }
 

@@ -25,6 +25,7 @@ export function peeringResults(links: readonly LinkResults[], isps: Record<strin
       shareOfA,
       shareOfB,
       imbalance: Math.abs(shareOfA - shareOfB),
+      byteImbalance: ratio(Math.abs(bytes[0] - bytes[1]), Math.max(...bytes)),
     };
   });
 }

@@ -21,6 +21,7 @@ const IDLE_GAPS = 20;
 const LEAST_PASSING = 100;
 /** A full link has a little more than it can send at the end of any run. */
 const OVERLOAD = 1.02;
+const CONTROL_SHARE = 0.05;
 
 /** Reasons to distrust these results. */
 export function warningsAbout(results: Results, world: World, tallies: readonly AgentTally[]): string[] {
@@ -37,6 +38,7 @@ export function warningsAbout(results: Results, world: World, tallies: readonly 
     aboutUnusedCaches(results, world),
     aboutFailures(results, world, tallies, readings),
     aboutOverload(world, readings),
+    aboutControl(results, world),
   ].filter((warning) => warning !== undefined);
 }
 
@@ -89,6 +91,19 @@ function aboutOverload(world: World, readings: PortReadings): string | undefined
   return (
     `The link from ${worst.from} to ${worst.to} was given ${Math.round(100 * worst.amount)}% of what it can send in the ` +
     "measured time, and sent the rest afterwards. Delays grow with the length of such a run. Raise its bandwidth."
+  );
+}
+
+function aboutControl({ totals, isps }: Results, world: World): string | undefined {
+  const shareIn = (name: string): number => ratio(isps[name]!.controlBytes, isps[name]!.deliveredBytes);
+  const sharing = world.isps.filter(({ plan }) => isps[plan.name]!.control.advertisement).map(({ plan }) => plan.name);
+  const costly = sharing.filter((name) => shareIn(name) > CONTROL_SHARE && isps[name]!.requests >= LEAST_PASSING);
+  if (costly.length === 0) return undefined;
+  const isOverall = totals.controlBytes > CONTROL_SHARE * totals.deliveredBytes;
+  const [where, { controlBytes, deliveredBytes }] = isOverall ? ["", totals] : [` in ${costly[0]}`, isps[costly[0]!]!];
+  return (
+    `Control traffic came to ${Math.round((100 * controlBytes) / deliveredBytes)}% of the bytes delivered${where}. ` +
+    "The scheme federated shares caches with far less. Under sharing, a longer advertiseInterval saves some."
   );
 }
 

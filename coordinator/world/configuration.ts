@@ -1,8 +1,10 @@
+import { isDeepStrictEqual } from "node:util";
 import { KeyError, within } from "../../shared/base/errors.js";
 import type { Change } from "../../shared/plan/changes.js";
-import type { IspPlan, Settings } from "../../shared/plan/plan.js";
+import type { CachesPlan, IspPlan, Settings } from "../../shared/plan/plan.js";
 import type { ReconfigurationSpec } from "../../shared/scenario/incidents.js";
 import type { PolicyNames } from "../../shared/scenario/policy.js";
+import { choose, type PolicyChoice } from "../../shared/scenario/policy.js";
 import type { IspSpec } from "../../shared/scenario/schema.js";
 import { withDefaults } from "../input/scenario/defaults.js";
 import { planCaches } from "./caches.js";
@@ -46,10 +48,22 @@ export class Configuration {
     const { scheme } = within(changed.scheme ? ["scheme"] : [], () =>
       planScheme(spec.scheme, plan, settings, policies),
     );
-    if (changed.cache || changed.scheme) changes.push({ kind: "equipment", timeNs, isp, caches: plan.caches, scheme });
+    plan.scheme = scheme;
+    if (scheme && this.onlyAdjusts(scheme, plan.caches)) changes.push({ kind: "parameters", timeNs, isp, scheme });
+    else if (changed.cache || changed.scheme)
+      changes.push({ kind: "equipment", timeNs, isp, caches: plan.caches, scheme });
     this.spec = spec;
     this.plan = plan;
     return changes;
+  }
+
+  /** Whether something changes, and nothing but what the running scheme can take in. */
+  private onlyAdjusts(scheme: PolicyChoice, caches: CachesPlan): boolean {
+    if (this.plan.scheme?.type !== scheme.type || !isDeepStrictEqual(caches, this.plan.caches)) return false;
+    const [{ adjustable = [] }, after] = choose(this.policies.scheme, scheme);
+    const [, before] = choose(this.policies.scheme, this.plan.scheme);
+    const changed = Object.keys({ ...before, ...after }).filter((key) => !isDeepStrictEqual(before[key], after[key]));
+    return changed.length > 0 && changed.every((key) => adjustable.includes(key));
   }
 }
 

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { Run } from "../state/connection.js";
-import { isWilling } from "../state/figures.js";
+import { areSharing, isWilling } from "../state/figures.js";
 import { Choice, IspName, Panel } from "./parts.js";
 
 type Props = Pick<Run, "atlas" | "board" | "role" | "connection">;
@@ -64,7 +64,7 @@ function Partner({ atlas, board, connection, isp, peer, role }: Props & { isp: n
   const { name, isPrivate } = atlas.isps[peer]!;
   const [state, verb] = isOurs
     ? isTheirs
-      ? ["shares with you", "End"]
+      ? [areSharing(board, isp, peer) ? "shares with you" : "runs another scheme", "End"]
       : [isPrivate ? "answers in private" : "has yet to accept", "Withdraw"]
     : isTheirs
       ? ["proposes to share", "Accept"]
@@ -75,7 +75,7 @@ function Partner({ atlas, board, connection, isp, peer, role }: Props & { isp: n
     <li class={isTheirs && !isOurs ? "asks" : ""}>
       <p>
         <IspName atlas={atlas} isp={peer} />
-        <small class={isOurs && isTheirs ? "peering" : ""}>{state}</small>
+        <small class={areSharing(board, isp, peer) ? "peering" : ""}>{state}</small>
       </p>
       <button
         type="button"

@@ -54,4 +54,4 @@ export const isWilling = ({ isps }: Board, isp: number, peer: number): boolean =
   isps[isp]?.partners.includes(peer) ?? false;
 
 export const areSharing = (board: Board, a: number, b: number): boolean =>
-  isWilling(board, a, b) && isWilling(board, b, a);
+  isWilling(board, a, b) && isWilling(board, b, a) && board.isps[a]!.scheme === board.isps[b]!.scheme;

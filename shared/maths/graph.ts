@@ -58,6 +58,11 @@ export class Graph {
     return this.arcs.subarray(this.firstArc[node], this.firstArc[node + 1]);
   }
 
+  /** One of those, with nothing allocated. */
+  arcFrom(node: number, place: number): number {
+    return this.arcs[this.firstArc[node]! + place]!;
+  }
+
   /** Shortest paths to the nearest root. A tie goes to the earlier root, and then to the next hop's name. */
   treeTowards(roots: readonly number[], withoutEdges?: ReadonlySet<number>): PathTree {
     const { head, cost, arcs, firstArc } = this;

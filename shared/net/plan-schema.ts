@@ -70,6 +70,7 @@ const changeShape: z.ZodType = z.discriminatedUnion("kind", [
   change.extend({ kind: z.literal("outage"), outage }),
   change.extend({ kind: z.literal("routes"), routes, outage: outage.optional() }),
   change.extend({ kind: z.literal("equipment"), caches, scheme: choice.optional() }),
+  change.extend({ kind: z.literal("parameters"), scheme: choice }),
   change.extend({ kind: z.literal("demand"), demand: synthetic.optional() }),
 ]);
 export const changeSchema = changeShape as z.ZodType<Change>;

@@ -1,3 +1,4 @@
+import type { PolicyChoice } from "../scenario/policy.js";
 import type { SyntheticDemandPlan } from "../scenario/workload.js";
 import type { CachesPlan, IspPlan } from "./plan.js";
 
@@ -14,5 +15,7 @@ export type Change = { timeNs: number; isp: number } & (
   /** Routing has converged. `outage` is absent if only the routes that neighbours offer have changed. */
   | { kind: "routes"; routes: IspPlan["routes"]; outage?: Outage | undefined }
   | { kind: "equipment"; caches: CachesPlan; scheme: IspPlan["scheme"] }
+  /** The running scheme takes these in. */
+  | { kind: "parameters"; scheme: PolicyChoice }
   | { kind: "demand"; demand: SyntheticDemandPlan | undefined }
 );

@@ -73,6 +73,8 @@ export interface PeeringResults {
   shareOfA: number;
   shareOfB: number;
   imbalance: number;
+  /** The difference between the two directions' bytes, over the larger. Results that version 0.1 stored lack it. */
+  byteImbalance?: number;
 }
 
 /** Requests by when they were issued, by their object's rank, and by their delay. Empty bins are left out. */

@@ -59,6 +59,8 @@ export interface SchemeCost {
 
 export interface SchemeInfo<Parameters extends z.ZodObject = z.ZodObject> extends PolicyInfo {
   readonly parameters?: Parameters;
+  /** The parameters that a running scheme takes in through `adjust`, with no restart. */
+  readonly adjustable?: readonly string[];
   /** Whether it sends anything over peering links. */
   usesPeering?(parameters: z.output<Parameters>): boolean;
   /** Why it cannot run in this ISP, with the remedy; nothing if it can. */

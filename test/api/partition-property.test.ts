@@ -17,13 +17,14 @@ describe("one scenario and seed", () => {
       retransmissions: 0,
       controlBytes: 0,
     };
-    let replicaHits = 0;
+    let [replicaHits, borrowing] = [0, 0];
     for (let seed = 1; seed <= SCENARIOS; seed++) {
       const scenario = randomScenario(seed);
       const alone = await simulate(scenario);
       // That every request is accounted for is checked by the run itself.
       expect(alone.totals.freeRiddenBytes, `seed ${seed}`).toBe(0);
       replicaHits += alone.totals.replicaHits;
+      borrowing += Number(alone.totals.counters.partnerLookups > 0);
       const agents = 2 + (seed % 4);
       for (const tamper of [undefined, scatter(agents, seed)]) {
         const { results, crossings } = await simulateOnAgents(scenario, agents, { seed, tamper });
@@ -34,6 +35,7 @@ describe("one scenario and seed", () => {
     }
     // The scenarios must really have done what they are meant to try.
     expect(replicaHits).toBeGreaterThan(0);
+    expect(borrowing).toBeGreaterThan(SCENARIOS / 10);
     for (const [key, count] of Object.entries(seen)) expect(count, key).toBeGreaterThan(SCENARIOS / 4);
   }, 600_000);
 

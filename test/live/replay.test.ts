@@ -52,6 +52,26 @@ test("every kind of action, among the scenario's own events, replays to the same
   expect((await b.ask("download", "results")).text).toBe(written);
 });
 
+test("under federated, a peer that accepts takes the same scheme, and the run replays to the same bytes", async () => {
+  const scenario = twoPeers({
+    isps: { A: { scheme: { type: "federated", partners: "none" } }, B: {}, C: { scheme: "sharing" } },
+  });
+  scenario.links.push({ peers: ["A/r1", "C/r1"], delay: "5ms" });
+  const run = await start(scenario, { speed: 10 });
+  const host = await run.as("Host");
+  await expect(host.command({ type: "share", isp: 0, peer: 2, isWanted: true })).rejects.toThrow(
+    "need the same scheme",
+  );
+  for (const isp of [0, 1]) await host.command({ type: "share", isp, peer: 1 - isp, isWanted: true });
+  await host.reach(host.frame.atNs / 1e9 + 6);
+  const { sharing } = await host.ask("inspect", { isp: 0, router: 1 });
+  expect([host.board.isps[1].scheme, sharing.rows[0].at]).toEqual(["federated", "B"]);
+  await host.command({ type: "finish" });
+  const { results } = await run.finished;
+  expect(results.totals.counters.partnerLookups).toBeGreaterThan(0);
+  expect(toJson(await simulate(parse((await host.ask("download", "scenario")).text)))).toBe(toJson(results));
+});
+
 test("pacing, inspecting and following change nothing", async () => {
   const scenario = twoPeers({
     run: { duration: "6s", warmup: "1s" },

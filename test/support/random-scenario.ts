@@ -49,13 +49,14 @@ export function randomScenario(seed) {
     window: catalog.chunk ? dice.pick(1, 1, 1, 3, "aimd") : 1,
     ...dice.maybe(0.5, () => ({ timeout: "11ms", tries: dice.int(1, 3) })),
   };
+  const usualScheme = dice.pick("sharing", "federated", "cs-era", undefined, undefined);
   const isps = {};
   const links = [];
   sizes.forEach((routers, isp) => {
     const provider = isp > 0 && dice.chance(0.7) ? dice.int(0, isp - 1) : undefined;
     isps[name(isp)] = {
       topology: topology(dice, routers),
-      ...randomScheme(dice, cache(dice), catalog, transfer),
+      ...randomScheme(dice, cache(dice), catalog, transfer, usualScheme),
       demand: randomDemand(dice, routers),
       ...dice.maybe(0.15, () => ({
         producers: dice.times(dice.int(1, 2), () => ({
@@ -95,7 +96,7 @@ export function randomScenario(seed) {
       ...dice.maybe(0.1, () => ({ hopLimit: 5 })),
     },
     events: dice.chance(0.6)
-      ? randomIncidents(dice, isps, links, () => randomScheme(dice, cache(dice), catalog, transfer))
+      ? randomIncidents(dice, isps, links, () => randomScheme(dice, cache(dice), catalog, transfer, usualScheme))
       : [],
     run: { warmup: dice.pick(0, "50ms"), ...dice.maybe(0.3, () => ({ duration: "600ms" })) },
   };

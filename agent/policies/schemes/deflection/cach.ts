@@ -4,7 +4,8 @@ import type { Named } from "../../../contracts/placement.js";
 import { Route } from "../../../contracts/route.js";
 import { defineScheme, type Scheme, type SchemeRouter } from "../../../contracts/scheme.js";
 import { NONE } from "../../../tables/record-pool.js";
-import { cachesOf, costOfDeflection, refuseCaches } from "./caches.js";
+import { costOfDeflection } from "../common/cost.js";
+import { cachesOf, refuseCaches } from "./caches.js";
 import type { Table } from "./directory.js";
 
 /** With half the caches out of reach, one name in 2^16 is left without one. */

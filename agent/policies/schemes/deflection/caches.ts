@@ -1,5 +1,5 @@
 import { InputError } from "../../../../shared/base/errors.js";
-import type { SchemeCost, SchemeLoad, SchemeSetting } from "../../../../shared/scenario/policy.js";
+import type { SchemeSetting } from "../../../../shared/scenario/policy.js";
 import type { IspView } from "../../../contracts/isp-view.js";
 
 /** What no deflection scheme can work with. */
@@ -21,9 +21,4 @@ export function cachesOf(isp: IspView): number[] {
     );
   }
   return caches;
-}
-
-/** Each request makes a detour, and each cache has a tree of routes towards it. */
-export function costOfDeflection({ routers, caches, requests }: SchemeLoad): SchemeCost {
-  return { events: requests * Math.log2(routers) + routers * caches, memoryBytes: 12 * routers * caches };
 }

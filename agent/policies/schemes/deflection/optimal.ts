@@ -1,6 +1,7 @@
 import type { SchemeSetting } from "../../../../shared/scenario/policy.js";
 import { defineScheme } from "../../../contracts/scheme.js";
-import { costOfDeflection, refuseCaches } from "./caches.js";
+import { costOfDeflection } from "../common/cost.js";
+import { refuseCaches } from "./caches.js";
 import { EstimatedPlacement, type EstimatedSetup } from "./estimated.js";
 import { KnownPlacement, type KnownSetup } from "./known.js";
 import { knownDemand } from "./known-demand.js";

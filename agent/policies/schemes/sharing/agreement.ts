@@ -1,12 +1,14 @@
 import { plural } from "../../../../shared/base/units.js";
 import { Route } from "../../../contracts/route.js";
+import type { Peering } from "../common/peering.js";
 import type { Withdrawer } from "./advertiser.js";
 import { Bidding } from "./bidding.js";
 import { bundle, type Item, mostPopularFirst } from "./bundle.js";
 import type { Context } from "./context.js";
+import { ExchangeRate } from "./exchange-rate.js";
 import { Loans } from "./loans.js";
 import type { Dealing } from "./messages.js";
-import type { Peering } from "./peering.js";
+import { type BorderMessage, sized } from "./messages.js";
 import { isInside, routerAt } from "./places.js";
 import type { Popularity } from "./popularity.js";
 
@@ -21,6 +23,8 @@ export class Agreement implements Withdrawer {
   readonly loans: Loans;
   private readonly borrowed = new Set<number>();
   private readonly bidding: Bidding;
+  /** Absent where it is the shares that are balanced. */
+  private readonly rate: ExchangeRate | undefined;
   /** The share of this ISP's requests that the partner answers, as the partner last told. */
   private borrowedShare = 0;
   /** The offer that awaits its answer. Its names are on loan already, as the partner uses them once it agrees. */
@@ -36,7 +40,9 @@ export class Agreement implements Withdrawer {
     private readonly peering: Peering,
     readonly theirSession: number,
     private readonly popularity: Popularity,
+    isByVolume: boolean,
   ) {
+    this.rate = isByVolume ? new ExchangeRate(context.router, peering.border) : undefined;
     this.loans = new Loans(context.router.nowNs);
     this.bidding = new Bidding(context.parameters);
   }
@@ -51,14 +57,14 @@ export class Agreement implements Withdrawer {
       const names = this.due;
       this.due = [];
       this.unconfirmed.set(++this.lastSerial, names);
-      this.peering.send({ kind: "withdrawal", body: { ...this.heading(), names, serial: this.lastSerial } });
+      this.send({ kind: "withdrawal", body: { ...this.heading(), names, serial: this.lastSerial } });
     }
     if (this.mayOffer) this.offer();
   }
 
   /** The ISP's routers have counted this many more requests. */
   onCensuses(requests: number): void {
-    this.peering.send({ kind: "status", body: { ...this.heading(), requests } });
+    this.send({ kind: "status", body: { ...this.heading(), requests } });
     if (this.peering.leads) this.bidding.onCensuses();
   }
 
@@ -75,6 +81,7 @@ export class Agreement implements Withdrawer {
   onMessage({ kind, body }: Dealing): void {
     this.borrowedShare = body.lentShare;
     if (kind === "status") {
+      this.rate?.measure({ lent: this.loans.share(), borrowed: this.borrowedShare });
       this.loans.measure(body.requests, this.context.router.nowNs);
       this.rebalance();
     } else if (kind === "offer") this.answer(body.names, body.share);
@@ -91,7 +98,7 @@ export class Agreement implements Withdrawer {
 
   /** All of this ISP's routers have acknowledged, so the confirmation crosses the link behind their last Interest. */
   onWithdrawn(_: readonly number[], serial: number): void {
-    if (!this.hasEnded) this.peering.send({ kind: "confirmation", body: { ...this.heading(), serial } });
+    if (!this.hasEnded) this.send({ kind: "confirmation", body: { ...this.heading(), serial } });
   }
 
   /** The partner has forgotten its promises, so the routers must stop asking it. */
@@ -99,6 +106,10 @@ export class Agreement implements Withdrawer {
     this.hasEnded = true;
     const withdrawn = [...this.borrowed];
     if (withdrawn.length > 0) this.context.advertiser.advertise({ place: this.place, added: [], withdrawn });
+  }
+
+  private send(message: BorderMessage): void {
+    this.peering.send(sized(message));
   }
 
   private get place(): number {
@@ -120,7 +131,7 @@ export class Agreement implements Withdrawer {
     const { us, them } = this.peering;
     const names = this.lend(offer.items);
     this.offered = new Set(names);
-    this.peering.send({ kind: "offer", body: { ...this.heading(), names, share: offer.share } });
+    this.send({ kind: "offer", body: { ...this.heading(), names, share: offer.share } });
     this.context.router.announce(
       () => `${us} offers ${them} ${cachedItems(names.length)}, worth ${percent(offer.share)} of requests.`,
     );
@@ -132,15 +143,15 @@ export class Agreement implements Withdrawer {
     const { us, them } = this.peering;
     const offered = new Set(theirs);
     const candidates = this.candidates().filter(({ name }) => !offered.has(name));
-    const { items, fits } = bundle(candidates, share, parameters.offerTolerance);
+    const { items, fits } = bundle(candidates, share / (this.rate?.value ?? 1), parameters.offerTolerance);
     if (!fits) {
       this.borrowedShare = Math.max(0, this.borrowedShare - share);
-      this.peering.send({ kind: "refusal", body: this.heading() });
+      this.send({ kind: "refusal", body: this.heading() });
       router.announce(() => `${us} refuses the offer from ${them}: it has nothing of equal worth to give in return.`);
       return;
     }
     const names = this.lend(items);
-    this.peering.send({ kind: "counterOffer", body: { ...this.heading(), names } });
+    this.send({ kind: "counterOffer", body: { ...this.heading(), names } });
     this.borrow(theirs);
     router.announce(() => `${us} takes the offer from ${them}, and gives ${cachedItems(names.length)} in return.`);
   }
@@ -167,8 +178,9 @@ export class Agreement implements Withdrawer {
     const { us, them, links } = this.peering;
     const agreed = mostPopularFirst(this.loans.live().filter(({ name }) => !this.offered?.has(name)));
     const lentShare = agreed.reduce((sum, { share }) => sum + share, 0);
-    const excess = lentShare - this.borrowedShare;
-    const allowed = (PART_OF_THRESHOLD * parameters.maxImbalance) / links;
+    const excess = lentShare - this.borrowedShare / (this.rate?.value ?? 1);
+    const threshold = PART_OF_THRESHOLD * parameters.maxImbalance;
+    const allowed = this.rate ? threshold * lentShare : threshold / links;
     if (excess <= allowed) return;
     const { items, share, fits } = bundle(agreed, excess, Math.min(parameters.offerTolerance, allowed));
     for (const { name } of items) this.withdraw(name);

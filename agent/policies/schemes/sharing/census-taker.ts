@@ -1,8 +1,9 @@
 import { Route } from "../../../contracts/route.js";
 import type { SchemeInterest } from "../../../contracts/scheme.js";
-import { Alarm, Timer } from "./alarm.js";
+import { Alarm } from "../common/alarm.js";
 import type { Context } from "./context.js";
 import { sized } from "./messages.js";
+import { Timer } from "./timers.js";
 
 /** Counts the Interests that enter the ISP at a router, for the edge routers, which see few of them. */
 export class CensusTaker {

@@ -1,11 +1,13 @@
 import { Route } from "../../../contracts/route.js";
+import { Alarm } from "../common/alarm.js";
+import { Peering } from "../common/peering.js";
 import { Agreement } from "./agreement.js";
-import { Alarm, Timer } from "./alarm.js";
 import type { Context } from "./context.js";
 import type { Advertisement, BorderMessage, Census } from "./messages.js";
-import { Peering } from "./peering.js";
+import { sized } from "./messages.js";
 import { routerAt } from "./places.js";
 import { Popularity } from "./popularity.js";
+import { Timer } from "./timers.js";
 
 /** A router's part where it has links to partners: it greets them, and keeps an agreement on each link. */
 export class Edge {
@@ -24,33 +26,34 @@ export class Edge {
   private readonly turnAlarm: Alarm;
   private readonly statusAlarm: Alarm;
 
-  constructor(
-    private readonly context: Context,
-    borders: readonly number[],
-  ) {
+  constructor(private readonly context: Context) {
     const { router } = context;
     const { isp, index } = router;
-    for (const border of borders) this.peerings.set(border, new Peering(router, border));
     this.farthestNs = isp.routers.reduce((most, _, from) => Math.max(most, isp.delayNs(from, index)), 0);
     this.turnAlarm = new Alarm(router, Timer.Negotiate);
     this.statusAlarm = new Alarm(router, Timer.Status);
   }
 
-  start(): void {
-    for (const peering of this.peerings.values()) {
-      const { us, them, session, isFirst } = peering;
-      peering.send({ kind: "proposal", body: { session } });
-      if (isFirst) this.context.router.announce(() => `${us} proposes to share caches with ${them}.`);
+  /** Proposes over each of these links that is new, and says goodbye over the others. The rest goes on as it was. */
+  setPartners(borders: readonly number[]): void {
+    const { router, parameters } = this.context;
+    for (const [border, peering] of this.peerings) {
+      if (borders.includes(border)) continue;
+      this.sayGoodbye(peering);
+      this.peerings.delete(border);
+      this.endAgreement(border);
     }
+    for (const border of borders.filter((each) => !this.peerings.has(each))) {
+      const peering = new Peering(router, border);
+      this.peerings.set(border, peering);
+      peering.send(sized({ kind: "proposal", body: { session: peering.session, balance: parameters.balance } }));
+      peering.announceProposal();
+    }
+    this.catchUp();
   }
 
   stop(): void {
-    for (const peering of this.peerings.values()) {
-      const { us, them, session, isFirst, border } = peering;
-      peering.send({ kind: "goodbye", body: { session } });
-      if (isFirst && this.agreements.has(border))
-        this.context.router.announce(() => `${us} ends sharing with ${them}.`);
-    }
+    for (const peering of this.peerings.values()) this.sayGoodbye(peering);
   }
 
   countLookup(border: number, name: number): void {
@@ -99,28 +102,38 @@ export class Edge {
     const { session } = message.body;
     const isKnown = agreement?.theirSession === session;
     if (message.kind === "proposal") {
-      peering.send({ kind: "acceptance", body: { session: peering.session, yourSession: session } });
-      this.agree(peering, session);
+      const { balance } = this.context.parameters;
+      peering.send(sized({ kind: "acceptance", body: { session: peering.session, yourSession: session, balance } }));
+      this.agree(peering, message.body);
     } else if (message.kind === "goodbye") {
       if (isKnown) this.endAgreement(border);
     } else if (message.body.yourSession !== peering.session) return;
     else if (message.kind === "acceptance") {
-      if (!isKnown) this.agree(peering, session);
+      if (!isKnown) this.agree(peering, message.body);
     } else if (isKnown) agreement.onMessage(message);
 
+    this.catchUp();
+  }
+
+  /** With what has become of the agreements. */
+  private catchUp(): void {
     this.heldBack = this.heldBack.filter((withdrawal) => !this.acknowledge(withdrawal));
     this.subscribe(this.agreements.size > 0);
     this.scheduleTurn();
   }
 
-  private agree(peering: Peering, theirSession: number): void {
-    const { us, them, session, border, leads, isFirst } = peering;
-    this.endAgreement(border);
-    this.agreements.set(border, new Agreement(this.context, peering, theirSession, this.popularity));
-    // Both sides get here, and the one whose proposal stood first tells of it.
-    if (isFirst && (session === theirSession ? leads : session < theirSession)) {
-      this.context.router.announce(() => `${them} accepts the proposal from ${us}: they now share caches.`);
-    }
+  /** Volumes are balanced if either side wants that. */
+  private agree(peering: Peering, theirs: { session: number; balance?: string | undefined }): void {
+    const { context, popularity } = this;
+    const isByVolume = theirs.balance === "volume" || context.parameters.balance === "volume";
+    this.endAgreement(peering.border);
+    this.agreements.set(peering.border, new Agreement(context, peering, theirs.session, popularity, isByVolume));
+    peering.announceAgreement(theirs.session);
+  }
+
+  private sayGoodbye(peering: Peering): void {
+    peering.send(sized({ kind: "goodbye", body: { session: peering.session } }));
+    if (this.agreements.has(peering.border)) peering.announceEnd();
   }
 
   private endAgreement(border: number): void {

@@ -1,8 +1,9 @@
 import { Route } from "../../../contracts/route.js";
 import type { SchemeStore } from "../../../contracts/scheme.js";
+import { Alarm } from "../common/alarm.js";
 import type { Withdrawer } from "./advertiser.js";
-import { Alarm, Timer } from "./alarm.js";
 import type { Context } from "./context.js";
+import { Timer } from "./timers.js";
 
 /** Ranking takes a step for each entry, so in a large store it waits for one use for every so many more of them. */
 const SMALL_STORE_ENTRIES = 256;
@@ -10,14 +11,12 @@ const ENTRIES_RANKED_PER_USE = 16;
 
 /** The top K of a router's store: what it advertises, and keeps pinned for the others. */
 export class Holdings implements Withdrawer {
-  /** Each with the last review that found it in the top K. */
-  readonly advertised = new Map<number, number>();
+  readonly advertised = new Set<number>();
   /** Advertised names that have lost to a rival since the last review. */
   private readonly beaten = new Set<number>();
   /** Pinned until every router has acknowledged the withdrawal: an Interest may be on its way here. */
   private readonly leaving = new Set<number>();
   private readonly alarm: Alarm;
-  private reviews = 0;
   private usesUntilRanking = 0;
   /** Whether an entry that is leaving has climbed back into the top K. */
   private awaitsReturn = false;
@@ -34,7 +33,7 @@ export class Holdings implements Withdrawer {
     if (!this.advertised.has(name) && --this.usesUntilRanking <= 0) this.reviewSoon();
   }
 
-  /** Another place has advertised the name. */
+  /** Another place has advertised a name that the store has. */
   onRival(name: number): void {
     if (!this.advertised.has(name)) this.store.drop(name);
     else if (this.hasLost(name)) {
@@ -51,11 +50,7 @@ export class Holdings implements Withdrawer {
   /** Advertises how the top K has changed. */
   review(): void {
     const { advertised, leaving, store } = this;
-    const added = this.markTop(++this.reviews);
-    const withdrawn: number[] = [];
-    advertised.forEach((review, name) => {
-      if (review !== this.reviews) withdrawn.push(name);
-    });
+    const { added, withdrawn } = this.compareWithTop();
     this.beaten.clear();
     if (added.length + withdrawn.length === 0) return;
     for (const name of withdrawn) {
@@ -63,7 +58,7 @@ export class Holdings implements Withdrawer {
       leaving.add(name);
     }
     for (const name of added) {
-      advertised.set(name, this.reviews);
+      advertised.add(name);
       store.setPinned(name, true);
     }
     const place = Route.towards(this.context.router.index);
@@ -83,27 +78,30 @@ export class Holdings implements Withdrawer {
     this.alarm.set(this.context.parameters.advertiseInterval);
   }
 
-  /** Takes each entry that still fits into K, best first. It marks those that are advertised, and gives the others. */
-  private markTop(review: number): number[] {
+  /** Takes each entry that still fits into K, best first. An entry is pinned if it is advertised or leaving. */
+  private compareWithTop(): { added: number[]; withdrawn: number[] } {
+    const { beaten, leaving } = this;
     const { amount, unit } = this.context.parameters.shared;
-    const ranking = this.store.ranking();
-    this.usesUntilRanking = (ranking.length - SMALL_STORE_ENTRIES) / ENTRIES_RANKED_PER_USE;
+    const [added, withdrawn]: [number[], number[]] = [[], []];
+    const room = { left: unit === "percent" ? (this.store.capacity * amount) / 100 : amount };
+    let entries = 0;
     this.awaitsReturn = false;
-    let room = unit === "percent" ? (this.store.capacity * amount) / 100 : amount;
-    const added = [];
-    for (const { name, weight, sizeBytes } of ranking) {
+    this.store.visitRanking((name, weight, sizeBytes, isPinned) => {
+      entries++;
       const size = unit === "percent" ? weight : unit === "bytes" ? sizeBytes : 1;
-      if (size > room) continue;
-      if (this.advertised.has(name)) {
+      const isLeaving = isPinned && leaving.size > 0 && leaving.has(name);
+      if (isPinned && !isLeaving) {
         // The rival may have gone again since.
-        if (this.beaten.has(name) && this.hasLost(name)) continue;
-        this.advertised.set(name, review);
-      } else if (this.isElsewhere(name)) continue;
-      else if (this.leaving.has(name)) this.awaitsReturn = true;
-      else added.push(name);
-      room -= size;
-    }
-    return added;
+        if (size > room.left || (beaten.size > 0 && beaten.has(name) && this.hasLost(name))) withdrawn.push(name);
+        else room.left -= size;
+      } else if (size <= room.left && !this.isElsewhere(name)) {
+        if (isLeaving) this.awaitsReturn = true;
+        else added.push(name);
+        room.left -= size;
+      }
+    });
+    this.usesUntilRanking = (entries - SMALL_STORE_ENTRIES) / ENTRIES_RANKED_PER_USE;
+    return { added, withdrawn };
   }
 
   /** A copy that is not advertised yields to any that is. */

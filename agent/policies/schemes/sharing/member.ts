@@ -2,8 +2,8 @@ import type { Named, PassingData } from "../../../contracts/placement.js";
 import { Route } from "../../../contracts/route.js";
 import type { Message, RefusalReason, Scheme, SchemeInterest, SchemeRouter } from "../../../contracts/scheme.js";
 import { NONE } from "../../../tables/record-pool.js";
+import { bordersTo } from "../common/partners.js";
 import { Advertiser, type Listener } from "./advertiser.js";
-import { Timer } from "./alarm.js";
 import { CensusTaker } from "./census-taker.js";
 import type { Context } from "./context.js";
 import { Edge } from "./edge.js";
@@ -13,6 +13,8 @@ import { type Advertisement, type InnerMessage, readBorderMessage } from "./mess
 import type { SharingParameters } from "./parameters.js";
 import { isInside } from "./places.js";
 import { SharingTable } from "./table.js";
+import type { TableCells } from "./table-cells.js";
+import { Timer } from "./timers.js";
 
 const STALE_LOOKUPS = "staleLookups";
 
@@ -22,26 +24,31 @@ export class Member implements Scheme, Context, Listener {
   readonly advertiser: Advertiser;
   /** Absent without a store. */
   readonly holdings: Holdings | undefined;
-  /** Absent without a link to a partner. */
-  private readonly edge: Edge | undefined;
+  /** Absent until it has a link to a partner. */
+  private edge: Edge | undefined = undefined;
   private readonly censusTaker: CensusTaker;
 
   constructor(
     readonly parameters: SharingParameters,
     readonly router: SchemeRouter,
     readonly hashRule: HashRule,
+    cells: TableCells,
   ) {
-    this.sharingTable = new SharingTable(router);
-    this.advertiser = new Advertiser(router, this);
+    this.sharingTable = new SharingTable(router, cells);
+    this.advertiser = new Advertiser(router, this, parameters.acknowledgements === "merged");
     this.holdings = router.store && new Holdings(this, router.store);
     this.censusTaker = new CensusTaker(this);
-    const borders = this.bordersToPartners();
-    this.edge = borders.length > 0 ? new Edge(this, borders) : undefined;
   }
 
   start(): void {
     this.holdings?.review();
-    this.edge?.start();
+    this.adjust(this.parameters);
+  }
+
+  adjust(parameters: Record<string, unknown>): void {
+    const borders = bordersTo((parameters as SharingParameters).partners, this.router);
+    if (borders.length > 0) this.edge ??= new Edge(this);
+    this.edge?.setPartners(borders);
   }
 
   stop(): void {
@@ -69,7 +76,7 @@ export class Member implements Scheme, Context, Listener {
   onRefused(name: number, route: number, _: Named, reason: RefusalReason): void {
     if (reason !== "miss") return;
     this.router.count(STALE_LOOKUPS);
-    this.sharingTable.remove(name, route);
+    this.sharingTable.remove([name], route);
   }
 
   shouldStore({ name }: PassingData): false | undefined {
@@ -80,12 +87,16 @@ export class Member implements Scheme, Context, Listener {
     this.holdings?.onStoreUsed(name);
   }
 
+  onStoreChanged(name: number, isHeld: boolean): void {
+    this.sharingTable.setHeld(name, isHeld);
+  }
+
   onMessage(message: Message, from: number): void {
     this.hear(message as InnerMessage, from);
   }
 
   hear({ kind, body }: InnerMessage, from: number): void {
-    if (kind === "acknowledgement") this.advertiser.onAcknowledgement(body.serial);
+    if (kind === "acknowledgement") this.advertiser.onAcknowledgement(body);
     else if (kind === "advertisement") this.onAdvertisement(body, from);
     else if (kind === "report") this.edge?.onCensus(body);
     else this.censusTaker.onSubscription(from, body.wantsCensuses);
@@ -110,22 +121,10 @@ export class Member implements Scheme, Context, Listener {
   private onAdvertisement(advertisement: Advertisement, from: number): void {
     const { place, added, withdrawn, serial } = advertisement;
     const isOwn = place === Route.towards(this.router.index);
-    for (const name of withdrawn) this.sharingTable.remove(name, place);
-    for (const name of added) {
-      this.sharingTable.add(name, place);
-      if (!isOwn) this.holdings?.onRival(name);
-    }
+    this.sharingTable.remove(withdrawn, place);
+    this.sharingTable.add(added, place, (name) => isOwn || this.holdings!.onRival(name));
     if (serial === 0) return;
     if (this.edge && isInside(place)) this.edge.onWithdrawal(advertisement);
     else this.advertiser.acknowledge(from, serial);
-  }
-
-  private bordersToPartners(): number[] {
-    const { partners } = this.parameters;
-    if (partners === "none") return [];
-    return this.router.isp.borders.flatMap(({ router, relation, neighbourName }, border) => {
-      const isPartner = relation === "peer" && (partners === "all" || partners.includes(neighbourName));
-      return isPartner && router === this.router.index ? [border] : [];
-    });
   }
 }

@@ -1,5 +1,7 @@
 import { z } from "zod";
 import type { Message } from "../../../contracts/scheme.js";
+import { form } from "../common/message-form.js";
+import { balance } from "../common/partners.js";
 
 // The paper's advertisement of one name takes 170 bytes, of which the name takes 128.
 const HEADER_BYTES = 42;
@@ -15,6 +17,12 @@ export interface Advertisement {
   readonly serial: number;
 }
 
+export interface Acknowledgement {
+  readonly serial: number;
+  /** In one that is merged on its way, the router that withdrew. */
+  readonly to?: number;
+}
+
 /** The Interests that have entered the ISP at one router since its last census. Users know it as a `report`. */
 export interface Census {
   readonly fromConsumers: number;
@@ -26,7 +34,7 @@ export interface Census {
 /** What an ISP's routers tell each other. */
 export type InnerMessage =
   | { kind: "advertisement"; body: Advertisement }
-  | { kind: "acknowledgement"; body: { serial: number } }
+  | { kind: "acknowledgement"; body: Acknowledgement }
   | { kind: "subscription"; body: { wantsCensuses: boolean } }
   | { kind: "report"; body: Census };
 
@@ -34,20 +42,14 @@ const whole = z.int().min(0);
 const names = z.array(whole);
 const share = z.number().min(0);
 const greeting = z.object({ session: whole });
+const wish = { balance: balance.optional() };
 const reply = greeting.extend({ yourSession: whole });
 /** `lentShare` is the share of the receiver's requests that the sender reckons its loans answer. */
 const dealing = reply.extend({ lentShare: share });
 
-function form<Kind extends string, Body extends z.ZodType>(
-  kind: Kind,
-  body: Body,
-): z.ZodObject<{ kind: z.ZodLiteral<Kind>; body: Body }> {
-  return z.object({ kind: z.literal(kind), body });
-}
-
 const borderMessage = z.discriminatedUnion("kind", [
-  form("proposal", greeting),
-  form("acceptance", reply),
+  form("proposal", greeting.extend(wish)),
+  form("acceptance", reply.extend(wish)),
   form("goodbye", greeting),
   form("status", dealing.extend({ requests: whole })),
   form("offer", dealing.extend({ names, share })),

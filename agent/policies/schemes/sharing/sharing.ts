@@ -1,8 +1,9 @@
-import { suggest } from "../../../../shared/base/errors.js";
 import { defineScheme } from "../../../contracts/scheme.js";
+import { refuseStrangers } from "../common/partners.js";
 import { HashRule } from "./hash-rule.js";
 import { Member } from "./member.js";
 import { sharingParameters } from "./parameters.js";
+import { TableCells } from "./table-cells.js";
 
 const RANKING_POLICIES = ["lru", "lfu", "perfect-lfu"];
 
@@ -14,6 +15,7 @@ export const sharing = defineScheme({
   name: "sharing",
   summary: "Routers advertise what they cache and keep one copy; peering ISPs lend each other equally popular Data.",
   parameters: sharingParameters,
+  adjustable: ["partners"],
   usesPeering: ({ partners }) => partners !== "none",
   refuse({ partners }, { hasCaches, replacements, catalog, peers }) {
     if (!hasCaches) return "has no caches to share in this ISP. Give it a cache, or set its scheme to none.";
@@ -24,10 +26,7 @@ export const sharing = defineScheme({
     if (catalog.freshness !== undefined) {
       return "promises that advertised Data stays, which catalog.freshness would break. Remove one of the two.";
     }
-    const stranger = Array.isArray(partners) ? partners.find((name) => !peers.includes(name)) : undefined;
-    if (stranger === undefined) return undefined;
-    const remedy = peers.length > 0 ? suggest(stranger, peers) : "Add a link with peers: under links.";
-    return `cannot have "${stranger}" as a partner, as it is not a peer of this ISP. ${remedy}`;
+    return refuseStrangers(partners, peers);
   },
   cost({ advertiseInterval }, { routers, caches, capacity, replacements, names, requests, durationNs }) {
     const depth = Math.max(1, Math.log2(routers) / 2);
@@ -42,6 +41,6 @@ export const sharing = defineScheme({
       memoryBytes: routers * (12 * routers + 30 * Math.min(capacity, names, changes)),
     };
   },
-  setUp: (_, isp) => new HashRule(isp),
-  create: (parameters, router, hashRule) => new Member(parameters, router, hashRule),
+  setUp: (_, isp) => ({ hashRule: new HashRule(isp), cells: new TableCells(isp.routers.length) }),
+  create: (parameters, router, { hashRule, cells }) => new Member(parameters, router, hashRule, cells),
 });

@@ -1,82 +1,87 @@
 import { Route } from "../../../contracts/route.js";
 import type { SchemeRouter } from "../../../contracts/scheme.js";
-import { grown, NO_WORDS } from "../../../tables/columns.js";
-import { NameTable } from "../../../tables/name-table.js";
 import { NONE } from "../../../tables/record-pool.js";
 import { borderAt, isInside, routerAt } from "./places.js";
+import type { TableCells } from "./table-cells.js";
 
-/** The Sharing Content Table: where the advertised names are, as far as this router has heard. */
+/**
+ * The Sharing Content Table: where the advertised names are, as far as this router has heard. Advertisements from
+ * different places arrive in any order, so a second place must outlive the first's withdrawal.
+ */
 export class SharingTable {
-  private readonly names = new NameTable();
-  private preferred = NO_WORDS;
-  /** Advertisements from different places arrive in any order, so a second place must outlive the first's withdrawal. */
-  private readonly spares = new Map<number, number[]>();
+  private readonly index: number;
 
-  constructor(private readonly router: SchemeRouter) {}
+  constructor(
+    private readonly router: SchemeRouter,
+    private readonly cells: TableCells,
+  ) {
+    this.index = router.index;
+    cells.clear(this.index);
+    for (const { name } of router.store?.entries() ?? []) this.setHeld(name, true);
+  }
 
   /** The preferred place, or the ordinary route if there is none. */
   routeTo(name: number): number {
-    const slot = this.names.find(name);
-    return slot === NONE ? Route.ordinary : this.preferred[slot]!;
+    const row = this.cells.names.find(name);
+    return row === NONE ? Route.ordinary : this.cells.first(row, this.index);
   }
 
+  /** The preferred one first. */
   placesOf(name: number): number[] {
-    const place = this.routeTo(name);
-    return place === Route.ordinary ? [] : [place, ...(this.spares.get(name) ?? [])];
+    const row = this.cells.names.find(name);
+    return row === NONE ? [] : this.cells.all(row, this.index);
   }
 
-  add(name: number, place: number): void {
-    let slot = this.names.find(name);
-    if (slot === NONE) {
-      slot = this.names.add(name);
-      if (slot >= this.preferred.length) this.preferred = grown(this.preferred, slot);
-      this.preferred[slot] = place;
-      return;
+  /** `onHeld` hears of those that the router's own store has too, which spares a search of the store for the rest. */
+  add(names: readonly number[], place: number, onHeld: (name: number) => void): void {
+    const { cells, index } = this;
+    const rows = cells.rowsOf(names);
+    for (let at = 0; at < rows.length; at++) {
+      if (cells.add(rows[at]!, index, place)) this.preferNearest(rows[at]!);
+      if (cells.isHeld(rows[at]!, index)) onHeld(names[at]!);
     }
-    const spares = this.spares.get(name) ?? [];
-    if (this.preferred[slot] === place || spares.includes(place)) return;
-    spares.push(place);
-    this.spares.set(name, spares);
-    this.preferNearest(slot, spares);
   }
 
-  remove(name: number, place: number): void {
-    const slot = this.names.find(name);
-    if (slot === NONE) return;
-    const spares = this.spares.get(name);
-    if (spares === undefined) {
-      if (this.preferred[slot] === place) this.names.delete(slot);
-      return;
+  remove(names: readonly number[], place: number): void {
+    const rows = this.cells.rowsOf(names);
+    for (let at = 0; at < rows.length; at++) {
+      this.cells.remove(rows[at]!, this.index, place);
+      this.preferNearest(rows[at]!);
     }
-    if (this.preferred[slot] === place) this.preferred[slot] = spares.pop()!;
-    else if (spares.includes(place)) spares.splice(spares.indexOf(place), 1);
-    if (spares.length === 0) this.spares.delete(name);
-    else this.preferNearest(slot, spares);
+  }
+
+  setHeld(name: number, isHeld: boolean): void {
+    this.cells.setHeld(name, this.index, isHeld);
   }
 
   show(most: number): { size: number; rows: { name: number; at: string }[] } {
-    const { isp } = this.router;
+    const {
+      cells,
+      router: { isp },
+    } = this;
     const rows = [];
-    for (let slot = 0; slot < this.names.slotLimit && rows.length < most; slot++) {
-      const name = this.names.nameAt(slot);
-      if (name === NONE) continue;
-      const place = this.preferred[slot]!;
+    let size = 0;
+    for (let row = 0; row < cells.names.slotLimit; row++) {
+      const place = cells.first(row, this.index);
+      if (place === Route.ordinary || ++size > most) continue;
       const at = isInside(place)
         ? `${isp.name}/${isp.routers[routerAt(place)]}`
         : isp.borders[borderAt(place)]!.neighbourName;
-      rows.push({ name, at });
+      rows.push({ name: cells.names.nameAt(row), at });
     }
-    return { size: this.names.size, rows };
+    return { size, rows };
   }
 
-  private preferNearest(slot: number, spares: number[]): void {
-    for (let i = 0; i < spares.length; i++) {
-      const best = this.preferred[slot]!;
-      if (isInside(best)) return;
-      if (this.costNs(spares[i]!) >= this.costNs(best)) continue;
-      this.preferred[slot] = spares[i]!;
-      spares[i] = best;
+  /** The other places are tried from the oldest, which is the last. */
+  private preferNearest(row: number): void {
+    const { cells, index } = this;
+    if (!cells.hasSeveral(row, index) || isInside(cells.first(row, index))) return;
+    const places = cells.all(row, index);
+    for (let other = places.length - 1; other > 0 && !isInside(places[0]!); other--) {
+      if (this.costNs(places[other]!) < this.costNs(places[0]!))
+        [places[0], places[other]] = [places[other]!, places[0]!];
     }
+    cells.reorder(row, index, places);
   }
 
   /** A copy inside the ISP comes before any partner's, and of those the one over the nearest link. */

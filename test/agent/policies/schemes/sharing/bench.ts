@@ -25,6 +25,7 @@ export class Bench {
 
   canReach = () => true;
   count = () => {};
+  lookupBytes = () => ({ lent: 0, borrowed: 0 });
   announce = (text) => this.feed.push(text());
   send = (_, message) => this.inside.push(message);
   broadcast = (message) => this.inside.push(message);

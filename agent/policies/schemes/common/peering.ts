@@ -1,5 +1,4 @@
-import type { SchemeRouter } from "../../../contracts/scheme.js";
-import { type BorderMessage, sized } from "./messages.js";
+import type { Message, SchemeRouter } from "../../../contracts/scheme.js";
 
 /** This ISP's end of a peering link to a peer that it wants to share with. */
 export class Peering {
@@ -7,7 +6,7 @@ export class Peering {
   readonly them: string;
   /** How many links the two ISPs have between them. */
   readonly links: number;
-  /** One side makes the offers, so that two never cross. */
+  /** One side decides where both cannot, so that two offers never cross. */
   readonly leads: boolean;
   /** Whether this link speaks for all of them to whoever watches. */
   readonly isFirst: boolean;
@@ -30,7 +29,21 @@ export class Peering {
     this.session = router.nowNs;
   }
 
-  send(message: BorderMessage): void {
-    this.router.sendAcross(this.border, sized(message));
+  send(message: Message): void {
+    this.router.sendAcross(this.border, message);
+  }
+
+  announceProposal(): void {
+    if (this.isFirst) this.router.announce(() => `${this.us} proposes to share caches with ${this.them}.`);
+  }
+
+  /** Both sides call this, and the one whose proposal stood first tells of it. */
+  announceAgreement(theirSession: number, terms = ""): void {
+    if (!(this.isFirst && (this.session === theirSession ? this.leads : this.session < theirSession))) return;
+    this.router.announce(() => `${this.them} accepts the proposal from ${this.us}: they now share caches${terms}.`);
+  }
+
+  announceEnd(): void {
+    if (this.isFirst) this.router.announce(() => `${this.us} ends sharing with ${this.them}.`);
   }
 }

@@ -1,0 +1,38 @@
+import { defineScheme } from "../../../contracts/scheme.js";
+import { costOfDeflection } from "../common/cost.js";
+import { refuseStrangers } from "../common/partners.js";
+import { NameHashes } from "./fingerprints.js";
+import { Member } from "./member.js";
+import { federatedParameters } from "./parameters.js";
+import { Ring } from "./ring.js";
+
+/** For each entry, in a partner's copy of the summary. */
+const SUMMARY_BYTES = 30;
+
+/**
+ * Homes by consistent hashing, and between ISPs summaries with updates, after Fan, Cao, Almeida and Broder, "Summary
+ * Cache: A Scalable Wide-Area Web Cache Sharing Protocol". docs/federated.md has the design.
+ */
+export const federated = defineScheme({
+  name: "federated",
+  summary:
+    "Each name has a home cache by its hash; peering ISPs swap summaries, and lend each other Data on agreed terms.",
+  parameters: federatedParameters,
+  adjustable: ["partners"],
+  usesPeering: ({ partners }) => partners !== "none",
+  refuse({ partners }, { hasCaches, placements, peers }) {
+    if (!hasCaches) return "has no caches to share in this ISP. Give it a cache, or set its scheme to none.";
+    if (placements.includes("mpc"))
+      return 'keeps each name at its home, so it cannot go with the placement "mpc". Choose another.';
+    return refuseStrangers(partners, peers);
+  },
+  cost(_, load) {
+    const { events, memoryBytes } = costOfDeflection(load);
+    return {
+      events: events + load.requests,
+      memoryBytes: memoryBytes + SUMMARY_BYTES * Math.min(load.capacity, load.requests),
+    };
+  },
+  setUp: (_, isp) => ({ hashes: new NameHashes(isp.seed), ring: new Ring(isp) }),
+  create: (parameters, router, setup) => new Member(parameters, router, setup),
+});

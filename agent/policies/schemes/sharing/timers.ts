@@ -1,0 +1,6 @@
+export enum Timer {
+  Advertise,
+  Census,
+  Negotiate,
+  Status,
+}
