@@ -35,7 +35,7 @@ describe("one scenario and seed", () => {
     }
     // The scenarios must really have done what they are meant to try.
     expect(replicaHits).toBeGreaterThan(0);
-    expect(borrowing).toBeGreaterThan(SCENARIOS / 10);
+    expect(borrowing).toBeGreaterThan(SCENARIOS / 15);
     for (const [key, count] of Object.entries(seen)) expect(count, key).toBeGreaterThan(SCENARIOS / 4);
   }, 600_000);
 

@@ -2,7 +2,7 @@ import type { SchemeRouter } from "../../../contracts/scheme.js";
 
 /** A timer that is set at most once at a time. */
 export class Alarm {
-  private isSet = false;
+  isSet = false;
 
   constructor(
     private readonly router: SchemeRouter,

@@ -45,7 +45,8 @@ export class Account {
   }
 
   /** The partner's word has come behind all the Data that it counts. */
-  onStatement(theirLentBytes: number): void {
+  onStatement(theirLentBytes: number, theirRequests: number): void {
+    this.requests.theirs += theirRequests;
     this.lostBytes = Math.max(0, theirLentBytes - this.receivedBytes);
   }
 

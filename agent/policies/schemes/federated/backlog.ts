@@ -1,35 +1,28 @@
-import { NS_PER_MS } from "../../../../shared/base/units.js";
 import { fingerprintIn, isComing, type Toggle, toggleOf } from "./fingerprints.js";
 
 /** With the longest fingerprints, these still fit into an Ethernet frame. */
 export const MOST_PER_MESSAGE = 224;
-export const LEAST_WAIT_NS = 100 * NS_PER_MS;
 
-/**
- * How many toggles are worth a message for a store of so many packets. Going by a count, and not by time, keeps the
- * messages for each request the same at any size and rate.
- */
-export function batchFor(packets: number): number {
-  return Math.max(2, Math.min(packets / 4, Math.max(64, packets / 50), MOST_PER_MESSAGE));
-}
-
-/** The toggles to a summary that have not been passed on. */
+/** The toggles that have not been passed on. */
 export class Backlog {
+  /** When the first of them came. */
+  sinceNs = 0;
   private toggles: Toggle[] = [];
 
   get size(): number {
     return this.toggles.length;
   }
 
-  add(toggle: Toggle): void {
+  add(toggle: Toggle, nowNs: number): void {
+    if (this.toggles.length === 0) this.sinceNs = nowNs;
     this.toggles.push(toggle);
   }
 
   /** A name that comes and goes before anyone is told of it is not worth a word. Under `lfu`, most are like that. */
-  addOrCancel(toggle: Toggle): void {
+  addOrCancel(toggle: Toggle, nowNs: number): void {
     const { toggles } = this;
     const coming = isComing(toggle) ? -1 : toggles.indexOf(toggleOf(fingerprintIn(toggle), true));
-    if (coming < 0 || toggles.includes(toggle)) toggles.push(toggle);
+    if (coming < 0 || toggles.includes(toggle)) this.add(toggle, nowNs);
     else toggles.splice(coming, 1);
   }
 

@@ -1,9 +1,15 @@
 import { formatBps } from "../../../../shared/figures/quantities.js";
 import { Peering } from "../common/peering.js";
-import { Agreement } from "./agreement.js";
-import type { Context, Timer } from "./context.js";
-import { bitsFor } from "./fingerprints.js";
-import { type BorderMessage, type Greeting, type InnerMessage, sized, type Terms } from "./messages.js";
+import { Account, stricter } from "./account.js";
+import type { Context } from "./context.js";
+import { bitsFor, type Toggle } from "./fingerprints.js";
+import { type BorderMessage, type Greeting, type Partnership, sized, type Terms } from "./messages.js";
+
+interface Agreement {
+  readonly partnership: Partnership;
+  readonly account: Account;
+  readonly theirSince: number;
+}
 
 /** A router's part where it has links to partners: it negotiates, and keeps an agreement on each link. */
 export class Edge {
@@ -11,7 +17,7 @@ export class Edge {
   private readonly agreements = new Map<number, Agreement>();
   private lastSerial = 0;
 
-  constructor(private readonly context: Context & { hear(message: InnerMessage): void }) {}
+  constructor(private readonly context: Context) {}
 
   /** Proposes over each of these links that is new, and ends the agreements on the others. The rest goes on as it was. */
   setPartners(borders: readonly number[]): void {
@@ -37,9 +43,14 @@ export class Edge {
     return this.agreements.get(border)?.account.admit(sizeBytes) ?? false;
   }
 
-  onUpdate(update: Extract<InnerMessage, { kind: "update" }>["body"]): void {
-    const agreement = this.agreements.get(update.border);
-    if (agreement?.partnership.serial === update.serial) agreement.onUpdate(update.toggles, update.requests);
+  sendSummary({ border, serial, ourBits }: Partnership, toggles: Toggle[], requests: number): void {
+    const agreement = this.agreements.get(border);
+    if (agreement?.partnership.serial !== serial) return;
+    const { account, theirSince: yourSince } = agreement;
+    const peering = this.peerings.get(border)!;
+    account.requests.ours += requests;
+    const body = { since: peering.session, yourSince, toggles, requests, lentBytes: account.lentBytes };
+    peering.send(sized({ kind: "summary", body }, ourBits));
   }
 
   onBorderMessage({ kind, body }: BorderMessage, border: number): void {
@@ -55,11 +66,11 @@ export class Edge {
     } else if (body.yourSince !== peering.session) return;
     else if (kind === "acceptance") {
       if (!isKnown) this.agree(peering, body);
-    } else if (isKnown) agreement.onSummary(body);
-  }
-
-  onTimer(timer: Timer, border: number): void {
-    this.agreements.get(border)?.onTimer(timer);
+    } else if (isKnown) {
+      const { account, partnership } = agreement;
+      account.onStatement(body.lentBytes, body.requests);
+      this.context.hear({ kind: "slice", body: { partnership, toggles: body.toggles, isOverdue: false } });
+    }
   }
 
   private greetingOver({ border, session, them }: Peering): Greeting {
@@ -84,15 +95,31 @@ export class Edge {
   }
 
   private agree(peering: Peering, theirs: Greeting): void {
-    const agreement = new Agreement(this.context, peering, ++this.lastSerial, this.greetingOver(peering), theirs);
+    const { border, leads } = peering;
+    const ours = this.greetingOver(peering);
+    const { part, parts } = leads ? ours : theirs;
+    const terms = stricter(ours.terms, theirs.terms);
+    const bits = { ourBits: ours.bits, theirBits: theirs.bits };
+    const agreement = {
+      partnership: {
+        border,
+        serial: ++this.lastSerial,
+        ...bits,
+        part,
+        parts,
+        needsRequests: terms.balance === "share",
+      },
+      account: new Account(this.context.router, border, terms),
+      theirSince: theirs.since,
+    };
     this.agreements.set(peering.border, agreement);
-    this.tellHomes(agreement, false);
-    peering.announceAgreement(theirs.since, inWords(agreement.account.terms));
+    this.tellAll(agreement, false);
+    peering.announceAgreement(theirs.since, inWords(terms));
   }
 
   private endAgreement(border: number): void {
     const agreement = this.agreements.get(border);
-    if (agreement) this.tellHomes(agreement, true);
+    if (agreement) this.tellAll(agreement, true);
     this.agreements.delete(border);
   }
 
@@ -101,7 +128,7 @@ export class Edge {
     if (this.agreements.has(peering.border)) peering.announceEnd();
   }
 
-  private tellHomes({ partnership }: Agreement, isOver: boolean): void {
+  private tellAll({ partnership }: Agreement, isOver: boolean): void {
     const message = { kind: "partnership", body: { partnership, isOver } } as const;
     this.context.router.broadcast(sized(message));
     this.context.hear(message);

@@ -10,19 +10,22 @@ import type {
 } from "../../../contracts/scheme.js";
 import { NONE } from "../../../tables/record-pool.js";
 import { bordersTo } from "../common/partners.js";
-import { type Context, readTimer, type Setup, Timer } from "./context.js";
+import type { Context, Setup } from "./context.js";
 import { Edge } from "./edge.js";
-import type { NameHashes } from "./fingerprints.js";
+import type { NameHashes, Toggle } from "./fingerprints.js";
 import { Home } from "./home.js";
-import { type InnerMessage, readBorderMessage } from "./messages.js";
+import { type InnerMessage, type Partnership, readBorderMessage } from "./messages.js";
 import { NearCopies } from "./near-copies.js";
 import type { FederatedParameters } from "./parameters.js";
+import { Partners } from "./partners.js";
+import { borderOfTimer } from "./relay.js";
 import { packetsAt, type Ring } from "./ring.js";
 
 /** One router's instance of the scheme. It steers Interests, and hands the rest to the part whose business it is. */
 export class Member implements Scheme, Context {
   readonly hashes: NameHashes;
   readonly ring: Ring;
+  private readonly partners = new Partners(this);
   /** Both are absent without a store. */
   private readonly home: Home | undefined;
   private readonly nearCopies: NearCopies | undefined;
@@ -43,7 +46,7 @@ export class Member implements Scheme, Context {
     this.ring = setup.ring;
     const { store, index, isp } = router;
     const part = parameters.nearby.amount / 100;
-    this.home = store && new Home(this, store);
+    this.home = store && new Home(this, this.partners, store);
     this.nearCopies =
       store && part > 0 ? new NearCopies(store, part * store.capacity, part * packetsAt(index, isp)) : undefined;
   }
@@ -97,7 +100,7 @@ export class Member implements Scheme, Context {
   }
 
   fetchMiss({ name, object }: Named): number {
-    const lender = this.home?.lenderOf(name);
+    const lender = this.partners.lenderOf(name);
     if (lender === undefined || this.router.isp.isFree(object)) return Route.direct;
     this.router.count("partnerLookups");
     return lender.route;
@@ -108,7 +111,7 @@ export class Member implements Scheme, Context {
     if (reason === "declined") this.router.count("declinedLookups");
     if (reason !== "miss") return;
     this.router.count("falsePositives");
-    this.home?.partners.find((partner) => partner.route === route)?.forget(name);
+    this.partners.all.find((partner) => partner.route === route)?.forget(name);
   }
 
   /** At a name's home the placement policy decides, unless the Data is a partner's. */
@@ -133,9 +136,13 @@ export class Member implements Scheme, Context {
   }
 
   hear({ kind, body }: InnerMessage): void {
-    if (kind === "update") this.edge?.onUpdate(body);
-    else if (kind === "slice") this.home?.meet(body.partnership, false)?.hear(body.toggles);
-    else this.home?.meet(body.partnership, body.isOver);
+    const partner = this.partners.meet(body.partnership, kind === "partnership" && body.isOver);
+    if (kind === "update") partner?.relay.addUp(body.toggles, body.requests, body.isOverdue);
+    else if (kind === "slice") partner?.hear(body.toggles, body.isOverdue);
+  }
+
+  tellPartner(partnership: Partnership, toggles: Toggle[], requests: number): void {
+    this.edge!.sendSummary(partnership, toggles, requests);
   }
 
   onBorderMessage(message: Message, border: number): void {
@@ -143,17 +150,15 @@ export class Member implements Scheme, Context {
     if (understood) this.edge?.onBorderMessage(understood, border);
   }
 
-  onTimer(number: number): void {
-    const { timer, border } = readTimer(number);
-    if (timer === Timer.Update) this.home?.onTimer(border);
-    else this.edge?.onTimer(timer, border);
+  onTimer(timer: number): void {
+    this.partners.at(borderOfTimer(timer))?.relay.onTimer(timer);
   }
 
   /** A summary has no names, so this shows the fingerprints of what the partners hold for this home. */
   table(most: number): { size: number; rows: { name: number; at: string }[] } {
     const rows = [];
     let size = 0;
-    for (const { summary, name: at } of this.home?.partners ?? []) {
+    for (const { summary, name: at } of this.partners.all) {
       size += summary.size;
       for (let slot = 0; slot < summary.slotLimit && rows.length < most; slot++)
         if (summary.nameAt(slot) !== NONE) rows.push({ name: summary.nameAt(slot), at });

@@ -9,7 +9,7 @@ const HEADER_BYTES = 42;
 /** Terms, or the figures that come with toggles. */
 const FIGURES_BYTES = 24;
 
-/** An agreement, as far as the ISP's caches must know it. */
+/** An agreement, as far as the ISP's routers must know it. */
 export interface Partnership {
   readonly border: number;
   /** Higher for each later agreement on the link. */
@@ -23,11 +23,11 @@ export interface Partnership {
   readonly needsRequests: boolean;
 }
 
-/** What an ISP's routers tell each other. A slice may overtake the news of its partnership, so it repeats that. */
+/** What an ISP's routers tell each other. Toggles may overtake the news of their partnership, so they repeat that. */
 export type InnerMessage =
   | { kind: "partnership"; body: { partnership: Partnership; isOver: boolean } }
-  | { kind: "update"; body: { toggles: Toggle[]; border: number; serial: number; requests: number } }
-  | { kind: "slice"; body: { toggles: Toggle[]; partnership: Partnership } };
+  | { kind: "update"; body: { partnership: Partnership; toggles: Toggle[]; isOverdue: boolean; requests: number } }
+  | { kind: "slice"; body: { partnership: Partnership; toggles: Toggle[]; isOverdue: boolean } };
 
 const whole = z.int().min(0);
 const isToggle = (value: number): boolean => Number.isSafeInteger(value) && value >= 0;
@@ -62,7 +62,6 @@ export type Terms = z.output<typeof terms>;
 export type Greeting = z.output<typeof greeting>;
 /** What partners tell each other. None of it names a router, or any Data. */
 export type BorderMessage = z.output<typeof borderMessage>;
-export type Summary = Extract<BorderMessage, { kind: "summary" }>["body"];
 
 /** The peer may run another scheme, or another operator's code: what is not understood gives nothing. */
 export function readBorderMessage(message: unknown): BorderMessage | undefined {

@@ -14,7 +14,7 @@ export const federatedParameters = z.object({
     .prefault("0%")
     .describe("How much of each store keeps its own consumers' hottest names"),
   falsePositives: z.number().min(1e-6).max(0.5).default(0.001).describe("The most that its summary may have"),
-  updateInterval: positiveDuration.prefault("10s").describe("The longest that a router holds back news of its store"),
+  updateInterval: positiveDuration.prefault("20s").describe("The longest that a router holds back news of a store"),
 });
 
 export type FederatedParameters = z.output<typeof federatedParameters>;

@@ -2,27 +2,19 @@ import { hashKey, hashUniform } from "../../../../shared/maths/random.js";
 import { Route } from "../../../contracts/route.js";
 import { NameTable } from "../../../tables/name-table.js";
 import { NONE } from "../../../tables/record-pool.js";
-import type { Alarm } from "../common/alarm.js";
-import { Backlog, batchFor } from "./backlog.js";
 import type { Context } from "./context.js";
-import { alarmFor, Timer, waitNs } from "./context.js";
 import { fingerprintIn, isComing, type Toggle, toggleOf } from "./fingerprints.js";
-import { type Partnership, sized } from "./messages.js";
-import { packetsAt } from "./ring.js";
+import type { Partnership } from "./messages.js";
+import { Relay } from "./relay.js";
 
-/** A partner over one link, as a home knows it: its summary of this home's names, and what it has yet to be told. */
+/** A partner over one link, as a router knows it: its summary of the names whose home that is, and the way to tell it. */
 export class Partner {
   readonly route: number;
   readonly name: string;
   /** From this router to the partner's border. */
   readonly delayNs: number;
   readonly summary = new NameTable();
-  private readonly backlog = new Backlog();
-  private readonly batch: number;
-  private readonly alarm: Alarm;
-  private readonly startNs: number;
-  /** Those that have come to this home since its last update. */
-  private requests = 0;
+  readonly relay: Relay;
   private readonly ourKey: number;
   private readonly theirKey: number;
 
@@ -30,14 +22,12 @@ export class Partner {
     private readonly context: Context,
     readonly partnership: Partnership,
   ) {
-    const { isp, index, nowNs } = context.router;
+    const { isp, index } = context.router;
     const border = isp.borders[partnership.border]!;
     this.route = Route.across(partnership.border);
     this.name = border.neighbourName;
     this.delayNs = isp.delayNs(index, border.router) + border.delayNs;
-    this.startNs = nowNs;
-    this.batch = batchFor(packetsAt(index, isp) / partnership.parts);
-    this.alarm = alarmFor(context.router, Timer.Update, partnership.border);
+    this.relay = new Relay(context, partnership);
     this.ourKey = hashKey(isp.seed, "federated", isp.name);
     this.theirKey = hashKey(isp.seed, "federated", this.name);
   }
@@ -57,48 +47,33 @@ export class Partner {
     if (slot !== NONE) this.summary.delete(slot);
   }
 
-  hear(toggles: readonly Toggle[]): void {
+  hear(toggles: readonly Toggle[], isOverdue: boolean): void {
     const { summary } = this;
-    for (const toggle of toggles) {
+    for (const toggle of this.relay.dealDown(toggles, isOverdue)) {
       const slot = summary.find(fingerprintIn(toggle));
       if (slot === NONE && isComing(toggle)) summary.add(fingerprintIn(toggle));
       else if (slot !== NONE && !isComing(toggle)) summary.delete(slot);
     }
   }
 
+  /** Tells all that the router holds as their home. */
+  tellAll(names: readonly number[]): void {
+    const toggles = names.filter((name) => this.isInPart(name)).map((name) => this.toggleFor(name, true));
+    if (toggles.length > 0) this.relay.addUp(toggles, 0, true);
+  }
+
   /** One of this home's names has come into its store, or left it. */
-  note(name: number, isHeld: boolean): void {
-    const { hashes } = this.context;
-    const { part, parts, ourBits } = this.partnership;
-    if (parts === 1 || hashes.positionOf(name) % parts === part)
-      this.backlog.addOrCancel(toggleOf(hashes.fingerprintOf(name, ourBits), isHeld));
+  tell(name: number, isHeld: boolean): void {
+    if (this.isInPart(name)) this.relay.addOwn(this.toggleFor(name, isHeld));
   }
 
-  onRequest(): void {
-    if (!this.partnership.needsRequests) return;
-    this.requests++;
-    this.updateInTime();
+  private isInPart(name: number): boolean {
+    const { part, parts } = this.partnership;
+    return parts === 1 || this.context.hashes.positionOf(name) % parts === part;
   }
 
-  updateInTime(): void {
-    if (this.backlog.size >= this.batch) this.sendUpdate();
-    else this.alarm.setAfter(waitNs(this.context, this.startNs));
-  }
-
-  onTimer(): void {
-    this.alarm.rang();
-    this.sendUpdate();
-  }
-
-  /** Sends the edge router all that it has not been told. */
-  sendUpdate(): void {
-    const { router } = this.context;
-    const { border, serial, ourBits } = this.partnership;
-    for (const toggles of this.backlog.take(this.requests > 0)) {
-      const body = { toggles, border, serial, requests: this.requests };
-      router.send(router.isp.borders[border]!.router, sized({ kind: "update", body }, ourBits));
-      this.requests = 0;
-    }
+  private toggleFor(name: number, isHeld: boolean): Toggle {
+    return toggleOf(this.context.hashes.fingerprintOf(name, this.partnership.ourBits), isHeld);
   }
 
   private slotOf(name: number): number {

@@ -82,14 +82,20 @@ describe("what it saves", () => {
     expect(missRatio(nearby.totals)).toEqual(near(missRatio(plain.totals)));
   });
 
-  test("control packets for each request do not grow with the capacity or the rate", async () => {
-    const perRequest = async (size, rate) => {
-      const { totals } = await simulate(peers(["AB"], {}, SHORT), {
-        set: { "defaults.cache.size": size, "defaults.demand.rate": rate, "catalog.objects": 100 * size },
-      });
+  test("control packets for each request at most double with ten times the routers, or the capacity and rate", async () => {
+    const perRequest = async (routers, capacity, rate) => {
+      const set = {
+        "defaults.topology": { type: "isp", routers },
+        "defaults.cache": { total: capacity },
+        "defaults.demand.rate": rate / routers,
+        "catalog.objects": 100 * capacity,
+      };
+      const { totals } = await simulate(peers(["AB"], {}, { run: { duration: "60s", warmup: "40s" } }), { set });
       return packetsOf(totals) / totals.requests;
     };
-    expect(await perRequest(2500, 600)).toBeLessThan(await perRequest(250, 60));
+    const base = await perRequest(8, 16_000, 500);
+    expect(await perRequest(80, 16_000, 500)).toBeLessThan(2 * base);
+    expect(base).toBeLessThan(2 * (await perRequest(8, 1600, 50)));
   });
 });
 
