@@ -139,6 +139,20 @@ export const LONG = {
       show(change, eventNs(runs[change]) / eventNs(runs["placement=lce"]), "times as slow as lce with lru");
   },
 
+  cooperation({ repeats, against }) {
+    const under = (scheme) => on(0, file("cooperation"), `defaults.scheme=${scheme}`);
+    const start = ["defaults.scheme=sharing", "run.duration=20s", "run.warmup=0s"];
+    const runs = sideBySide(repeats, {
+      cach: under("cach"),
+      federated: under("federated"),
+      sharing: on(0, file("cooperation"), ...start),
+      ...inOtherBuild(against, file("cooperation"), ...start),
+    });
+    show("federated against cach", seconds(runs.federated) / seconds(runs.cach), "times as slow");
+    show("the first 20 s of sharing", seconds(runs.sharing), "s");
+    showAgainst(runs.sharing, runs.other);
+  },
+
   caida() {
     if (!process.env.CACHEFED_DATA) throw new InputError("CACHEFED_DATA must hold caida/20120601.as-rel.txt.");
     showWhole(
