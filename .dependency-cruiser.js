@@ -13,7 +13,7 @@ const COORDINATOR = inside("coordinator", [
   "world",
   ...inside("input", [
     "scenario",
-    "trace",
+    ...inside("trace", ["", "formats", "model"]),
     ...inside("topology", ["", "formats", "generators", "model"]),
     "datasets",
     "text",

@@ -1,3 +1,4 @@
+import { isUncacheable } from "../../shared/plan/names.js";
 import type { Forwarding } from "../../shared/scenario/forwarding.js";
 import { Route } from "../contracts/route.js";
 import type { Clock } from "../engine/clock.js";
@@ -155,7 +156,7 @@ export class Forwarder {
   private placeData({ router, beyond }: Face): void {
     const { packet: data, dataView } = this;
     if (beyond !== Beyond.SameIsp) data.mark = dataView.interestMark;
-    if (router.store === undefined) return;
+    if (router.store === undefined || isUncacheable(data.name)) return;
     if (!(router.scheme?.shouldStore?.(dataView) ?? router.placement!.shouldStore(dataView))) return;
     data.flags |= COPIED;
     this.store(router);

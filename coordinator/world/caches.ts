@@ -4,6 +4,8 @@ import type { CachePolicy, CachesPlan, Settings } from "../../shared/plan/plan.j
 import type { CacheSize, CacheSpec } from "../../shared/scenario/cache.js";
 import type { Capacity } from "../../shared/scenario/fields.js";
 import { type Catalog, meanSizeBytes } from "../../shared/scenario/workload.js";
+import { workingSetOf } from "../input/trace/distinct.js";
+import type { SpooledTrace } from "../input/trace/spooled-trace.js";
 import { selectRouters } from "./select.js";
 import type { IspMap } from "./world.js";
 
@@ -12,6 +14,7 @@ export function planCaches(
   cache: CacheSpec | "none" | undefined,
   map: IspMap,
   settings: Pick<Settings, "seed" | "catalog">,
+  trace?: SpooledTrace,
 ): CachesPlan {
   const { seed, catalog } = settings;
   const plan: CachesPlan = {
@@ -30,7 +33,7 @@ export function planCaches(
   }
 
   const { amount, unit } = within([cache.size ? "size" : "total"], () =>
-    capacityOf(room ?? { amount: 0, unit: "packets" }, catalog),
+    capacityOf(room ?? { amount: 0, unit: "packets" }, catalog, trace),
   );
   const { placement = { type: "lce", parameters: {} }, replacement = { type: "lru", parameters: {} } } = cache;
   plan.policies.push({ unit, placement, replacement });
@@ -40,7 +43,7 @@ export function planCaches(
 
   for (const [place, override] of (cache.overrides ?? []).entries()) {
     within(["overrides", place], () => {
-      const size = within(["size"], () => override.size && capacityOf(override.size, catalog));
+      const size = within(["size"], () => override.size && capacityOf(override.size, catalog, trace));
       const changed = new Map<number, number>();
       for (const router of selectRouters(override.at, map, seed, `cache override ${place}`)) {
         const before = plan.policyOf[router]!;
@@ -59,12 +62,23 @@ function overridden(policy: CachePolicy, override: Partial<CachePolicy>, size: C
   return { unit: size?.unit ?? policy.unit, placement, replacement };
 }
 
-/** A share of the catalogue counts packets where those are all alike, and bytes otherwise. */
-function capacityOf(size: CacheSize, catalog: Catalog): Capacity {
+/** A share of the catalogue, or else of the ISP's trace, counts packets where those are all alike, and bytes otherwise. */
+function capacityOf(size: CacheSize, catalog: Catalog, trace: SpooledTrace | undefined): Capacity {
   if (!("share" in size)) return size;
-  if (catalog.objects === undefined)
-    throw new KeyError([], "is a share of the catalogue, which needs catalog.objects.");
-  const objects = size.share * catalog.objects;
+  const whole =
+    catalog.objects === undefined
+      ? trace && workingSetOf(trace)
+      : { objects: catalog.objects, sizedObjects: 0, bytes: 0 };
+  if (!whole)
+    throw new KeyError(
+      [],
+      "is a share of the catalogue, which needs catalog.objects, or of a trace, which this ISP lacks.",
+    );
+  if (whole.sizedObjects > 0) {
+    const bytes = whole.bytes + (whole.objects - whole.sizedObjects) * meanSizeBytes(catalog.size);
+    return { amount: Math.round(size.share * bytes), unit: "bytes" };
+  }
+  const objects = size.share * whole.objects;
   if (typeof catalog.size === "number") {
     return { amount: Math.round(objects * Math.ceil(catalog.size / (catalog.chunk ?? catalog.size))), unit: "packets" };
   }

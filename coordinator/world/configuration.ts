@@ -17,13 +17,16 @@ export class Configuration {
   private readonly map: IspMap;
   private plan: IspPlan;
 
+  private readonly trace: WorldIsp["trace"];
+
   constructor(
-    { map, plan }: WorldIsp,
+    { map, plan, trace }: WorldIsp,
     private spec: IspSpec,
     private readonly settings: Settings,
     private readonly policies: PolicyNames,
   ) {
     this.map = map;
+    this.trace = trace;
     this.plan = plan;
   }
 
@@ -44,7 +47,7 @@ export class Configuration {
       plan.demand = demand;
       changes.push({ kind: "demand", timeNs, isp, demand });
     }
-    if (changed.cache) plan.caches = within(["cache"], () => planCaches(spec.cache, map, settings));
+    if (changed.cache) plan.caches = within(["cache"], () => planCaches(spec.cache, map, settings, this.trace));
     const { scheme } = within(changed.scheme ? ["scheme"] : [], () =>
       planScheme(spec.scheme, plan, settings, policies),
     );

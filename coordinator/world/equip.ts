@@ -23,9 +23,14 @@ export async function equipIsp(
 ): Promise<WorldIsp> {
   if (typeof wanted === "object")
     checkRoutes(map.name, routeLengths, wanted.trace !== undefined, settings, context.note);
-  const caches = within(["cache"], () => planCaches(cache, map, settings));
   const { plan: demand, forecast, trace } = await within(["demand"], () => planDemand(wanted, map, settings, context));
   try {
+    const caches = within(["cache"], () => planCaches(cache, map, settings, trace));
+    if (trace && settings.catalog.objects !== undefined && hasShare(cache)) {
+      context.note(
+        `${map.name}: its caches are a share of the catalogue, not of its trace. Without catalog.objects they would be.`,
+      );
+    }
     const equipped = { ...wiring, name: map.name, routerNames: map.routers.map(({ name }) => name), caches, demand };
     const plan: IspPlan = {
       ...equipped,
@@ -37,6 +42,12 @@ export async function equipIsp(
     trace?.close();
     throw error;
   }
+}
+
+function hasShare(cache: IspSpec["cache"]): boolean {
+  const sizes =
+    typeof cache === "object" ? [cache.size, cache.total, ...(cache.overrides ?? []).map(({ size }) => size)] : [];
+  return sizes.some((size) => size && "share" in size);
 }
 
 /** An ISP with demand must have a route to some objects, and hears if it lacks one to others. */

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { isAbsolute, join, resolve } from "node:path";
 import { InputError, KeyError } from "../../shared/base/errors.js";
 import type { PolicyNames } from "../../shared/scenario/policy.js";
@@ -49,7 +50,8 @@ export async function loadScenario(source: string | object, options: LoadOptions
   const inputs = new Set(document.file ? [resolve(document.file)] : []);
   const locate = (file: string): string => {
     const path = isAbsolute(file) ? file : join(document.folder, file);
-    inputs.add(resolve(path));
+    // A pattern is no file.
+    if (existsSync(path)) inputs.add(resolve(path));
     return path;
   };
   try {

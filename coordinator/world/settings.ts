@@ -2,7 +2,7 @@ import { KeyError } from "../../shared/base/errors.js";
 import type { Destinations } from "../../shared/plan/destinations.js";
 import { MAX_CHUNKS } from "../../shared/plan/names.js";
 import type { Settings } from "../../shared/plan/plan.js";
-import { FIRST_TRACE_OBJECT } from "../../shared/plan/trace-block.js";
+import { FIRST_UNCACHEABLE_OBJECT } from "../../shared/plan/trace-block.js";
 import type { Scenario } from "../../shared/scenario/schema.js";
 import type { Catalog } from "../../shared/scenario/workload.js";
 import { measuringBetween } from "./measuring.js";
@@ -48,7 +48,7 @@ function strideOf({ objects = 0, size, chunk }: Catalog): number {
     typeof size === "number" ? size : size.type === "uniform" ? size.max : size.mean + MOST_DEVIATIONS * size.deviation;
   // At least 2, since a trace's objects may be larger than the catalogue's.
   const stride = Math.max(2, Math.ceil(largest / chunk));
-  if (stride > MAX_CHUNKS || (objects + 1) * stride > FIRST_TRACE_OBJECT) {
+  if (stride > MAX_CHUNKS || (objects + 1) * stride > FIRST_UNCACHEABLE_OBJECT) {
     throw new KeyError(
       ["catalog", "chunk"],
       "makes more chunks than can be named. Use larger chunks, or fewer objects.",

@@ -4,7 +4,7 @@ import { NS_PER_SECOND } from "../../shared/base/units.js";
 import { formatBps } from "../../shared/figures/quantities.js";
 import { formatNumber } from "../../shared/figures/scales.js";
 import type { Atlas, Board, IspFigures } from "../../shared/live/page.js";
-import { FIRST_TRACE_OBJECT } from "../../shared/plan/trace-block.js";
+import { FIRST_UNCACHEABLE_OBJECT } from "../../shared/plan/trace-block.js";
 
 const ISP_COLOURS = 8;
 /** Rates wander by about this much on their own. */
@@ -28,7 +28,7 @@ export function clock(ns: number, digits = 0): string {
 
 /** Objects outside the catalogue have long numbers that mean nothing, and go by the last digits of those. */
 export function objectName(name: number): string {
-  return name < FIRST_TRACE_OBJECT ? `/object/${name}` : `/extra/${name.toString(36).slice(-5)}`;
+  return name < FIRST_UNCACHEABLE_OBJECT ? `/object/${name}` : `/extra/${name.toString(36).slice(-5)}`;
 }
 
 export const hasPrices = ({ isps }: Atlas): boolean => isps.some(({ isBilled }) => isBilled);

@@ -11,5 +11,7 @@ export const TRACE_OBJECT = 2;
 export const TRACE_SIZE_BYTES = 3;
 export const TRACE_STRIDE = 4;
 
-/** Ids from here up name the objects of traces; those below are the catalogue's. */
+/** Ids from here up name the objects of traces. */
 export const FIRST_TRACE_OBJECT = 2 ** 52;
+/** From here up to those are the answers that no store keeps, each asked for once. Ids below are the catalogue's. */
+export const FIRST_UNCACHEABLE_OBJECT = FIRST_TRACE_OBJECT - 2 ** 48;

@@ -52,7 +52,8 @@ export function randomDemand(dice, routers) {
     ms += dice.pick(0, 0, 1, 1, 2, 5, 40);
     const object = dice.int(1, dice.int(1, 15));
     const row = `${ms / 1000} r${dice.int(1, routers)} o${object}`;
-    return sized ? `${row} ${500 * (1 + (object % 3))}` : row;
+    return sized ? `${row} ${500 * (1 + (object % 3))} ${(ms + object) % 11 === 0 ? "POST" : "GET"}` : row;
   });
-  return trace(...rows);
+  const keys = [{}, { speed: 1.5 }, { where: { object: { not: "o2" } } }][ms % 3];
+  return { ...trace(...(ms % 2 === 0 ? rows : rows.toReversed())), ...keys };
 }

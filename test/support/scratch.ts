@@ -16,11 +16,10 @@ export function scratchFile(name, content) {
   return join(scratch({ [name]: content }), name);
 }
 
-/** The `demand` for requests given as "seconds router object [size]". */
+/** The `demand` for requests given as "seconds router object [size [method]]". */
 export function trace(...requests) {
-  const header = requests.some((request) => request.split(" ").length > 3)
-    ? "time,router,object,size"
-    : "time,router,object";
+  const width = requests.reduce((most, request) => Math.max(most, request.split(" ").length), 3);
+  const header = ["time", "router", "object", "size", "method"].slice(0, width).join(",");
   return {
     trace: scratchFile("requests.csv", [header, ...requests.map((row) => row.replaceAll(" ", ","))].join("\n")),
   };

@@ -21,13 +21,16 @@ export function resolvedScenario(
     seed,
     ...(plainCopy(document.value, name) as Mapping),
   } as Mapping;
+  const moved = (path: unknown): unknown =>
+    typeof path === "string" && !isAbsolute(path)
+      ? relative(folder, resolve(document.folder, path)).replaceAll(sep, "/")
+      : path;
   const movePath = (parent: unknown, key: string): void => {
-    if (!isMapping(parent)) return;
+    if (!isMapping(parent) || parent[key] === undefined) return;
     const value = parent[key];
-    if (isMapping(value)) movePath(value, key === "demand" ? "trace" : "file");
-    else if (typeof value === "string" && key !== "demand" && !isAbsolute(value)) {
-      parent[key] = relative(folder, resolve(document.folder, value)).replaceAll(sep, "/");
-    }
+    if (key === "demand") for (const inner of ["trace", "clients"]) movePath(value, inner);
+    else if (!isMapping(value)) parent[key] = Array.isArray(value) ? value.map(moved) : moved(value);
+    else if (key !== "clients") movePath(value, "file");
   };
   const defaults = (scenario.defaults ?? {}) as Mapping;
   const isps = (scenario.isps ?? {}) as Record<string, Mapping | null>;

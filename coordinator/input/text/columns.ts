@@ -12,6 +12,8 @@ export interface Column {
    * the first of this list wins, and any other two are refused as ambiguous.
    */
   names: readonly string[];
+  /** Headings that are tried in turn if the header has none of `names`. They do not help to find the header. */
+  lastResorts?: readonly string[];
   /** Whether a table without it is refused. */
   required?: boolean;
   /** Whether its headings serve only to find the header. */
@@ -37,7 +39,7 @@ export function placeColumns<Key extends string>(
   // A column that was asked for outright is not also taken for another because of its heading.
   const rank = ({ number, required, names }: Column): number => (number ? 0 : required && names.length === 1 ? 1 : 2);
   for (const [key, column] of wanted.toSorted(([, a], [, b]) => rank(a) - rank(b))) {
-    const { names, required, number, remedy } = column;
+    const { names, lastResorts = [], required, number, remedy } = column;
     if (number !== undefined) {
       if (number > layout.cells.length) {
         refuse(`there is no column ${number} for the ${key}: this row has ${plural(layout.cells.length, "cell")}.`);
@@ -52,6 +54,7 @@ export function placeColumns<Key extends string>(
     };
     const preferred = find(names.slice(0, 1));
     const found = preferred.length > 0 ? preferred : find(names);
+    for (const name of lastResorts) if (found.length === 0) found.push(...find([name]).slice(0, 1));
     const otherwise = remedy ? `, or ${remedy}.` : ".";
     if (found.length > 1) {
       const [one, other] = found.map((i) => `${i + 1} (${show(layout.cells[i])})`);

@@ -5,12 +5,12 @@ import { InputError } from "../../../shared/base/errors.js";
 import { lineError } from "./file-errors.js";
 
 /** How many of a file's first bytes tell its encoding. */
-export const SNIFFED_BYTES = 1024;
+const SNIFFED_BYTES = 1024;
 
 // Loaded on first use: nearly every file is UTF-8, and start-up time counts.
 const iconv = (): typeof Iconv => createRequire(import.meta.url)("iconv-lite");
 
-const unpack = (kind: string): string => `this is ${kind}. Unpack it; only gzip is read as it is.`;
+const unpack = (kind: string): string => `this is ${kind}. Unpack it first.`;
 
 /** Matched against the file's first bytes, as hexadecimal. */
 const NOT_TEXT: [magic: RegExp, problem: string][] = [
@@ -76,6 +76,7 @@ export class Decoder {
     private readonly path: string,
     start: Buffer,
     private readonly note?: (line: string) => void,
+    private readonly takesControlCharacters = false,
   ) {
     const hex = start.toString("hex", 0, SNIFFED_BYTES);
     const problem = NOT_TEXT.find(([magic]) => magic.test(hex))?.[1];
@@ -130,7 +131,7 @@ export class Decoder {
   }
 
   private refuseBinary(text: string): void {
-    const at = text.search(CONTROL_CHARACTER);
+    const at = this.takesControlCharacters ? -1 : text.search(CONTROL_CHARACTER);
     if (at < 0) return;
     const byte = `0x${text.charCodeAt(at).toString(16).padStart(2, "0")}`;
     const problem = `found the control character ${byte}, so this file is binary or damaged. Save it as plain text.`;

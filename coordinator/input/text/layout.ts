@@ -9,6 +9,8 @@ export interface LayoutHints {
   headings: readonly (readonly string[])[];
   /** Whether a header is there. Unknown by default. */
   header?: boolean | undefined;
+  /** Whether a table without a header is as wide as the longest of its first rows. */
+  takesLongRows?: boolean | undefined;
 }
 
 interface Line {
@@ -17,6 +19,7 @@ interface Line {
 }
 
 const SEPARATORS = ["\t", ";", ",", "|"];
+const COLONS = "::";
 const LINES_SEARCHED = 50;
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t ]*$/i;
 
@@ -79,13 +82,14 @@ function findHeader(lines: Line[], separators: string[], { headings, header }: L
   return best;
 }
 
-/** The separator that most lines hold. Names hold spaces too, so a space counts only beside figures. */
+/** The separator that most lines hold. Names hold spaces and colons too, so those count only beside figures. */
 function commonSeparator(lines: Line[]): string | undefined {
-  return [...SEPARATORS, " "].find((separator) => {
-    const rows = lines.map(({ text }) => splitLine(text, separator));
-    return (
-      rows.filter((cells) => cells.length > 1 && (separator !== " " || hasFigure(cells))).length * 2 >= rows.length
-    );
+  return [...SEPARATORS, " ", COLONS].find((separator) => {
+    const isSplit = (cells: string[]): boolean =>
+      separator === COLONS
+        ? cells.length > 2 && hasFigure(cells)
+        : cells.length > 1 && (separator !== " " || hasFigure(cells));
+    return lines.filter(({ text }) => isSplit(splitLine(text, separator))).length * 2 >= lines.length;
   });
 }
 
@@ -107,7 +111,7 @@ export function findLayout(path: string, head: string, hints: LayoutHints): Layo
       ? undefined
       : declared
         ? findHeader(lines, [declared], hints)
-        : (findHeader(lines, SEPARATORS, hints) ?? findHeader(lines, [" "], hints));
+        : (findHeader(lines, SEPARATORS, hints) ?? findHeader(lines, [" ", COLONS], hints));
   if (named) return named;
 
   const rows = lines.filter(({ text }) => !isComment(text));
@@ -119,6 +123,6 @@ export function findLayout(path: string, head: string, hints: LayoutHints): Layo
   // Without a header to go by, the first row may end in empty cells where others do not.
   const width = isHeader ? 0 : Math.max(...rows.map(({ text }) => splitLine(text, separator).length));
   const room = separator === " " ? 0 : Math.min(width, rows[0]!.text.split(separator).length);
-  while (cells.length < room) cells.push("");
+  while (cells.length < (hints.takesLongRows ? width : room)) cells.push("");
   return { separator, line: rows[0]!.line, cells, isHeader, isGuess, titleLines: 0 };
 }

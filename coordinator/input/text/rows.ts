@@ -65,6 +65,7 @@ export function unquote(text: string): string {
 export class RowSplitter {
   /** The comments that hold a separator, and so may be rows. */
   private commentedRows = 0;
+  private readonly longRows = { count: 0, firstLine: 0 };
   private readonly separator: string;
   private readonly firstLine: number;
   private line = 1;
@@ -74,6 +75,8 @@ export class RowSplitter {
   constructor(
     private readonly path: string,
     private readonly layout: Layout,
+    /** If given, a row may be longer than the header, and those with more cells than this are counted. */
+    private readonly usualCells?: number,
   ) {
     this.separator = layout.separator;
     this.firstLine = layout.isHeader ? layout.line + 1 : layout.line;
@@ -105,6 +108,9 @@ export class RowSplitter {
   /** To be called after the last piece. */
   finish(note?: (line: string) => void): void {
     if (this.held.length > 0) this.refuseQuote();
+    const { count, firstLine } = this.longRows;
+    const remedy = "If a value holds the separator, put quotes around it.";
+    if (count > 0) note?.(`${this.path}:${firstLine}: ignored the extra cells of ${plural(count, "row")}. ${remedy}`);
     if (this.commentedRows === 0) return;
     const rows = plural(this.commentedRows, "row");
     note?.(`${this.path}: skipped ${rows} starting with #. Put quotes around a name that starts so.`);
@@ -113,7 +119,9 @@ export class RowSplitter {
   /** Returns the number of lines taken. */
   private take(rows: Row[], cells: string[], lineCount = 1): number {
     const { cells: header, isHeader } = this.layout;
-    if (cells.length > header.length) {
+    if (cells.length > (this.usualCells ?? Number.POSITIVE_INFINITY) && this.longRows.count++ === 0)
+      this.longRows.firstLine = this.line;
+    if (cells.length > header.length && (this.usualCells === undefined || this.looksSplit(cells))) {
       const counts = `${cells.length} cells, but ${isHeader ? "the header" : "the first"} has ${header.length}`;
       const remedy = "Put quotes around a value that holds the separator.";
       throw lineError(this.path, this.line, `this row has ${counts}. ${remedy}`);
@@ -123,6 +131,14 @@ export class RowSplitter {
     if (cells.length > 0 && !isHeaderAgain) rows.push({ line: this.line, cells });
     this.line += lineCount;
     return lineCount;
+  }
+
+  /** Whether a row's one extra cell is more likely the rest of its last value, as in `1,5` or `Paris, Texas`. */
+  private looksSplit(cells: string[]): boolean {
+    const { cells: header, isHeader } = this.layout;
+    if (!isHeader || this.separator !== "," || cells.length > header.length + 1) return false;
+    const [last, extra] = cells.slice(-2).map((cell) => /^\d+$/.test(cell));
+    return !last || extra === true;
   }
 
   /** Parses as many lines at once as it can, as the parser is slow to start. Returns the number of lines taken. */

@@ -19,6 +19,8 @@ export interface TableOptions<Key extends string> {
   decimalMark?: DecimalMark | undefined;
   /** Another remedy for an ambiguous number, to follow "or". */
   decimalRemedy?: string;
+  /** Whether cells beyond the header are ignored, with a note. By default they are refused. */
+  takesLongRows?: boolean;
   /** Hears, in one line each, what was skipped. */
   note?: ((line: string) => void) | undefined;
 }
@@ -45,39 +47,42 @@ export function readTable<Key extends string>(
   text: string,
   options: TableOptions<Key>,
 ): { table: Table<Key>; rows: Row[] } {
-  const { table, splitter } = readHead(path, `${text.normalize()}\n`, options);
+  const whole = `${text.normalize()}\n`;
+  const layout = layOut(path, whole, options);
+  const places = placeColumns(path, layout, options.columns);
+  const splitter = new RowSplitter(path, layout, options.takesLongRows ? layout.cells.length : undefined);
+  const rows = splitter.split(whole);
   splitter.finish(options.note);
-  return { table, rows: table.sample };
+  return { table: new Table(path, layout, rows, places, options), rows };
 }
 
-/** Like `readTable`, for a file too long to hold. What must be told from the content is told from its head. */
-export function streamTable<Key extends string>(
+/**
+ * The rows of a table too long to hold. What must be told from the content is told from the `sample` in its head.
+ * `batches` can be told how many cells a row may have without a note.
+ */
+export function streamRows<Key extends string>(
   path: string,
   stream: TextStream,
   options: TableOptions<Key>,
-): { table: Table<Key>; batches: AsyncIterable<Row[]> } {
-  const { table } = readHead(path, stream.head, options);
-  async function* batches(): AsyncGenerator<Row[]> {
-    const splitter = new RowSplitter(path, table.layout);
+): { layout: Layout; sample: Row[]; batches(usualCells?: number): AsyncIterable<Row[]> } {
+  const layout = layOut(path, stream.head, options);
+  const startSplitter = (usualCells = layout.cells.length): RowSplitter =>
+    new RowSplitter(path, layout, options.takesLongRows ? usualCells : undefined);
+  async function* batches(usualCells?: number): AsyncGenerator<Row[]> {
+    const splitter = startSplitter(usualCells);
     for await (const piece of stream.pieces) yield splitter.split(piece);
     splitter.finish(options.note);
   }
-  return { table, batches: batches() };
+  return { layout, sample: startSplitter().split(stream.head), batches };
 }
 
-function readHead<Key extends string>(
-  path: string,
-  head: string,
-  options: TableOptions<Key>,
-): { table: Table<Key>; splitter: RowSplitter } {
-  const headings = Object.values<Column | undefined>(options.columns).map((column) => column!.names.map(headingKey));
-  const layout = findLayout(path, head, { headings, header: options.header });
-  const places = placeColumns(path, layout, options.columns);
-  const splitter = new RowSplitter(path, layout);
-  if (layout.titleLines > 0) {
-    options.note?.(`${path}:${layout.line}: skipped ${plural(layout.titleLines, "line")} above this header.`);
-  }
-  return { table: new Table(path, layout, splitter.split(head), places, options), splitter };
+function layOut<Key extends string>(path: string, head: string, options: TableOptions<Key>): Layout {
+  const { columns, header, takesLongRows, note } = options;
+  const headings = Object.values<Column | undefined>(columns).map((column) => column!.names.map(headingKey));
+  const layout = findLayout(path, head, { headings, header, takesLongRows });
+  if (layout.titleLines > 0)
+    note?.(`${path}:${layout.line}: skipped ${plural(layout.titleLines, "line")} above this header.`);
+  return layout;
 }
 
 /** A table's columns, and how the cells of its rows are read. */
@@ -96,6 +101,11 @@ export class Table<Key extends string> {
   /** Whether the table has that column. */
   has(key: Key): boolean {
     return this.places[key] !== undefined;
+  }
+
+  /** The column's index among a row's cells. */
+  placeOf(key: Key): number | undefined {
+    return this.places[key];
   }
 
   /** The column's heading as the file spells it, which may tell its unit; `""` without the column or a header. */

@@ -1,6 +1,6 @@
 import { NS_PER_SECOND } from "../../../shared/base/units.js";
 import type { TraceOptions } from "../../../shared/scenario/trace.js";
-import type { Instant } from "./instant.js";
+import type { Instant } from "./model/instant.js";
 
 // `Date.parse` is no use here: it guesses the order of day and month, rolls 31 April over into May,
 // drops what is below a millisecond, and takes the time zone from the machine.
@@ -16,6 +16,8 @@ const YEAR_FIRST = new RegExp(`^(\\d{4})([-/.])(\\d\\d?)\\2(\\d\\d?)${THEN}`, "i
 const YEAR_LAST = new RegExp(`^(\\d\\d?)([-/.])(\\d\\d?)\\2(\\d{4}|\\d\\d)${THEN}`, "i");
 const DAY_THEN_NAME = new RegExp(`^(\\d\\d?)\\.?[-/ ]([a-z]{3,9})\\.?[-/ ](\\d{4}|\\d\\d)${THEN}`, "i");
 const NAME_THEN_DAY = new RegExp(`^([a-z]{3,9})\\.? +(\\d\\d?),? (\\d{4})${THEN}`, "i");
+/** `20160201000059`, with or without a `T` and the seconds. */
+const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)[T_ -]?(\d\d)(\d\d)(\d\d(?:\.\d+)?)?(z|[+-]\d\d:?\d\d)?$/i;
 const CLOCK =
   /^(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*([ap]m)?\s*(?:z|utc|gmt)?\s*(?:([+-])(\d\d)(?::?(\d\d))?)?$/i;
 
@@ -40,6 +42,14 @@ export function parseDate(text: string, order?: DateOrder): Instant | undefined 
   const date = (text.startsWith("[") && text.endsWith("]") ? text.slice(1, -1) : text).replace(WEEKDAY, "");
   let match = YEAR_FIRST.exec(date);
   if (match) return compose(match[1]!, Number(match[3]), match[4]!, match[5]!);
+  match = COMPACT.exec(date);
+  if (match)
+    return compose(
+      match[1]!,
+      Number(match[2]),
+      match[3]!,
+      `${match[4]}:${match[5]}:${match[6] ?? "00"}${match[7] ?? ""}`,
+    );
   match = DAY_THEN_NAME.exec(date);
   if (match) return compose(match[3]!, monthNumber(match[2]!), match[1]!, match[4]!);
   match = NAME_THEN_DAY.exec(date);

@@ -2,9 +2,10 @@ import { NS_PER_SECOND } from "../../../shared/base/units.js";
 import { hashText } from "../../../shared/maths/random.js";
 import type { TraceFormat, TraceOptions } from "../../../shared/scenario/trace.js";
 import { formatDate } from "./dates.js";
-import { type Instant, nsBetween } from "./instant.js";
-import { noRequests, withTrace } from "./open.js";
-import { AmbiguousTimesError, type TraceSource } from "./source.js";
+import { DistinctHashes } from "./distinct.js";
+import { type Instant, nsBetween } from "./model/instant.js";
+import { AmbiguousTimesError, type TraceSource } from "./model/source.js";
+import { withTrace } from "./open.js";
 
 export { TRACE_FORMATS } from "../../../shared/scenario/trace.js";
 
@@ -13,11 +14,15 @@ export interface TraceSummary {
   kind: "trace";
   format: TraceFormat;
   requests: number;
-  /** Distinct, as are `routers` and `clients`. */
+  /** Distinct, as are `routers` and `clients`, and only those that a cache could hold. */
   objects: number;
+  /** The share of the requests that are the first for their object, which no cache can hit. */
+  firstRequestShare: number;
+  /** Requests that no cache could serve at all. */
+  uncacheable?: number;
   routers?: number;
   clients?: number;
-  /** Where the time, router, object, size and client come from. */
+  /** Where the time, router, object, size, client, method and status come from. */
   columns: TraceSource["columns"];
   /** The earliest time: a date, or seconds. */
   start?: string | number;
@@ -28,35 +33,11 @@ export interface TraceSummary {
   notes: string[];
 }
 
-/** Counts distinct names by their hashes. A `Set` would take several times the memory, and ends at 2^24 entries. */
-class DistinctNames {
-  private hashes = new Float64Array(1024);
-  private length = 0;
-
-  add(name: string): void {
-    if (name === "") return;
-    if (this.length === this.hashes.length && this.count() > this.hashes.length / 2) {
-      const grown = new Float64Array(2 * this.hashes.length);
-      grown.set(this.hashes);
-      this.hashes = grown;
-    }
-    this.hashes[this.length++] = hashText(name);
-  }
-
-  /** Also drops the repeats. */
-  count(): number {
-    const sorted = this.hashes.subarray(0, this.length).sort();
-    this.length = 0;
-    for (const hash of sorted) if (hash !== sorted[this.length - 1]) sorted[this.length++] = hash;
-    return this.length;
-  }
-}
-
 /** Reads a whole trace as a run would, and describes it. */
 export async function inspectTrace(path: string, options: TraceOptions = {}): Promise<TraceSummary> {
   const inspect = (wantsTimes: boolean, notes: string[]): Promise<TraceSummary> =>
-    withTrace(path, options, { wantsTimes, note: (line) => notes.push(line) }, async (source) => ({
-      ...(await summarise(path, source)),
+    withTrace([path], options, { wantsTimes, note: (line) => notes.push(line) }, async (source) => ({
+      ...(await summarise(source)),
       notes,
     }));
   try {
@@ -68,36 +49,39 @@ export async function inspectTrace(path: string, options: TraceOptions = {}): Pr
   }
 }
 
-async function summarise(path: string, source: TraceSource): Promise<Omit<TraceSummary, "notes">> {
+async function summarise(source: TraceSource): Promise<Omit<TraceSummary, "notes">> {
   const { format, columns, times } = source;
-  const [objects, routers, clients] = [new DistinctNames(), new DistinctNames(), new DistinctNames()];
-  let [requests, outOfOrder, sizedRequests, totalBytes] = [0, 0, 0, 0];
+  const [objects, routers, clients] = [new DistinctHashes(), new DistinctHashes(), new DistinctHashes()];
+  let [requests, uncacheable, outOfOrder, sizedRequests, totalBytes] = [0, 0, 0, 0, 0];
   let earliest: Instant | undefined;
   let latest: Instant | undefined;
   for await (const batch of source.batches) {
-    for (const { object, router, client, time, sizeBytes } of batch) {
+    for (const { object, router, client, time, sizeBytes, isCacheable } of batch) {
       requests++;
-      objects.add(object);
-      routers.add(router);
-      clients.add(client);
+      if (isCacheable) objects.add(hashText(object));
+      else uncacheable++;
+      if (router !== "") routers.add(hashText(router));
+      if (client !== "") clients.add(hashText(client));
       if (sizeBytes > 0) {
         sizedRequests++;
         totalBytes += sizeBytes;
       }
-      if (!time) continue;
+      if (!time || !times) continue;
       if (!earliest || nsBetween(earliest, time) < 0) earliest = time;
       if (latest && nsBetween(latest, time) < 0) outOfOrder++;
       else latest = time;
     }
   }
-  if (requests === 0) throw noRequests(path);
+  if (requests === 0) throw source.omissions.noRequests();
   return {
     kind: "trace",
     format,
     requests,
-    objects: objects.count(),
-    ...(columns.router && { routers: routers.count() }),
-    ...(columns.client && { clients: clients.count() }),
+    objects: objects.size,
+    firstRequestShare: objects.size / requests,
+    ...(uncacheable > 0 && { uncacheable }),
+    ...(columns.router && { routers: routers.size }),
+    ...(columns.client && { clients: clients.size }),
     columns,
     ...(earliest && {
       start: times?.type === "dates" ? formatDate(earliest) : earliest.seconds + earliest.ns / NS_PER_SECOND,

@@ -1,14 +1,16 @@
+import { resolve } from "node:path";
 import { KeyError } from "../../../shared/base/errors.js";
 import { formatCount, plural } from "../../../shared/base/units.js";
-import { hashText } from "../../../shared/maths/random.js";
+import { hashKey, hashText } from "../../../shared/maths/random.js";
+import { uncacheableObject } from "../../../shared/plan/names.js";
 import { FIRST_TRACE_OBJECT } from "../../../shared/plan/trace-block.js";
 import type { TraceSpec } from "../../../shared/scenario/trace.js";
 import type { LoadContext } from "../text/context.js";
 import { lineError } from "../text/file-errors.js";
 import { createDealer, type TraceRouters } from "./dealer.js";
-import { noRequests, withTrace } from "./open.js";
+import type { TraceSource } from "./model/source.js";
+import { nameOf, withTrace } from "./open.js";
 import { type Schedule, ScheduleByTime, scheduleByRate } from "./schedule.js";
-import type { TraceSource } from "./source.js";
 import { Spool } from "./spool.js";
 import type { SpooledTrace } from "./spooled-trace.js";
 
@@ -17,37 +19,53 @@ const MAX_REQUESTS = 1e9;
 
 /** Reads a trace once, checks it and puts it in order. `KeyError`s name keys below `demand`. The caller closes it. */
 export async function loadTrace(spec: TraceSpec, routers: TraceRouters, context: LoadContext): Promise<SpooledTrace> {
-  const path = context.locate(spec.trace);
+  if (spec.rate !== undefined && spec.speed !== undefined)
+    throw new KeyError(["speed"], "cannot go with rate, which replaces the trace's times. Remove one.");
+  const paths = [spec.trace].flat().map((file) => context.locate(file));
+  const path = nameOf(paths);
   const note = (line: string): void => context.note(line);
   const spool = new Spool(routers.names.length);
 
+  const uncacheableKey = hashKey(0, "uncacheable", context.isp);
+  let schedule: Schedule | undefined;
+
   async function fill(source: TraceSource): Promise<void> {
-    const schedule = createSchedule(path, spec, source, spool, note);
-    const deal = createDealer(path, source, routers, context);
+    schedule = createSchedule(path, spec, source, spool, note);
+    const dealer = createDealer(path, spec, source, routers, context);
     let taken = 0;
     reading: for await (const batch of source.batches) {
       for (const request of batch) {
         if (taken === MAX_REQUESTS) {
           const problem = `a trace holds at most ${formatCount(MAX_REQUESTS)} requests. Set requests to take fewer.`;
-          throw lineError(path, request.line, problem);
+          throw lineError(request.path, request.line, problem);
         }
-        schedule.add(request, deal(request), FIRST_TRACE_OBJECT + hashText(request.object));
+        const object = request.isCacheable
+          ? FIRST_TRACE_OBJECT + hashText(request.object)
+          : uncacheableObject(uncacheableKey, taken);
+        schedule.add(request, dealer.deal(request), object);
         if (++taken === spec.requests) break reading;
       }
-      context.progress?.(`reading ${spec.trace}: ${plural(taken, "request")}`, taken / (spec.requests ?? Infinity));
+      context.progress?.(
+        `reading ${nameOf([spec.trace].flat())}: ${plural(taken, "request")}`,
+        taken / (spec.requests ?? Infinity),
+      );
     }
-    if (taken === 0) throw noRequests(path);
+    if (taken === 0) throw source.omissions.noRequests();
+    dealer.finish?.();
     schedule.finish();
     if (taken < (spec.requests ?? 0))
       note(`${path}: holds only ${plural(taken, "request")}, fewer than were asked for.`);
   }
 
   try {
-    await withTrace(path, spec, { wantsTimes: spec.rate === undefined, note }, fill);
+    const onMatch = (match: string): void => void context.locate(resolve(match));
+    await withTrace(paths, spec, { wantsTimes: spec.rate === undefined, note, onMatch }, fill);
     return spool;
   } catch (error) {
     spool.close();
     throw error;
+  } finally {
+    schedule?.close?.();
   }
 }
 
@@ -60,9 +78,10 @@ function createSchedule(
 ): Schedule {
   if (source.times) return new ScheduleByTime(path, spec, source.times, spool, note);
   if (spec.rate === undefined) {
-    const mapping = source.format === "csv" || source.format === "tsv" ? ", or set columns: { time: HEADING }" : "";
+    const mapping =
+      source.format !== "names" && source.format !== "access-log" ? ", or set columns: { time: HEADING }" : "";
     throw new KeyError(["rate"], `is missing, and ${path} gives no times. Add it, in requests per second${mapping}.`);
   }
   if (source.columns.time) note(`${path}: its times are not used, as rate spaces the requests.`);
-  return scheduleByRate(spec.rate, spool);
+  return scheduleByRate(path, spec.rate, spool, note);
 }

@@ -5,33 +5,43 @@ import type { TraceOptions } from "../../../shared/scenario/trace.js";
 import { lineError } from "../text/file-errors.js";
 import { plainDigits } from "../text/numbers.js";
 import { formatDate, parseClock, parseDate } from "./dates.js";
-import { type Instant, instantOf, nsBetween } from "./instant.js";
+import { type Instant, instantOf, nsBetween } from "./model/instant.js";
+import type { TimeKind, TraceRequest } from "./model/source.js";
 import { Sorter } from "./sorter.js";
-import type { TimeKind, TraceRequest } from "./source.js";
 import type { Spool } from "./spool.js";
 
 /** Gives each request its time in the run, and hands it to a spool in that order. */
 export interface Schedule {
   add(request: TraceRequest, router: number, object: number): void;
   finish(): void;
+  close?(): void;
 }
 
-const DEFAULT_REORDER = 100_000;
 const ZERO: Instant = { seconds: 0, ns: 0 };
 const HALF_A_DAY_NS = 12 * 3600 * NS_PER_SECOND;
 const TOO_LONG = "more than 104 days, the longest that a run can last";
 
 /** Spaces requests evenly, in the file's order. */
-export function scheduleByRate(rate: number, spool: Spool): Schedule {
+export function scheduleByRate(name: string, rate: number, spool: Spool, note: (line: string) => void): Schedule {
+  let latest: Instant | undefined;
+  let lateRequests = 0;
   return {
-    add({ sizeBytes }, router, object) {
+    add({ time, sizeBytes }, router, object) {
+      if (time && latest && nsBetween(latest, time) < 0) lateRequests++;
+      else latest = time;
       const timeNs = Math.round((spool.requests * NS_PER_SECOND) / rate);
       if (!(timeNs <= MAX_TIME_NS)) {
         throw new KeyError(["rate"], `at this rate the trace takes ${TOO_LONG}. Raise it, or set requests.`);
       }
       spool.add(timeNs, router, object, sizeBytes);
     },
-    finish() {},
+    finish() {
+      if (lateRequests === 0) return;
+      const problem = `is not in order of time: ${formatCount(lateRequests)} of ${plural(spool.requests, "request")} stand below a later one.`;
+      note(
+        `${name}: ${problem} rate keeps the file's order, which changes the hits. Set speed in its place to sort them.`,
+      );
+    },
   };
 }
 
@@ -47,8 +57,8 @@ function readOrigin({ timeOrigin, dateOrder }: TraceOptions, kind: TimeKind): In
 
 /** Follows the file's own times. */
 export class ScheduleByTime implements Schedule {
-  private readonly window: number;
   private readonly sorter: Sorter;
+  private readonly speed: number;
   private readonly origin: Instant | undefined;
   /** What the times in the sorter count from: the origin, or the first request's time where that is still unknown. */
   private base: Instant | undefined;
@@ -57,23 +67,21 @@ export class ScheduleByTime implements Schedule {
   private latestNs = Number.NEGATIVE_INFINITY;
   private lateRequests = 0;
   private mostLateNs = 0;
+  private firstTooLate: Pick<TraceRequest, "path" | "line"> | undefined;
 
   constructor(
-    private readonly path: string,
+    private readonly name: string,
     private readonly options: TraceOptions,
     private readonly kind: TimeKind,
-    spool: Spool,
+    private readonly spool: Spool,
     private readonly note: (line: string) => void,
   ) {
-    this.window = options.reorder ?? DEFAULT_REORDER;
+    this.sorter = new Sorter(spool.requestsByRouter.length);
+    this.speed = options.speed ?? 1;
     this.origin = readOrigin(options, kind);
-    // Nothing earlier is taken once a request has been released, so by then `earliest` is final.
-    this.sorter = new Sorter(this.window, (ns, router, object, sizeBytes) =>
-      spool.add(this.startsAtEarliest ? ns - this.earliest.ns : ns, router, object, sizeBytes),
-    );
   }
 
-  add({ line, time, sizeBytes }: TraceRequest, router: number, object: number): void {
+  add({ path, line, time, sizeBytes }: TraceRequest, router: number, object: number): void {
     this.base ??= this.chooseBase(time!);
     const ns = nsBetween(this.base, time!);
     if (ns < this.earliest.ns) this.earliest = { time: time!, ns };
@@ -82,21 +90,26 @@ export class ScheduleByTime implements Schedule {
       this.mostLateNs = Math.max(this.mostLateNs, this.latestNs - ns);
     } else this.latestNs = ns;
     const problem = this.problemWith(ns);
-    if (problem) throw lineError(this.path, line, problem);
+    if (problem) throw lineError(path, line, problem);
+    if (!this.firstTooLate && this.spanNs / this.speed > MAX_TIME_NS) this.firstTooLate = { path, line };
     this.sorter.add(ns, router, object, sizeBytes);
   }
 
   finish(): void {
-    this.sorter.finish();
+    if (this.firstTooLate) throw lineError(this.firstTooLate.path, this.firstTooLate.line, this.tooLong());
+    const startNs = this.startsAtEarliest ? this.earliest.ns : 0;
+    this.sorter.finish((ns, router, object, sizeBytes) =>
+      this.spool.add(Math.round((ns - startNs) / this.speed), router, object, sizeBytes),
+    );
     if (this.lateRequests > 0) {
       const late = plural(this.lateRequests, "request");
-      this.note(`${this.path}: sorted ${late} that came late in the file, by up to ${formatTime(this.mostLateNs)}.`);
+      this.note(`${this.name}: sorted ${late} that came late in the file, by up to ${formatTime(this.mostLateNs)}.`);
     }
     if (this.startsAtEarliest && this.options.timeOrigin === undefined) {
       const { time } = this.earliest;
       const start = this.kind.type === "dates" ? formatDate(time) : `${time.seconds} s`;
       const remedy = "To keep several traces in step, give them the same timeOrigin.";
-      this.note(`${this.path}: the run starts at the earliest request, ${start}. ${remedy}`);
+      this.note(`${this.name}: the run starts at the earliest request, ${start}. ${remedy}`);
     }
   }
 
@@ -107,21 +120,28 @@ export class ScheduleByTime implements Schedule {
     return this.startsAtEarliest ? first : ZERO;
   }
 
+  close(): void {
+    this.sorter.close();
+  }
+
+  private get spanNs(): number {
+    return this.latestNs - (this.startsAtEarliest ? this.earliest.ns : 0);
+  }
+
+  private tooLong(): string {
+    const speed = `set speed: ${Math.ceil(this.spanNs / MAX_TIME_NS)} or more to compress its times`;
+    return this.startsAtEarliest
+      ? `with this time the trace spans ${TOO_LONG}. Check the time and timeUnit, or ${speed}.`
+      : `this request would come after ${TOO_LONG}. Check timeUnit, set timeOrigin: first, or ${speed}.`;
+  }
+
   private problemWith(ns: number): string | undefined {
-    if (this.startsAtEarliest) {
-      if (this.latestNs - this.earliest.ns > MAX_TIME_NS) {
-        return `with this time the trace spans ${TOO_LONG}. Check the time and timeUnit, or set requests or rate.`;
-      }
-    } else if (ns < 0) {
+    if (!this.startsAtEarliest && ns < 0) {
       return `this time is ${formatTime(-ns)} before the run starts. Set timeOrigin to first, or to an earlier time.`;
-    } else if (ns > MAX_TIME_NS) {
-      return `this request would come after ${TOO_LONG}. Check timeUnit, or set timeOrigin: first, requests or rate.`;
     }
     if (this.kind.type === "clock" && this.latestNs - ns > HALF_A_DAY_NS) {
       return "the time of day starts again here, as after midnight. Write the dates too.";
     }
-    if (ns >= this.sorter.releasedNs) return undefined;
-    const lateness = `${formatTime(this.latestNs - ns)} late, and more than ${formatCount(this.window)} places`;
-    return `this request is ${lateness} out of order. Sort the file by time, or raise reorder.`;
+    return undefined;
   }
 }

@@ -1,3 +1,4 @@
+import FlatQueue from "flatqueue";
 import {
   TRACE_OBJECT,
   TRACE_ROUTER,
@@ -5,28 +6,35 @@ import {
   TRACE_STRIDE,
   TRACE_TIME_NS,
 } from "../../../shared/plan/trace-block.js";
+import { BLOCK_REQUESTS, Spool } from "./spool.js";
 
 type Release = (timeNs: number, router: number, object: number, sizeBytes: number) => void;
 
-const FIRST_CAPACITY = 1024;
+/** 8 MB. */
+const BLOCKS_IN_RUN = 64;
 
-/**
- * Puts requests in order of time, ties in the order in which they came, while holding back only the latest.
- * It sorts when it holds twice `window` requests and releases the earlier half, so at least `window` always wait.
- */
+/** A sorted stretch of the spool, being read. */
+interface Run {
+  firstNs: number;
+  nextBlock: number;
+  endBlock: number;
+  /** Absent until its time comes, so the runs of a file that is nearly in order take no memory. */
+  block: Float64Array | undefined;
+  at: number;
+}
+
+/** Puts any number of requests in order of time, ties in the order in which they came, by merging sorted runs. */
 export class Sorter {
-  /** No earlier request can be put in its place any more. */
-  releasedNs = Number.NEGATIVE_INFINITY;
-  private held = new Float64Array(FIRST_CAPACITY * TRACE_STRIDE);
+  private held = new Float64Array(BLOCK_REQUESTS * TRACE_STRIDE);
   private count = 0;
   private isSorted = true;
+  private readonly runs: Run[] = [];
+  private readonly spool: Spool;
 
-  constructor(
-    private readonly window: number,
-    private readonly release: Release,
-  ) {}
+  constructor(routers: number) {
+    this.spool = new Spool(routers);
+  }
 
-  /** `timeNs` is at least `releasedNs`. */
   add(timeNs: number, router: number, object: number, sizeBytes: number): void {
     const at = this.count * TRACE_STRIDE;
     if (at === this.held.length) {
@@ -39,33 +47,67 @@ export class Sorter {
     this.held[at + TRACE_ROUTER] = router;
     this.held[at + TRACE_OBJECT] = object;
     this.held[at + TRACE_SIZE_BYTES] = sizeBytes;
-    if (++this.count > 2 * this.window) this.releaseAllBut(this.window);
+    if (++this.count === BLOCKS_IN_RUN * BLOCK_REQUESTS) this.endRun();
   }
 
-  finish(): void {
-    this.releaseAllBut(0);
-  }
-
-  private releaseAllBut(kept: number): void {
-    if (!this.isSorted) this.sort();
-    const { held } = this;
-    const end = (this.count - kept) * TRACE_STRIDE;
-    for (let at = 0; at < end; at += TRACE_STRIDE) {
-      this.releasedNs = held[at + TRACE_TIME_NS]!;
-      this.release(this.releasedNs, held[at + TRACE_ROUTER]!, held[at + TRACE_OBJECT]!, held[at + TRACE_SIZE_BYTES]!);
+  /** Hands over all requests, in order. */
+  finish(release: Release): void {
+    if (this.count > 0) this.endRun();
+    const queue = new FlatQueue<number>();
+    for (const [place, { firstNs }] of this.runs.entries()) queue.push(place, firstNs);
+    while (queue.length > 0) {
+      const timeNs = queue.peekValue()!;
+      const tied: number[] = [];
+      while (queue.length > 0 && queue.peekValue() === timeNs) tied.push(queue.pop()!);
+      // Alone, a run goes on until another is due. Tied runs take this instant in the order of the file.
+      const beforeNs = tied.length > 1 ? timeNs : queue.length > 0 ? queue.peekValue()! : Number.POSITIVE_INFINITY;
+      for (const place of tied.sort((a, b) => a - b)) {
+        const nextNs = this.releaseFrom(this.runs[place]!, timeNs, beforeNs, release);
+        if (nextNs !== undefined) queue.push(place, nextNs);
+      }
     }
-    held.copyWithin(0, end, this.count * TRACE_STRIDE);
-    this.count = kept;
   }
 
-  private sort(): void {
-    const unsorted = this.held.slice(0, this.count * TRACE_STRIDE);
-    // An array's sort is stable, and quick on what is nearly in order.
+  close(): void {
+    this.spool.close();
+  }
+
+  /** Releases the run's requests at one time, and those before another. Gives the time of its next, if it has one. */
+  private releaseFrom(run: Run, atNs: number, beforeNs: number, release: Release): number | undefined {
+    for (; ; run.at += TRACE_STRIDE) {
+      if (!run.block || run.at === run.block.length) {
+        run.block = run.nextBlock < run.endBlock ? this.spool.readBlock(run.nextBlock++) : undefined;
+        run.at = 0;
+      }
+      const { block, at } = run;
+      if (!block) return undefined;
+      const timeNs = block[at + TRACE_TIME_NS]!;
+      if (timeNs !== atNs && timeNs >= beforeNs) return timeNs;
+      release(timeNs, block[at + TRACE_ROUTER]!, block[at + TRACE_OBJECT]!, block[at + TRACE_SIZE_BYTES]!);
+    }
+  }
+
+  private endRun(): void {
+    const { held, spool } = this;
     const starts = Array.from({ length: this.count }, (_, i) => i * TRACE_STRIDE);
-    starts.sort((a, b) => unsorted[a + TRACE_TIME_NS]! - unsorted[b + TRACE_TIME_NS]!);
-    starts.forEach((start, i) => {
-      for (let field = 0; field < TRACE_STRIDE; field++) this.held[i * TRACE_STRIDE + field] = unsorted[start + field]!;
+    // An array's sort is stable, and quick on what is nearly in order.
+    if (!this.isSorted) starts.sort((a, b) => held[a + TRACE_TIME_NS]! - held[b + TRACE_TIME_NS]!);
+    const nextBlock = spool.blocks;
+    for (const at of starts)
+      spool.add(
+        held[at + TRACE_TIME_NS]!,
+        held[at + TRACE_ROUTER]!,
+        held[at + TRACE_OBJECT]!,
+        held[at + TRACE_SIZE_BYTES]!,
+      );
+    this.runs.push({
+      firstNs: held[starts[0]! + TRACE_TIME_NS]!,
+      nextBlock,
+      endBlock: spool.blocks,
+      block: undefined,
+      at: 0,
     });
+    this.count = 0;
     this.isSorted = true;
   }
 }

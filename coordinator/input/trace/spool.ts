@@ -12,12 +12,12 @@ import {
 } from "../../../shared/plan/trace-block.js";
 import type { SpooledTrace } from "./spooled-trace.js";
 
-const BLOCK_REQUESTS = 4096;
+export const BLOCK_REQUESTS = 4096;
 const BLOCK_BYTES = BLOCK_REQUESTS * TRACE_STRIDE * Float64Array.BYTES_PER_ELEMENT;
 /** 2 MB: a scenario may have a trace for each of hundreds of ISPs. */
 const BLOCKS_IN_MEMORY = 16;
 
-/** Takes requests in order of time. The first blocks stay in memory, and the rest go to a temporary file. */
+/** Keeps requests in the order given. The first blocks stay in memory, and the rest go to a temporary file. */
 export class Spool implements SpooledTrace {
   requests = 0;
   startNs = 0;

@@ -9,7 +9,7 @@ export interface SpooledTrace {
   /** The mean size of the requests that have one, if any has. */
   meanSizeBytes?: number;
   blocks: number;
-  /** Any block, any number of times, in the layout of `shared/trace-block.ts`. No block is empty. */
+  /** Any block, any number of times, in the layout of `shared/plan/trace-block.ts`. No block is empty. */
   readBlock(index: number): Float64Array;
   close(): void;
 }

@@ -1,10 +1,11 @@
+import { InputError } from "../../../shared/base/errors.js";
 import { NS_PER_SECOND, TIME_UNITS } from "../../../shared/base/units.js";
 import { show } from "../../../shared/scenario/fields.js";
 import type { Row, Table } from "../text/table.js";
 import { parseClock, parseDate, provenOrder } from "./dates.js";
-import { type TableColumn, timeUnitNs } from "./headings.js";
-import { type Instant, instantOf } from "./instant.js";
-import { AmbiguousTimesError, type TimeKind, type TraceFile } from "./source.js";
+import { type TableColumn, timeUnitNs } from "./model/headings.js";
+import { type Instant, instantOf } from "./model/instant.js";
+import { AmbiguousTimesError, type TimeKind, type TraceFile } from "./model/source.js";
 
 /** A table's times. The first row tells how they are written, and the others must follow it. */
 export interface TimeColumn {
@@ -16,18 +17,38 @@ export interface TimeColumn {
 const MAX_PLAUSIBLE_SECONDS = 1e11;
 /** The years 2000 to 2050, as spreadsheets count days. */
 const SERIAL_DATES = { from: 36_526, to: 55_153 };
+const FIRST_ROWS = 20;
 const SECONDS_PER_DAY = 86_400;
 const EMPTY = "this row has no time. Fill it in, or space the requests by a rate.";
 
 export function readTimeColumn(file: TraceFile, table: Table<TableColumn>): TimeColumn {
   const key = table.has("time") ? "time" : "date";
-  const first = table.sample[0];
-  const text = first ? table.text(first, key).slice(0, 80) : "";
+  // The first line of a log may be an odd one.
+  const texts = table.sample.slice(0, FIRST_ROWS).map((row) => table.text(row, key).slice(0, 80));
+  const text = texts.find((each) => each !== "" && each !== "-") ?? "";
   if (parseClock(text))
     return table.has("date") && key === "time" ? dates(file, table, ["date", key]) : clock(table, key);
-  return /^\[?\w+[-/]\w+[-/]|^\d+\.\d\d?\.\d|[a-z]{3}.*\d\d|:/i.test(text)
-    ? dates(file, table, [key])
-    : numbers(file, table, key);
+  if (/^\[?\w+[-/]\w+[-/]|^\d+\.\d\d?\.\d|[a-z]{3}.*\d\d|:/i.test(text)) return dates(file, table, [key]);
+  if (texts.length > 0 && texts.every((each) => parseDate(each))) {
+    if (!file.options.timeUnit && !timeUnitNs(table.heading(key))) return dates(file, table, [key]);
+    file.note(`${file.path}: read the time ${text} as a number, since it has a unit. Without one it would be a date.`);
+  }
+  return numbers(file, table, key);
+}
+
+/** Reads times that are not wanted, as far as that goes without a fault, and in any unit. */
+export function glanceAtTimes(file: TraceFile, table: Table<TableColumn>): (row: Row) => Instant | undefined {
+  const options = { ...file.options, timeUnit: file.options.timeUnit ?? "us" };
+  let column: TimeColumn | undefined = readTimeColumn({ ...file, options, note() {} }, table);
+  return (row) => {
+    try {
+      return column?.read(row);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      column = undefined;
+      return undefined;
+    }
+  };
 }
 
 function clock(table: Table<TableColumn>, key: TableColumn): TimeColumn {
@@ -41,13 +62,16 @@ function clock(table: Table<TableColumn>, key: TableColumn): TimeColumn {
 }
 
 function dates({ path, options }: TraceFile, table: Table<TableColumn>, keys: TableColumn[]): TimeColumn {
-  const textOf = (row: Row): string => keys.map((key) => table.text(row, key)).join(" ");
-  const order = options.dateOrder ?? provenOrder(table.sample.map(textOf));
+  const textOf = (row: Row): string =>
+    keys.length > 1 ? keys.map((key) => table.text(row, key)).join(" ") : table.text(row, keys[0]!);
+  const order = options.dateOrder ?? provenOrder([...new Set(table.sample.map(textOf))]);
+  // A busy server logs the same second many times over.
+  let last: { text: string; time: Instant | undefined } | undefined;
   const read = (row: Row): Instant => {
     if (table.text(row, keys.at(-1)!) === "") throw table.error(row, EMPTY);
     const text = textOf(row);
-    const time = parseDate(text, order);
-    if (time) return time;
+    if (text !== last?.text) last = { text, time: parseDate(text, order) };
+    if (last.time) return last.time;
     if (!order && (parseDate(text, "day-first") || parseDate(text, "month-first"))) {
       const problem = `the date ${show(text)} could have the day or the month first.`;
       throw new AmbiguousTimesError(path, row.line, `${problem} Set dateOrder: day-first or month-first.`);

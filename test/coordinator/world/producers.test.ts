@@ -27,7 +27,9 @@ test("a peer's own content comes over the peering, and is no free ride", async (
   const isps = { ...line(1, { demand: trace("0 r1 a") }).isps, B: { topology, producers: { at: "r1" } } };
   const { totals, peerings } = await simulate({ isps, links: [{ peers: ["A/r1", "B/r1"], delay: "1ms" }] });
   expect(totals).toMatchObject({ peeringBytes: 1000, transitBytes: 0, freeRiddenBytes: 0 });
-  expect(peerings).toEqual([{ a: "A", b: "B", bytesToA: 1000, bytesToB: 0, shareOfA: 1, shareOfB: 0, imbalance: 1 }]);
+  expect(peerings).toEqual([
+    { a: "A", b: "B", bytesToA: 1000, bytesToB: 0, shareOfA: 1, shareOfB: 0, imbalance: 1, byteImbalance: 1 },
+  ]);
 });
 
 test("objects that nobody has fail, and the user is told", async () => {

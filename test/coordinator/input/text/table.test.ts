@@ -1,7 +1,7 @@
 import { stringify } from "csv-stringify/sync";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { readTable, streamTable } from "../../../../coordinator/input/text/table.js";
+import { readTable, streamRows } from "../../../../coordinator/input/text/table.js";
 
 const columns = { name: { names: ["name", "label", "id"], required: true }, delay: { names: ["delay_ms"] } };
 
@@ -63,8 +63,8 @@ describe("a table", () => {
       const text = stringify([["name", "delay_ms"], ...records], { delimiter });
       expect(readTable("t.csv", text, { columns }).rows.map(({ cells }) => cells)).toEqual(records);
       const streamed = [];
-      const { batches } = streamTable("t.csv", { head: text, pieces: text.match(/.*\n/g) }, { columns });
-      for await (const rows of batches) streamed.push(...rows.map(({ cells }) => cells));
+      const { batches } = streamRows("t.csv", { head: text, pieces: text.match(/.*\n/g) }, { columns });
+      for await (const rows of batches()) streamed.push(...rows.map(({ cells }) => cells));
       expect(streamed).toEqual(records);
     });
     await fc.assert(property, { seed: 1, numRuns: 100 });

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { readText } from "../../../../coordinator/input/text/text.js";
-import { openText } from "../../../../coordinator/input/text/text-stream.js";
+import { decodeText, openBytes } from "../../../../coordinator/input/text/text-stream.js";
 import { InputError } from "../../../../shared/base/errors.js";
 import { scratchFiles } from "./scratch-files.js";
 
@@ -11,7 +11,7 @@ const TEXT = "name,city\nr1,Zürich €\n";
 const utf16 = (text) => Buffer.from(text, "utf16le");
 
 async function readStreamed(path, options = {}) {
-  const stream = await openText(path, options.note);
+  const stream = await decodeText(path, await openBytes(path), options);
   let text = "";
   for await (const piece of stream.pieces) text += piece;
   return text;

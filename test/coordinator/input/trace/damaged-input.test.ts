@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, it } from "vitest";
@@ -7,7 +9,7 @@ import { inspectTrace } from "../../../../coordinator/input/trace/inspect.js";
 import { InputError } from "../../../../shared/base/errors.js";
 import { MAX_TIME_NS } from "../../../../shared/base/units.js";
 import { scratchFiles } from "../text/scratch-files.js";
-import { loadRequests } from "./harness.js";
+import { loadRequests, oracleGeneral, SAMPLES } from "./harness.js";
 
 const { save } = scratchFiles();
 const TABLE = 'time,router,object,size\n0.5,r1,"a,b",100\n1,r2,é,2e3\n# end\n7,r3,"c\nd",5\n';
@@ -31,7 +33,7 @@ async function checkLoad(path, spec) {
 
 async function checkInspect(path, spec) {
   const { requests, objects } = await inspectTrace(path, spec);
-  expect(objects >= 1 && objects <= requests).toBe(true);
+  expect(requests >= 1 && objects <= requests).toBe(true);
 }
 
 async function checkWholeTable(path) {
@@ -47,6 +49,15 @@ it.each([
   ["table without a header", "1 a 5\n2 b 6\n", { columns: { time: 1, object: 2, size: 3 } }],
   ["list of names", 'a\n"b"\n# c\nd\n', { rate: 1 }],
   ["access log", ENTRY.repeat(3), {}],
+  ["binary trace", oracleGeneral(Array.from({ length: 8 }, (_, i) => [i, i, 100])), { format: "oracle-general" }],
+  ["table of ratings", "1::2::4::978300000\n2::2::3.5::978300001\n", {}],
+  ["object store's trace", "1000 REST.PUT.OBJECT a 900\n2000 REST.GET.OBJECT a 900 0 99\n", {}],
+  ...Object.entries(SAMPLES).map(([name, { content }]) => [`sample of ${name}`, content, {}]),
+  ...["bz2", "xz", "zst"].map((ending) => [
+    ending,
+    readFileSync(join(import.meta.dirname, `packed/squares.csv.${ending}`)),
+    {},
+  ]),
 ])("a damaged %s gives valid requests or an input error", async (_, content, spec) => {
   const property = fc.asyncProperty(damaged(content), async (bytes) => {
     const path = save(bytes);

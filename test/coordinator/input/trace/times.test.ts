@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { Sorter } from "../../../../coordinator/input/trace/sorter.js";
 import { scratchFiles } from "../text/scratch-files.js";
 import { idOf, loadRequests } from "./harness.js";
 
@@ -71,19 +72,31 @@ describe("times", () => {
     [["2024-01-01", "2024-06-01"], {}, /:3: .*104 days/],
     [["23:59:59", "00:00:01"], {}, /:3: .*after midnight/],
     [["2024-01-01"], { timeOrigin: "5" }, /^timeOrigin: expected first or a date/],
-    [["1", "2", "3", "4", "5", "0"], { reorder: 2 }, /:7: this request is 5 s late, and more than 2 places/],
+    [["1"], { speed: 2, rate: 1 }, /^speed: cannot go with rate/],
   ])("refuses %j with %j", async (times, spec, message) => {
     await expect(load(times, spec)).rejects.toThrow(message);
   });
 
-  it("sorts whatever is within the bound as a stable sort does", async () => {
+  it("sorts as a stable sort does", async () => {
     const property = fc.asyncProperty(fc.array(fc.nat(5), { minLength: 1, size: "medium" }), async (jitters) => {
       const times = jitters.map((jitter, i) => 1.7e9 + Math.floor(i / 2) + jitter);
-      const reorder = Math.max(...times.map((time, i) => times.slice(0, i).filter((other) => other > time).length));
       const sorted = times.map((time, i) => [time, idOf(`o${i}`)]).sort((a, b) => a[0] - b[0]);
-      const { requests } = await load(times, { reorder });
+      const { requests } = await load(times, { reorder: 0 });
       expect(requests.map(([ns, , id]) => [sorted[0][0] + ns / 1e9, id])).toEqual(sorted);
     });
     await fc.assert(property, { seed: 1, numRuns: 100 });
+  });
+
+  it("sorts so beyond what it holds in memory", () => {
+    const times = Array.from({ length: 600_000 }, (_, i) => (i % 3 === 0 ? (i * 7919) % 1000 : (i * 7919) % 500_009));
+    const [sorter, order] = [new Sorter(1), []];
+    for (const [place, time] of times.entries()) sorter.add(time, 0, place, 1);
+    sorter.finish((_, __, place) => order.push(place));
+    sorter.close();
+    expect(order.join() === [...times.keys()].sort((a, b) => times[a] - times[b]).join()).toBe(true);
+  });
+
+  it("are divided by speed", async () => {
+    expect((await load(["2020-01-01", "2024-01-01"], { speed: 86_400 })).times).toEqual([0, 1461e9]);
   });
 });

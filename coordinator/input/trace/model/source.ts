@@ -1,20 +1,24 @@
-import { InputError } from "../../../shared/base/errors.js";
-import type { TraceFormat, TraceOptions } from "../../../shared/scenario/trace.js";
-import type { TextStream } from "../text/text-stream.js";
+import { InputError } from "../../../../shared/base/errors.js";
+import type { TraceFormat, TraceOptions } from "../../../../shared/scenario/trace.js";
+import type { Layout, Row } from "../../text/rows.js";
+import type { ColumnMapping } from "./headings.js";
 import type { Instant } from "./instant.js";
+import type { Omissions } from "./omissions.js";
 
 export type TraceColumn = keyof NonNullable<TraceOptions["columns"]>;
 
 /** A request as its file gives it. Text that the file lacks is empty. */
 export interface TraceRequest {
+  path: string;
   line: number;
   object: string;
   router: string;
   client: string;
-  /** Present exactly when the source has `times`. */
+  /** Present if the source has `times`. Otherwise it may be, and then only tells the order. */
   time: Instant | undefined;
   /** A whole number above zero, or else `NO_SIZE`. */
   sizeBytes: number;
+  isCacheable: boolean;
 }
 
 export const NO_SIZE = -1;
@@ -29,14 +33,31 @@ export interface TraceSource {
   columns: Partial<Record<TraceColumn, string>>;
   /** Absent where times are missing, ignored or not wanted. */
   times: TimeKind | undefined;
+  /** That of the first row, if it can be read. It only tells the order. */
+  firstTime: Instant | undefined;
+  omissions: Omissions;
   /** In the file's order. A request is checked only once it is taken. */
   batches: AsyncIterable<Iterable<TraceRequest>>;
+}
+
+/** What each format's reader makes of a file: a table. */
+export interface TraceRows {
+  format: TraceFormat;
+  layout: Layout;
+  /** The first rows. */
+  sample: Row[];
+  batches: AsyncIterable<Iterable<Row>>;
+  /** What the format says of them. The user's keys come first. */
+  columns?: ColumnMapping;
+  timeUnit?: TraceOptions["timeUnit"];
+  /** Whether a server wrote it, so that a few odd lines are to be expected. */
+  isLog?: boolean;
 }
 
 /** What each format's reader is given. */
 export interface TraceFile {
   path: string;
-  stream: TextStream;
+  omissions: Omissions;
   options: TraceOptions;
   wantsTimes: boolean;
   note(line: string): void;

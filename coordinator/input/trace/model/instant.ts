@@ -1,4 +1,4 @@
-import { NS_PER_SECOND } from "../../../shared/base/units.js";
+import { NS_PER_SECOND } from "../../../../shared/base/units.js";
 
 /** A time as a trace gives it. It takes two numbers, as one double does not hold a date to the nanosecond. */
 export interface Instant {

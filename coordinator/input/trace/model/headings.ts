@@ -1,11 +1,16 @@
-import { SIZE_UNITS, TIME_UNITS } from "../../../shared/base/units.js";
-import type { TraceOptions } from "../../../shared/scenario/trace.js";
-import { headingKey } from "../text/layout.js";
-import type { Column } from "../text/table.js";
+import { SIZE_UNITS, TIME_UNITS } from "../../../../shared/base/units.js";
+import { headingKey } from "../../text/layout.js";
+import type { Column } from "../../text/table.js";
 import type { TraceColumn } from "./source.js";
 
-/** `date` is the day, in a table that keeps the time of day in another column. */
-export type TableColumn = TraceColumn | "date";
+/**
+ * `date` is the day, in a table that keeps the time of day in another column. The others come only with a format: a host
+ * and a query complete the object's name, a range is in bytes, and a row stands for `repeats` requests.
+ */
+export type TableColumn = TraceColumn | "date" | "host" | "query" | "rangeStart" | "rangeEnd" | "repeats";
+
+/** For some columns a heading, a number from 1, or `none`. */
+export type ColumnMapping = Partial<Record<TableColumn, string | number | undefined>>;
 
 const words = (text: string): string[] => text.split(" ");
 
@@ -21,28 +26,50 @@ const TIME_UNIT_WORDS: Record<string, string[]> = {
 };
 const TIME_NAMES = words("time timestamp ts t datetime arrival arrival_time epoch unix_time");
 const SIZE_NAMES = words("size object_size obj_size file_size content_length");
-const SIZE_UNIT_WORDS = words("bytes B kB MB GB KiB MiB GiB");
+const SIZE_UNIT_WORDS = words("bytes byte B kB MB GB KiB MiB GiB");
 
 const withUnits = (names: string[], units: string[]): string[] =>
   names.flatMap((name) => [name, ...units.map((unit) => `${name}_${unit}`)]);
 
-// Left out on purpose: `id` may number the requests, `request_time` is a latency in nginx, and `length` anything.
-const NAMES: Record<TraceColumn, string[]> = {
+// Left out on purpose: `request_time` is a latency in nginx, and `length` anything.
+const NAMES: Partial<Record<TableColumn, string[]>> = {
   time: withUnits(TIME_NAMES, [...Object.values(TIME_UNIT_WORDS).flat(), "utc"]),
   router: words("router router_id router_name node node_id"),
   object: [
     ...words("object object_id object_name obj obj_id name content content_id content_name"),
     ...words("key url uri request_uri path file file_name item item_id video_id lbn lba"),
   ],
-  size: [...withUnits(SIZE_NAMES, SIZE_UNIT_WORDS), "bytes"],
+  size: [
+    ...withUnits(
+      SIZE_NAMES,
+      SIZE_UNIT_WORDS.filter((unit) => unit !== "byte"),
+    ),
+    "bytes",
+  ],
   client: words("client client_id client_ip ip remote_addr user user_id consumer"),
 };
 
-/** The columns to look for in a table, given the user's mapping. */
-export function wantedColumns(mapping: TraceOptions["columns"] = {}): Partial<Record<TableColumn, Column>> {
+/** Taken only where none of those is there, the best first. `id` may just number the requests. */
+const LAST_RESORTS: Partial<Record<TableColumn, string[]>> = {
+  time: words("time_iso8601 time_local msec relative_unix op_time EdgeStartTimestamp"),
+  object: [
+    ...words("cache_key hashed_host_path_query hashed_path_query hashed_host_and_path request_url http_request_uri"),
+    ...words("ClientRequestURI movie_id photo_id id"),
+  ],
+  size: [
+    ...SIZE_NAMES.map((name) => `${name}_byte`),
+    ...words("response_size body_bytes_sent bytes_sent http_response_written EdgeResponseBytes return_size"),
+  ],
+  client: words("request_remote_ip http_request_remoteaddr"),
+  method: words("method http_method request_method http_request_method ClientRequestMethod"),
+  status: words("status status_code http_status response_status response_code http_response_status EdgeResponseStatus"),
+};
+
+/** The columns to look for in a table, given a mapping. */
+export function wantedColumns(mapping: ColumnMapping = {}): Partial<Record<TableColumn, Column>> {
   const columns: Partial<Record<TableColumn, Column>> = {};
-  for (const [key, names] of Object.entries(NAMES) as [TraceColumn, string[]][]) {
-    const choice = mapping[key];
+  for (const key of Object.keys({ ...NAMES, ...LAST_RESORTS, ...mapping }) as TableColumn[]) {
+    const [names = [], lastResorts = [], choice] = [NAMES[key], LAST_RESORTS[key], mapping[key]];
     const remedy =
       key === "object"
         ? "set columns: { object: HEADING or NUMBER }, or format: names if each whole line is a name"
@@ -50,7 +77,7 @@ export function wantedColumns(mapping: TraceOptions["columns"] = {}): Partial<Re
     // An ignored column's headings still help to find the header.
     if (choice === "none") columns[key] = { names, ignored: true };
     else if (typeof choice === "string") columns[key] = { names: [choice], required: true, remedy };
-    else columns[key] = { names, required: key === "object", remedy, ...(choice && { number: choice }) };
+    else columns[key] = { names, lastResorts, required: key === "object", remedy, ...(choice && { number: choice }) };
   }
   if (mapping.time !== "none") columns.date = { names: ["date"] };
   return columns;

@@ -1,0 +1,38 @@
+import type { Row, Table } from "../text/table.js";
+import type { TableColumn } from "./model/headings.js";
+
+/** In HTTP, in key-value stores and in object stores. */
+const READS = new Set(["GET", "GETS", "GET_LEASE", "REST.GET.OBJECT"]);
+const HTTP_METHOD = /^(?:GET|HEAD|POST|PUT|DELETE|CONNECT|OPTIONS|PATCH)$/i;
+const HTTP_STATUS = /^[1-5]\d\d$/;
+const WHOLE = new Set(["200", "203", "", "-"]);
+const PARTIAL = "206";
+
+/** What a trace's methods and statuses say about its requests. */
+export interface Responses {
+  /** Why no cache could serve the request, if none could. */
+  whyUncacheable(row: Row): string | undefined;
+  isPartial(row: Row): boolean;
+  hasMethods: boolean;
+  hasStatuses: boolean;
+}
+
+/** A heading such as `status` can mean anything, so one that nobody has chosen counts only if its values are HTTP's. */
+export function readResponses(table: Table<TableColumn>, isChosen: (column: TableColumn) => boolean): Responses {
+  const counts = (column: TableColumn, form: RegExp): boolean =>
+    table.has(column) &&
+    (isChosen(column) ||
+      2 * table.sample.filter((row) => form.test(table.text(row, column))).length > table.sample.length);
+  const [hasMethods, hasStatuses] = [counts("method", HTTP_METHOD), counts("status", HTTP_STATUS)];
+  return {
+    hasMethods,
+    hasStatuses,
+    whyUncacheable(row) {
+      const method = hasMethods ? table.text(row, "method") : "GET";
+      if (method !== "GET" && method !== "" && !READS.has(method.toUpperCase())) return method.slice(0, 20);
+      const status = hasStatuses ? table.text(row, "status") : "";
+      return WHOLE.has(status) || status === PARTIAL ? undefined : `status ${status.slice(0, 20)}`;
+    },
+    isPartial: (row) => hasStatuses && table.text(row, "status") === PARTIAL,
+  };
+}
