@@ -50,7 +50,7 @@ export async function openPrivateIsp(
     firstRequestNs: firstRequestNs([isp], plan.changes),
     readTraceBlock: (_, block) => isp.trace!.readBlock(block),
     translateChanges: (changes) => changes.filter((change) => change.isp === isp.plan.index).map(translate),
-    redact: (tally) => redactTally(tally, isp.plan, plan.settings),
+    redact: (tally) => redactTally(tally, isp.plan, plan),
     close: () => isp.trace?.close(),
   };
 }

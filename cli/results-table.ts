@@ -1,4 +1,5 @@
-import { formatBytes, formatCount, plural } from "../shared/base/units.js";
+import { formatBytes, formatCount, formatMoney, plural } from "../shared/base/units.js";
+import { hasMoney, perMonth } from "../shared/results/money.js";
 import type { Results, RunInfo, Totals } from "../shared/results/results.js";
 import { MOST_ROWS, percent, table } from "./table.js";
 
@@ -29,6 +30,7 @@ export function resultsTable(results: Results): string {
     ["peering", (totals) => formatBytes(totals.peeringBytes)],
   ];
   if (results.totals.bill > 0) columns.push(["bill", (totals) => money(totals.bill)]);
+  if (hasMoney(results)) columns.push([perMonth(results), (totals) => formatMoney(totals.monthly!.total)]);
   return ispTable(results, columns);
 }
 
@@ -54,6 +56,11 @@ export function savingsTable(results: Results, baseline: Results): string {
     columns.push(
       compared("baseline bill", (_, before) => money(before.bill)),
       compared("bill saved", (now, before) => money(before.bill - now.bill)),
+    );
+  }
+  if (hasMoney(results) || hasMoney(baseline)) {
+    columns.push(
+      compared(`${perMonth(results)} saved`, (now, before) => formatMoney(before.monthly!.total - now.monthly!.total)),
     );
   }
   return `Savings against the baseline:\n${ispTable(results, columns)}`;

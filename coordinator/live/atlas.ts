@@ -39,7 +39,16 @@ export function wiredLinks({ isps }: World): WiredLink[] {
       const isMutual = relation === "peer" || relation === "sibling";
       if (relation === "customer" || (isMutual && port & 1)) return [];
       const kind = isMutual ? "peering" : relation;
-      return [{ kind, from: { isp, router }, to: endAt.get(port ^ 1), port, place, price }];
+      return [
+        {
+          kind,
+          from: { isp, router },
+          to: endAt.get(port ^ 1),
+          port,
+          place,
+          price: relation === "peer" ? undefined : price,
+        },
+      ];
     }),
   ]);
 }
@@ -91,7 +100,7 @@ function atlasIsp(isp: WorldIsp): AtlasIsp {
       hasUsers: withUsers.has(router),
     })),
     peers: [...new Set(borders.flatMap(({ relation, neighbour }) => (relation === "peer" ? neighbour : [])))],
-    isBilled: borders.some(({ price }) => price),
+    isBilled: borders.some(({ price, relation }) => price && relation !== "peer"),
     sizes: isPrivate ? [] : sizesToOffer(isp.plan.caches),
   };
 }

@@ -1,4 +1,4 @@
-import { NS_PER_MS, NS_PER_SECOND } from "../../shared/base/units.js";
+import { MONTH_SECONDS, NS_PER_MS, NS_PER_SECOND } from "../../shared/base/units.js";
 import {
   type Atlas,
   type Frame,
@@ -27,7 +27,6 @@ const MEMORY_SECONDS = 1.5;
 const LEAST_KEPT = 0.75;
 /** The start, to which savings are compared, lasts until the first incident or for this long. */
 const START_SECONDS = 10;
-const MONTH_SECONDS = 30 * 86_400;
 const TICKS_PER_POINT = 3;
 
 /** A percentile price is for a billing period, which is taken to be the month. */

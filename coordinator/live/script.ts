@@ -84,6 +84,7 @@ export class Script {
     const { isp } = change;
     const plan = this.plans[isp]!;
     this.changes.push(change);
+    this.loaded.world.changes.push(change);
     if (change.kind === "outage") this.outages[isp] = change.outage;
     else if (change.kind === "demand") this.plans[isp] = { ...plan, demand: change.demand };
     else if (change.kind === "equipment") this.plans[isp] = { ...plan, caches: change.caches, scheme: change.scheme };

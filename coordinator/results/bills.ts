@@ -1,22 +1,74 @@
-import { NS_PER_SECOND } from "../../shared/base/units.js";
-import type { Price } from "../../shared/plan/plan.js";
+import { MONTH_SECONDS, NS_PER_SECOND } from "../../shared/base/units.js";
+import type { Change } from "../../shared/plan/changes.js";
+import type { Border, IspPlan, Price } from "../../shared/plan/plan.js";
 import type { MeterReading } from "../../shared/results/tally.js";
 import type { World } from "../world/world.js";
 import type { PortReadings } from "./readings.js";
 import { ratio } from "./statistics.js";
 
-/** What each ISP pays its providers, and what its customers pay it. */
-export function bills(world: World, readings: PortReadings): { bill: number; income: number }[] {
-  const accounts = world.isps.map(() => ({ bill: 0, income: 0 }));
-  for (const { plan } of world.isps) {
-    for (const { price, bitsPerSecond, port, neighbour } of plan.borders) {
-      if (!price || neighbour < 0) continue;
-      const charge = chargeFor(readings.meterAt.get(port)!, { price, bitsPerSecond }, readings);
-      accounts[plan.index]!.bill += charge;
-      accounts[neighbour]!.income += charge;
+/** An amount for the measured time, and what that comes to in a month. */
+export interface Charge {
+  measured: number;
+  monthly: number;
+}
+
+/** What each ISP pays other ISPs, and what they pay it. Of two peers, the one that takes more pays the difference. */
+export function bills(world: World, readings: PortReadings): { paid: Charge; income: Charge }[] {
+  const accounts = world.isps.map(() => ({ paid: { measured: 0, monthly: 0 }, income: { measured: 0, monthly: 0 } }));
+  const pay = (payer: number, payee: number, charge: Charge): void => {
+    for (const period of ["measured", "monthly"] as const) {
+      accounts[payer]!.paid[period] += Math.max(0, charge[period]);
+      accounts[payee]!.income[period] += Math.max(0, charge[period]);
     }
+  };
+  for (const { plan } of world.isps) {
+    const owedToPeers = new Map<number, Charge>();
+    for (const border of plan.borders) {
+      const { price, port, neighbour, relation } = border;
+      if (!price || neighbour < 0) continue;
+      const taken = chargeAt(border, readings);
+      if (relation !== "peer") {
+        pay(plan.index, neighbour, taken);
+        continue;
+      }
+      const given = chargeAt({ ...border, port: port ^ 1 }, readings);
+      const { measured = 0, monthly = 0 } = owedToPeers.get(neighbour) ?? {};
+      owedToPeers.set(neighbour, {
+        measured: measured + (taken.measured - given.measured),
+        monthly: monthly + (taken.monthly - given.monthly),
+      });
+    }
+    for (const [peer, charge] of owedToPeers) pay(plan.index, peer, charge);
   }
   return accounts;
+}
+
+/** For what has come in at a border. A percentile price is a month's already. */
+export function chargeAt({ port, price, bitsPerSecond }: Border, readings: PortReadings): Charge {
+  if (!price) return { measured: 0, monthly: 0 };
+  const measured = chargeFor(readings.meterAt.get(port)!, { price, bitsPerSecond }, readings);
+  return {
+    measured,
+    monthly: "perGB" in price ? ratio(measured * MONTH_SECONDS, readings.measuredNs / NS_PER_SECOND) : measured,
+  };
+}
+
+/** Where the caches change, each price counts for its part of the measured time. `changes` are in order of time. */
+export function monthlyCacheCost(
+  plan: IspPlan,
+  changes: readonly Change[],
+  { fromNs, measuredNs }: PortReadings,
+): number {
+  let [mean, last] = [plan.caches.monthlyCost ?? 0, plan.caches.monthlyCost ?? 0];
+  for (const change of changes) {
+    if (change.kind !== "equipment" || change.isp !== plan.index) continue;
+    const cost = change.caches.monthlyCost ?? 0;
+    mean +=
+      (cost - last) *
+      (change.timeNs <= fromNs ? 1 : Math.max(0, ratio(fromNs + measuredNs - change.timeNs, measuredNs)));
+    last = cost;
+  }
+  return mean;
 }
 
 /**

@@ -3,11 +3,18 @@ import { csvPieces } from "./output/csv.js";
 import { jsonLines, type Text } from "./output/json.js";
 
 /** Totals as one row of numbers. */
-export function flatTotals({ control, counters, failedBy, dropsBy, ...figures }: Totals): Record<string, number> {
+export function flatTotals({
+  control,
+  counters,
+  failedBy,
+  dropsBy,
+  monthly,
+  ...figures
+}: Totals): Record<string, number> {
   const byKind = Object.entries(control).flatMap(([kind, counts]) =>
     Object.entries(counts).map(([what, count]) => [`control.${kind}.${what}`, count]),
   );
-  const named = Object.entries({ counters, failedBy, dropsBy }).flatMap(([group, counts]) =>
+  const named = Object.entries({ counters, failedBy, dropsBy, monthly }).flatMap(([group, counts]) =>
     Object.entries(counts ?? {}).map(([name, count]) => [`${group}.${name}`, count]),
   );
   return { ...figures, ...Object.fromEntries([...byKind, ...named]) };

@@ -15,7 +15,7 @@ import { type IspCounts, routerResults, totalsOf } from "./totals.js";
 
 /** Makes one result of the agents' tallies. Everything is added in the world's order, never in the agents'. */
 export function mergeResults(world: World, tallies: readonly AgentTally[]): Results {
-  const { seed, measuring, distributionsByIsp } = world.settings;
+  const { seed, currency, measuring, distributionsByIsp } = world.settings;
   const readings = portReadings(world.settings, tallies);
   const links = linkResults(world, readings);
   const talliesOf = talliesByIsp(world.isps.length, tallies);
@@ -23,7 +23,7 @@ export function mergeResults(world: World, tallies: readonly AgentTally[]): Resu
   const counts = world.isps.map(({ plan }, isp): IspCounts => {
     const toOthers = plan.borders.filter(({ relation }) => relation !== "transit");
     return {
-      ...(plan.isPrivate ? privateSums(plan, tallies) : sumIsp(plan, talliesOf[isp]!, readings)),
+      ...(plan.isPrivate ? privateSums(plan, tallies) : sumIsp(plan, talliesOf[isp]!, readings, world.changes)),
       ...accounts[isp]!,
       borderDrops: dropsOver(
         toOthers.map(({ port }) => port),
@@ -62,6 +62,7 @@ export function mergeResults(world: World, tallies: readonly AgentTally[]): Resu
   return {
     version: RESULTS_VERSION,
     seed,
+    ...(currency !== undefined && { currency }),
     measuredSeconds: readings.measuredNs / NS_PER_SECOND,
     totals: totalsOf(counts, openContents, overall, hasChunks),
     isps,

@@ -8,6 +8,7 @@ export interface PortReadings {
   /** Only where a packet has waited. */
   longestWaitNsAt: ReadonlyMap<number, number>;
   meterAt: ReadonlyMap<number, MeterReading>;
+  fromNs: number;
   measuredNs: number;
   usualIntervalNs: number;
 }
@@ -24,7 +25,7 @@ export function portReadings({ durationNs, measuring }: Settings, tallies: reado
   const meterAt = new Map(tallies.flatMap(({ meters }) => meters.map((meter) => [meter.port, meter])));
   const endNs = Number.isFinite(durationNs) ? durationNs : lastRequestNs(tallies);
   const measuredNs = Math.max(0, endNs - measuring.fromNs);
-  return { countsAt, longestWaitNsAt, meterAt, measuredNs, usualIntervalNs: measuring.usualIntervalNs };
+  return { countsAt, longestWaitNsAt, meterAt, measuredNs, ...measuring };
 }
 
 export function lastRequestNs(tallies: readonly AgentTally[]): number {

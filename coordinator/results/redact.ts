@@ -1,4 +1,5 @@
-import type { IspPlan, Settings } from "../../shared/plan/plan.js";
+import type { AgentPlan } from "../../shared/plan/agent-plan.js";
+import type { IspPlan } from "../../shared/plan/plan.js";
 import type { AgentTally } from "../../shared/results/tally.js";
 import { portReadings } from "./readings.js";
 import { sumIsp } from "./sums.js";
@@ -7,14 +8,14 @@ import { sumIsp } from "./sums.js";
  * What a private ISP's agent may hand in: the ISP's sums, and the counts at its links to other ISPs.
  * Each field is named here, so that one that is added to tallies stays behind until someone decides otherwise.
  */
-export function redactTally(tally: AgentTally, plan: IspPlan, settings: Settings): AgentTally {
+export function redactTally(tally: AgentTally, plan: IspPlan, { settings, changes }: AgentPlan): AgentTally {
   const readings = portReadings(settings, [tally]);
   const toOthers = plan.borders.flatMap(({ relation, port }) => (relation === "transit" ? [] : port));
   const used = toOthers.filter((port) => readings.countsAt.has(port));
   const { distributions, lastRequestNs, events, rounds, packetsSent } = tally;
   return {
     isps: [],
-    privateIsp: { isp: plan.index, sums: sumIsp(plan, tally.isps, readings) },
+    privateIsp: { isp: plan.index, sums: sumIsp(plan, tally.isps, readings, changes) },
     distributions,
     meters: toOthers.flatMap((port) => readings.meterAt.get(port) ?? []),
     ports: Int32Array.from(used),

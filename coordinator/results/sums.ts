@@ -1,6 +1,7 @@
 // Every ISP is summed up first, and the results are made from the sums. A private ISP sums itself up, by the same code.
 
 import { DistinctNames } from "../../shared/maths/distinct-names.js";
+import type { Change } from "../../shared/plan/changes.js";
 import type { IspPlan } from "../../shared/plan/plan.js";
 import {
   type AgentTally,
@@ -10,7 +11,7 @@ import {
   RouterCounts,
   type Spread,
 } from "../../shared/results/tally.js";
-import { chargeFor } from "./bills.js";
+import { chargeAt, monthlyCacheCost } from "./bills.js";
 import type { PortReadings } from "./readings.js";
 import { dropsOver } from "./readings.js";
 import { ratio, spreadOf, sumOf } from "./statistics.js";
@@ -46,7 +47,12 @@ export function routerCountsOf(tallies: readonly IspTally[]): RouterCounts[] {
   return routers;
 }
 
-export function sumIsp(plan: IspPlan, tallies: readonly IspTally[], readings: PortReadings): IspSums {
+export function sumIsp(
+  plan: IspPlan,
+  tallies: readonly IspTally[],
+  readings: PortReadings,
+  changes: readonly Change[],
+): IspSums {
   const routers = routerCountsOf(tallies);
   const caching = routers.filter((router, index) => plan.caches.sizes[index]! > 0 || router.inserts > 0);
   // Each ratio is averaged over the routers at which it is defined.
@@ -64,9 +70,11 @@ export function sumIsp(plan: IspPlan, tallies: readonly IspTally[], readings: Po
     cer: spread("cer"),
     distinctNames: countDistinct(tallies),
     drops: dropsOver(ports, readings),
-    transitBill: sumOf(transit, ({ port, price, bitsPerSecond }) =>
-      price ? chargeFor(readings.meterAt.get(port)!, { price, bitsPerSecond }, readings) : 0,
-    ),
+    costs: {
+      transitBill: sumOf(transit, (border) => chargeAt(border, readings).measured),
+      monthlyTransit: sumOf(transit, (border) => chargeAt(border, readings).monthly),
+      monthlyCaches: monthlyCacheCost(plan, changes, readings),
+    },
     control: addControl(tallies.flatMap(({ control }) => control)),
     counters: addCounters(counters.map(({ name, sum }) => [name, sum])),
   };

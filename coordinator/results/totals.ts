@@ -1,8 +1,9 @@
 import { RunError } from "../../shared/base/errors.js";
 import { NS_PER_MS } from "../../shared/base/units.js";
-import type { Distributions, RouterResults, Totals } from "../../shared/results/results.js";
+import type { Distributions, Monthly, RouterResults, Totals } from "../../shared/results/results.js";
 import type { IspSums, RouterCounts } from "../../shared/results/tally.js";
 import { addDrops, allDrops, type Drops } from "../../shared/results/tally.js";
+import type { Charge } from "./bills.js";
 import { percentileMs } from "./distributions.js";
 import { meanAndDeviation, ratio, sumOf } from "./statistics.js";
 import { addControl, addCounters, addCounts, cacheRatio } from "./sums.js";
@@ -10,9 +11,9 @@ import { addControl, addCounters, addCounts, cacheRatio } from "./sums.js";
 /** All that is known of one ISP: the sums of its inside, and what is counted on its links to other ISPs. */
 export interface IspCounts extends IspSums {
   borderDrops: Drops;
-  /** From its providers. */
-  bill: number;
-  income: number;
+  /** To other ISPs, and by them. */
+  paid: Charge;
+  income: Charge;
 }
 
 /** What some ISPs' stores hold at the end. */
@@ -69,8 +70,8 @@ export function totalsOf(
     meanHops: ratio(counts.milliHops, answered * 1000),
     transitBytes: counts.transitBytes,
     peeringBytes: counts.peeringBytes,
-    bill: sumOf(isps, (isp) => isp.transitBill + isp.bill),
-    income: sumOf(isps, (isp) => isp.income),
+    bill: sumOf(isps, (isp) => isp.costs.transitBill + isp.paid.measured),
+    income: sumOf(isps, (isp) => isp.income.measured),
     freeRiddenBytes: counts.freeRiddenBytes,
     deliveredBytes: counts.deliveredBytes,
     byteHitRatio: ratio(counts.cacheHitBytes, counts.deliveredBytes),
@@ -101,7 +102,15 @@ export function totalsOf(
       scheme: counts.failedScheme,
     },
     dropsBy,
+    monthly: monthlyOf(isps),
   };
+}
+
+function monthlyOf(isps: readonly IspCounts[]): Monthly {
+  const transit = sumOf(isps, ({ costs, paid }) => costs.monthlyTransit + paid.monthly);
+  const caches = sumOf(isps, ({ costs }) => costs.monthlyCaches);
+  const income = sumOf(isps, (isp) => isp.income.monthly);
+  return { transit, caches, income, total: transit + caches - income };
 }
 
 function downloadMetrics(counts: RouterCounts, distributions: Distributions | undefined): Partial<Totals> {

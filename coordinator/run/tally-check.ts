@@ -27,7 +27,7 @@ const sums = z.strictObject({
   cer: spread,
   distinctNames: amount,
   drops: countsLike(addDrops([])),
-  transitBill: amount,
+  costs: z.strictObject({ transitBill: amount, monthlyTransit: amount, monthlyCaches: amount }),
   control,
   counters: z.array(z.tuple([name, z.number()])),
 });

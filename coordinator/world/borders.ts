@@ -47,7 +47,14 @@ export class BorderBuilder {
     ends.forEach(({ isp, router }, side) => {
       const [relation, neighbour] = [RELATIONS[kind][side]!, ends[1 - side]!.isp];
       const port = this.ports++;
-      const link = { delayNs, bitsPerSecond, queue, loss, milliHopsBeyond: 0, price: side === 0 ? price : undefined };
+      const link = {
+        delayNs,
+        bitsPerSecond,
+        queue,
+        loss,
+        milliHopsBeyond: 0,
+        price: side === 0 || kind === "peers" ? price : undefined,
+      };
       this.borders[isp]!.push({
         router,
         relation,

@@ -54,7 +54,25 @@ export function planCaches(
       }
     });
   }
+  if (cache.price) {
+    const { perGB, perRouter } = cache.price;
+    plan.monthlyCost =
+      (perGB * bytesIn(plan, packetBytesOf(catalog, trace))) / 1e9 +
+      perRouter * plan.sizes.filter((size) => size > 0).length;
+  }
   return plan;
+}
+
+/** What a packet in a store is taken to weigh: the mean of what the ISP asks for, or a chunk. */
+export function packetBytesOf({ size, chunk = Number.POSITIVE_INFINITY }: Catalog, trace?: SpooledTrace): number {
+  return Math.min(chunk, trace?.meanSizeBytes ?? meanSizeBytes(size));
+}
+
+export function bytesIn({ sizes, policies, policyOf }: CachesPlan, packetBytes: number): number {
+  return sizes.reduce(
+    (sum, size, router) => sum + size * (policies[policyOf[router]!]?.unit === "bytes" ? 1 : packetBytes),
+    0,
+  );
 }
 
 function overridden(policy: CachePolicy, override: Partial<CachePolicy>, size: Capacity | undefined): CachePolicy {

@@ -14,7 +14,7 @@ const MOST_DEVIATIONS = 10;
 
 /** What holds for the whole run, with the defaults that depend on other keys filled in. */
 export function settingsOf(scenario: Scenario, destinations: Destinations, isps: number, isLive: boolean): Settings {
-  const { seed, catalog, forwarding, run } = scenario;
+  const { seed, currency, catalog, forwarding, run } = scenario;
   const durationNs = run.duration ?? Number.POSITIVE_INFINITY;
   if (run.warmup >= durationNs) {
     throw new KeyError(["run", "warmup"], "must be shorter than run.duration, of which it is the first part.");
@@ -29,6 +29,7 @@ export function settingsOf(scenario: Scenario, destinations: Destinations, isps:
   }
   return {
     seed,
+    ...(currency !== undefined && { currency }),
     catalog,
     stride: strideOf(catalog),
     destinations,

@@ -36,7 +36,7 @@ export interface World {
   name: string;
   settings: Settings;
   isps: WorldIsp[];
-  /** What the scenario's incidents come to. */
+  /** What the scenario's incidents come to. A live run adds to them as it goes. */
   changes: Change[];
   /** No request comes before this, unless from a private ISP. */
   firstRequestNs: number;

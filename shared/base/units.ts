@@ -79,3 +79,16 @@ export function formatRoughTime(seconds: number): string {
     String(roughly(Number(amount))),
   );
 }
+
+/** 30 days. */
+export const MONTH_SECONDS = 30 * 86_400;
+
+/** `1,250 EUR`, `3.50` or `0.0042`. */
+export function formatMoney(amount: number, currency?: string): string {
+  const size = Math.abs(amount);
+  const digits =
+    size > 0 && size < 0.1
+      ? { maximumSignificantDigits: 2 }
+      : { minimumFractionDigits: size < 100 ? 2 : 0, maximumFractionDigits: size < 100 ? 2 : 0 };
+  return amount.toLocaleString("en", digits) + (currency ? ` ${currency}` : "");
+}

@@ -81,6 +81,7 @@ const planShape: z.ZodType = z.object({
   agent: agentNumber,
   settings: z.object({
     seed: z.number(),
+    currency: z.string().max(20).optional(),
     catalog: mapping,
     destinations: z.object({ count: index, starts: z.array(amount).min(1), modulus: index.min(1), table: indices }),
     stride: index.min(1),

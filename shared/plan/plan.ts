@@ -37,7 +37,7 @@ export interface Border extends Medium {
   /** The ISP at the far end, or -1 beyond a transit link. */
   neighbour: number;
   neighbourName: string;
-  /** What the ISP pays for Data that comes in here. */
+  /** What the ISP pays for Data that comes in here. Between peers both ends have it, and only the difference is paid. */
   price?: Price | undefined;
   /** Thousandths of a hop between a transit link and the origin. */
   milliHopsBeyond: number;
@@ -55,6 +55,8 @@ export interface CachesPlan {
   policies: CachePolicy[];
   /** Each router's place in `policies`. */
   policyOf: Int32Array;
+  /** What they all cost, if they have a price. */
+  monthlyCost?: number | undefined;
 }
 
 /** All that is needed to run one ISP: its own graph, and the routes that its neighbours offer. */
@@ -93,6 +95,7 @@ export interface Measuring {
 /** What holds for the whole run. */
 export interface Settings {
   seed: number;
+  currency?: string | undefined;
   catalog: Catalog;
   destinations: Destinations;
   /** How far apart the names of the catalogue's objects lie: 1 without chunks. */

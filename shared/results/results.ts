@@ -16,7 +16,7 @@ export interface Totals {
   transitBytes: number;
   /** Data payload received over peering links. */
   peeringBytes: number;
-  /** What it pays for its links that have a price, and what its customers pay it. */
+  /** What it pays for its links that have a price, and what other ISPs pay it. */
   bill: number;
   income: number;
   /** Data that it bought and then handed to a peer or a provider. */
@@ -61,6 +61,17 @@ export interface Totals {
   failedBy?: Record<"timeout" | "pitFull" | "noRoute" | "routerDown" | "duplicate" | "scheme", number>;
   /** `drops`, by cause. */
   dropsBy?: Record<"queue" | "loss" | "linkDown" | "hopLimit", number>;
+  monthly?: Monthly;
+}
+
+/** Money for 30 days at the measured rate. */
+export interface Monthly {
+  /** For all its links that have a price. */
+  transit: number;
+  caches: number;
+  income: number;
+  /** The two costs less the income. */
+  total: number;
 }
 
 /** The balance between two peers. */
@@ -144,6 +155,8 @@ export interface LinkResults {
 export interface Results {
   version: typeof RESULTS_VERSION;
   seed: number;
+  /** If the scenario names one. */
+  currency?: string;
   /** The simulated time in which requests counted. */
   measuredSeconds: number;
   totals: Totals;

@@ -143,7 +143,8 @@ export interface IspSums {
   distinctNames: number;
   /** On its inner links and its transit links. */
   drops: Drops;
-  transitBill: number;
+  /** Of its own transit links, in the measured time and in a month; and of its caches. */
+  costs: { transitBill: number; monthlyTransit: number; monthlyCaches: number };
   control: [kind: string, counts: ControlCounts][];
   counters: [name: string, sum: number][];
 }

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { capacity, oneOf, scalar, section } from "./fields.js";
+import { capacity, money, oneOf, scalar, section } from "./fields.js";
 import type { PolicyNames } from "./policy.js";
 import { policyChoice } from "./policy-choice.js";
 import { selectorSchema } from "./selector.js";
@@ -23,6 +23,8 @@ export function cacheSchema(policies: PolicyNames) {
     total: cacheSize.optional(),
     spread: z.enum(["uniform", "degree", "betweenness"]).optional(),
     at: selectorSchema.optional(),
+    /** For a month. */
+    price: section({ perGB: money.default(0), perRouter: money.default(0) }).optional(),
     overrides: z.array(section({ at: selectorSchema, ...settings })).optional(),
   });
 }

@@ -189,3 +189,6 @@ export const lossRate = scalar("a chance from 0 to 1, or a percentage such as 0.
   const chance = typeof value === "string" && /^[\d.]+\s*%$/.test(value) ? Number(value.slice(0, -1)) / 100 : value;
   return typeof chance === "number" && chance >= 0 && chance <= 1 ? chance : undefined;
 });
+
+/** An amount in the scenario's currency. */
+export const money = z.number().min(0);

@@ -7,6 +7,7 @@ import {
   isMapping,
   label,
   lossRate,
+  money,
   oneOf,
   orNone,
   positiveDuration,
@@ -29,7 +30,6 @@ function oneOrMore<S extends z.ZodType>(item: S): z.ZodType<z.output<S>[], z.inp
   return oneOf((value) => (isMapping(value) ? item.transform((one) => [one]) : z.array(item))) as never;
 }
 
-const money = z.number().min(0);
 const price = oneOf((value) => {
   if (isMapping(value) && "perGB" in value) return section({ perGB: money });
   if (isMapping(value) && "perMbps" in value) return section({ perMbps: money, interval: positiveDuration.optional() });
@@ -70,7 +70,7 @@ export type ProducerSpec = z.output<typeof producer>;
 
 const pair = z.array(label).length(2, "expected two routers, such as [A/r1, B/r1].");
 const LINK_FORMS = {
-  peers: section({ peers: pair, ...medium }),
+  peers: section({ peers: pair, ...medium, price: price.optional() }),
   siblings: section({ siblings: pair, ...medium }),
   customer: section({ customer: label, provider: label, ...medium, price: price.optional() }),
 };
@@ -130,6 +130,8 @@ export function scenarioSchema(policies: PolicyNames) {
     name: label.optional(),
     description: z.string().optional(),
     seed: z.int().default(1),
+    /** Only a name for the unit of all prices. */
+    currency: z.string().trim().min(1).max(20).optional(),
     catalog: catalogSchema.prefault({}),
     defaults: section(keys).prefault({}),
     internet: internetSchema.optional(),

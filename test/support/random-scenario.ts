@@ -56,7 +56,7 @@ export function randomScenario(seed) {
     const provider = isp > 0 && dice.chance(0.7) ? dice.int(0, isp - 1) : undefined;
     isps[name(isp)] = {
       topology: topology(dice, routers),
-      ...randomScheme(dice, cache(dice), catalog, transfer, usualScheme),
+      ...randomScheme(dice, priced(cache(dice)), catalog, transfer, usualScheme),
       demand: randomDemand(dice, routers),
       ...dice.maybe(0.15, () => ({
         producers: dice.times(dice.int(1, 2), () => ({
@@ -77,7 +77,11 @@ export function randomScenario(seed) {
       for (let count = other === provider ? dice.int(1, 2) : dice.pick(0, 1, 2); count > 0; count--) {
         const ends =
           other === provider ? { customer: end(isp), provider: end(other) } : { peers: [end(isp), end(other)] };
-        links.push({ ...ends, ...medium(dice) });
+        links.push({
+          ...ends,
+          ...medium(dice),
+          price: [undefined, { perGB: 0.1 }, { perMbps: 0.2 }][(seed + isp) % 3],
+        });
       }
     }
   });
@@ -100,4 +104,8 @@ export function randomScenario(seed) {
       : [],
     run: { warmup: dice.pick(0, "50ms"), ...dice.maybe(0.3, () => ({ duration: "600ms" })) },
   };
+}
+
+function priced(cache) {
+  return typeof cache === "object" ? { ...cache, price: { perGB: 1e4, perRouter: 3 } } : cache;
 }

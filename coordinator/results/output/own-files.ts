@@ -3,7 +3,7 @@ import { basename, extname } from "node:path";
 
 /** The columns of a sweep's tables come after those of its swept paths. */
 const HEAD_BYTES = 2 ** 16;
-const RESULTS = /^\{\n {2}"version": \d+,\n {2}"seed": -?\d+,\n {2}"measuredSeconds": /;
+const RESULTS = /^\{\n {2}"version": \d+,\n {2}"seed": -?\d+,\n {2}"(measuredSeconds|currency)": /;
 
 /**
  * How each file that Cachefed writes begins, by its name or else its ending. Folders of all releases are known by these,

@@ -1,5 +1,13 @@
-import { formatBytes, formatCount, formatTime, NS_PER_SECOND, plural } from "../../../shared/base/units.js";
+import {
+  formatBytes,
+  formatCount,
+  formatMoney,
+  formatTime,
+  NS_PER_SECOND,
+  plural,
+} from "../../../shared/base/units.js";
 import { formatChangeMs, formatMs, formatShare } from "../../../shared/figures/quantities.js";
+import { hasMoney } from "../../../shared/results/money.js";
 import type { Results, Totals } from "../../../shared/results/results.js";
 import { parsePath } from "../../input/scenario/overrides.js";
 import { networkMap } from "../../results/map/network-map.js";
@@ -58,6 +66,7 @@ export function runReport({ world, scenario, results, baseline, warnings }: RunR
     warnings,
     sections: [
       ispSection(results, baseline, traffic),
+      ...(hasMoney(results) ? [moneySection(results, baseline)] : []),
       ...runSections(networkMap(world, results), { name: names.run, results }, reference),
     ],
   });
@@ -102,4 +111,25 @@ function ispSection(results: Results, baseline: Results | undefined, { key, noun
   ];
   const remarks = isCut ? [`These ${MOST_ISP_ROWS} have the most transit. All are in isps.csv.`] : [];
   return { heading: "ISPs", remarks, table: { rows, textColumns: 1 } };
+}
+
+function moneySection(results: Results, baseline: Results | undefined): Section {
+  const row = (name: string, { monthly }: Totals, before: Totals | undefined): string[] => [
+    name,
+    ...[monthly!.transit, monthly!.caches, monthly!.income, monthly!.total].map((amount) => formatMoney(amount)),
+    ...(baseline ? [before?.monthly ? formatMoney(before.monthly.total - monthly!.total) : "–"] : []),
+  ];
+  const isps = Object.entries(results.isps);
+  if (isps.length > MOST_ISP_ROWS) isps.sort(([, a], [, b]) => b.transitBytes - a.transitBytes);
+  const rows = [
+    ["ISP", "transit", "caches", "income", "total", ...(baseline ? ["saved"] : [])],
+    ...isps.slice(0, MOST_ISP_ROWS).map(([isp, totals]) => row(isp, totals, baseline?.isps[isp])),
+    ...(isps.length > 1 ? [row("all ISPs", results.totals, baseline?.totals)] : []),
+  ];
+  const unit = results.currency ?? "the prices' currency";
+  return {
+    heading: "Money",
+    remarks: [`In ${unit}, for 30 days at the measured rate.`],
+    table: { rows, textColumns: 1 },
+  };
 }
