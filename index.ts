@@ -19,6 +19,7 @@ export {
   type SchemeInterest,
   type SchemeRouter,
 } from "./agent/contracts/scheme.js";
+export { type AdviseOptions, advise } from "./api/advise.js";
 export { check, type ScenarioSummary } from "./api/check.js";
 export { type InspectOptions, inspect } from "./api/inspect.js";
 export { type Listing, list } from "./api/list.js";
@@ -30,6 +31,7 @@ export { type RunOptions, type RunOutput, run } from "./api/run.js";
 export { type SweepOptions, sweep } from "./api/sweep.js";
 export { IncompleteSweep, type SweepOutput } from "./api/sweep-output.js";
 export type { Progress } from "./coordinator/run/progress.js";
+export type { Advice } from "./coordinator/study/advise/advice.js";
 export type { Comparison } from "./coordinator/study/reproduce/comparison.js";
 export type { Reproduction } from "./coordinator/study/reproduce/reproduction.js";
 export type { PointSummary, SweepRow, SweepRun } from "./coordinator/study/sweep/collect.js";

@@ -9,7 +9,7 @@ import { checkOutput, conclude, type SweepOutput, writeOutput } from "./sweep-ou
 import type { SetUpOptions } from "./sweep-set-up.js";
 
 /** `out` is by default the first of the folders. */
-export type MergeOptions = Pick<SetUpOptions, "out" | "report" | "onWarning">;
+export type MergeOptions = Pick<SetUpOptions, "out" | "report" | "isp" | "onWarning">;
 
 /** Makes a sweep's tables and report from the folders of its shards. Rejects with an `IncompleteSweep` if runs are missing. */
 export async function merge(folders: string | readonly string[], options: MergeOptions = {}): Promise<SweepOutput> {
@@ -21,6 +21,6 @@ export async function merge(folders: string | readonly string[], options: MergeO
   return withClaim(out, identityOf(manifest), async () => {
     gather(manifest, sources, out);
     const output = { ...collect(manifest, runsOf(manifest), new RunStore(out), new Map()), simulated: 0 };
-    return conclude(output, options.onWarning, () => writeOutput(out, manifest, output, options.report));
+    return conclude(output, options.onWarning, () => writeOutput(out, manifest, output, options));
   });
 }

@@ -1,8 +1,9 @@
 import { writeFolder, written } from "../coordinator/results/output/folder.js";
 import type { Text } from "../coordinator/results/output/json.js";
 import { checkReportFolder, reportFiles } from "../coordinator/study/report/files.js";
+import { savingsCsv } from "../coordinator/study/report/savings-table.js";
 import { describeRun, type SweepTables } from "../coordinator/study/sweep/collect.js";
-import { checkSweepFolder, TABLE_FILES } from "../coordinator/study/sweep/files.js";
+import { checkSweepFolder, SAVINGS_FILE, TABLE_FILES } from "../coordinator/study/sweep/files.js";
 import type { Manifest } from "../coordinator/study/sweep/manifest.js";
 import { RunStore } from "../coordinator/study/sweep/store.js";
 import { RunError } from "../shared/base/errors.js";
@@ -37,14 +38,19 @@ export async function writeOutput(
   out: string,
   manifest: Manifest,
   tables: SweepTables,
-  hasReport = true,
+  { report: hasReport = true, isp }: { report?: boolean | undefined; isp?: string | undefined },
 ): Promise<void> {
   const report =
     hasReport && tables.runs.length > 0
-      ? (await import("../coordinator/study/report/sweep-report.js")).sweepReport(manifest, tables, new RunStore(out))
+      ? (await import("../coordinator/study/report/sweep-report.js")).sweepReport(
+          manifest,
+          tables,
+          new RunStore(out),
+          isp,
+        )
       : undefined;
   const csvs = Object.entries(TABLE_FILES).map(([name, make]): [string, Text] => [name, make(tables)]);
-  writeFolder(out, [...reportFiles(out, report), ...csvs]);
+  writeFolder(out, [...reportFiles(out, report), ...csvs, [SAVINGS_FILE, savingsCsv(manifest, tables, isp)]]);
 }
 
 /** Passes the warnings on, has the files written, and lets only a whole sweep pass for one. */

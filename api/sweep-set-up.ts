@@ -4,6 +4,7 @@ import { ScenarioDocument, ScenarioText } from "../coordinator/input/scenario/do
 import { plainCopy } from "../coordinator/input/scenario/yaml.js";
 import { withClaim } from "../coordinator/results/output/claim.js";
 import type { SweepProgress } from "../coordinator/study/sweep/execute.js";
+import { unknownIsp } from "../coordinator/study/sweep/focus.js";
 import { readGrid } from "../coordinator/study/sweep/grid.js";
 import { identityOf, writeManifest } from "../coordinator/study/sweep/manifest.js";
 import { type CheckedSweep, checkPoints } from "../coordinator/study/sweep/points.js";
@@ -23,6 +24,8 @@ export interface SetUpOptions extends Pick<ScenarioOptions, "seed" | "set" | "on
   out?: string | undefined;
   /** False leaves out `report.html` and the plots. */
   report?: boolean | undefined;
+  /** The ISP whose figures the report is about, in place of all together. */
+  isp?: string | undefined;
   /** How many runs at a time. By default, one for each core. */
   jobs?: number | undefined;
   onProgress?: ((progress: SweepProgress) => void) | undefined;
@@ -52,6 +55,10 @@ export async function withCheckedSweep<T>(
   for (const [path, value] of Object.entries(set)) document.set(path, value);
   if (seed !== undefined) document.set("seed", seed);
   const grid = readGrid(document, Object.keys(set));
+  const listed = Object.keys(document.value.isps ?? {});
+  const areAllListed =
+    !document.value.internet && !grid.axes.some(({ path }) => /^(?:internet|isps(?:\.[^.]*)?$)/.test(path));
+  if (options.isp !== undefined && areAllListed && !listed.includes(options.isp)) throw unknownIsp(options.isp, listed);
 
   const scenario = text ?? { value: plainCopy(source, "scenario") as object };
   const pool = new WorkerPool(WORKER_PROGRAM, jobs, { scenario, plugins: [...plugins] }, options.signal);

@@ -52,7 +52,14 @@ export async function submitSweep(
     tasks,
     sbatch,
     sweep: [...CACHEFED, "sweep", scenario, `--out=${out}`, ...flags],
-    merge: [...CACHEFED, "merge", ...(options.report === false ? ["--no-report"] : []), "--", out],
+    merge: [
+      ...CACHEFED,
+      "merge",
+      ...(options.report === false ? ["--no-report"] : []),
+      ...(options.isp === undefined ? [] : [`--isp=${options.isp}`]),
+      "--",
+      out,
+    ],
   });
   return { ...submitted, runs, tasks };
 }

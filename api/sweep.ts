@@ -34,7 +34,7 @@ export async function sweep(source: ScenarioSource, options: SweepOptions = {}):
     const output = { ...collect(manifest, runs, store, reasons), simulated: missing.size - reasons.size };
     return conclude(output, options.onWarning, async () => {
       store.flush();
-      if (out !== undefined && !shard) await writeOutput(out, manifest, output, options.report);
+      if (out !== undefined && !shard) await writeOutput(out, manifest, output, options);
     });
   });
 }

@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { Command } from "commander";
 import { startChildrenWith } from "../shared/process/child-process.js";
 import { declareOwnProcess } from "../shared/process/ownership.js";
+import { adviseCommand } from "./advise.js";
 import { agentCommand } from "./agent.js";
 import { checkCommand } from "./check.js";
 import { startInFirstThread } from "./children.js";
@@ -33,6 +34,7 @@ for (const define of [
   liveCommand,
   sweepCommand,
   mergeCommand,
+  adviseCommand,
   reproduceCommand,
   coordinatorCommand,
   agentCommand,

@@ -1,8 +1,10 @@
 import type { SweepOutput } from "../api/sweep-output.js";
 import type { Estimate } from "../coordinator/study/sweep/estimate.js";
+import { focusOn } from "../coordinator/study/sweep/focus.js";
 import { placesOf } from "../coordinator/study/sweep/grid.js";
 import { axisNames, valueNames } from "../coordinator/study/sweep/labels.js";
-import { formatBytes, formatCount, plural } from "../shared/base/units.js";
+import { formatBytes, formatCount, formatMoney, plural } from "../shared/base/units.js";
+import { perMonth } from "../shared/results/money.js";
 import { printAnyway } from "./failure.js";
 import { MOST_ROWS, percent, table } from "./table.js";
 
@@ -14,7 +16,10 @@ const COLUMNS: [heading: string, metric: string, format: (value: number) => stri
 ];
 
 /** Without files, the table is all that a sweep leaves, so it is not cut short. */
-function summaryTable({ axes, summary }: SweepOutput, hasFiles: boolean): string {
+function summaryTable({ axes, summary, runs }: SweepOutput, hasFiles: boolean): string {
+  const columns = [...COLUMNS];
+  if (summary.some(({ totals }) => totals["monthly.total"]?.mean))
+    columns.push([perMonth(runs[0]!.results()), "monthly.total", formatMoney]);
   const cell = ({ mean, high }: Estimate, format: (value: number) => string): string =>
     high === undefined ? format(mean) : `${format(mean)} ± ${format(high - mean)}`;
   const names = axes.map(valueNames);
@@ -23,9 +28,9 @@ function summaryTable({ axes, summary }: SweepOutput, hasFiles: boolean): string
     .map(({ point, totals }) => [
       ...placesOf({ axes }, point).map((place, axis) => names[axis]![place]!),
       String(totals.requests!.n),
-      ...COLUMNS.map(([, metric, format]) => cell(totals[metric]!, format)),
+      ...columns.map(([, metric, format]) => cell(totals[metric]!, format)),
     ]);
-  const headings = [...axisNames(axes), "runs", ...COLUMNS.map(([heading]) => heading)];
+  const headings = [...axisNames(axes), "runs", ...columns.map(([heading]) => heading)];
   const more =
     summary.length > rows.length ? `\n(${formatCount(summary.length - rows.length)} more in summary.csv)` : "";
   return table([headings, ...rows], axes.length) + more;
@@ -34,12 +39,12 @@ function summaryTable({ axes, summary }: SweepOutput, hasFiles: boolean): string
 /** Prints what a sweep or a merge has, also when it lacks some runs. */
 export async function printSweep(
   work: Promise<SweepOutput>,
-  { out, shard }: { out?: string | undefined; shard?: object | undefined },
+  { out, shard, isp }: { out?: string | undefined; isp?: string | undefined; shard?: object | undefined },
 ): Promise<void> {
   await printAnyway(work, (output, isWritten) => {
     const { runs, simulated, summary } = output;
     const hasFiles = out !== undefined && isWritten;
-    if ((!shard || !isWritten) && summary.length > 0) console.log(summaryTable(output, hasFiles));
+    if ((!shard || !isWritten) && summary.length > 0) console.log(summaryTable(focusOn(output, isp), hasFiles));
     const counts = `${plural(simulated, "run")} simulated, ${formatCount(runs.length - simulated)} kept from before.`;
     const where = shard ? `When all shards are done: cachefed merge ${out}` : `The results are in ${out}.`;
     console.error(`\n${counts}${hasFiles ? ` ${where}` : ""}`);

@@ -9,6 +9,7 @@ import { pluginOption, repeated, type ScenarioFlags, scenarioOptions, warn, whol
 interface SweepFlags extends ScenarioFlags {
   out?: string;
   report: boolean;
+  isp?: string;
   jobs?: number;
   shard?: Shard;
   slurm?: boolean;
@@ -32,6 +33,7 @@ export function sweepCommand(program: Command): void {
     .option("--seed <n>", "the first replication's seed", wholeNumber)
     .option("--set <path=value>", "change a value, or hold a swept one fixed (repeatable)", repeated)
     .addOption(pluginOption())
+    .option("--isp <name>", "make the table and the report about this ISP alone")
     .option("--no-report", "leave out report.html and the plots")
     .option("--shard <i/n>", "do only part i of n, from 1; merge puts the parts together", shard)
     .addOption(new Option("--slurm", "submit a job array and a merge to Slurm").conflicts("shard"))

@@ -3,6 +3,7 @@ import { basename, extname } from "node:path";
 
 /** The columns of a sweep's tables come after those of its swept paths. */
 const HEAD_BYTES = 2 ** 16;
+const SCENARIO = /^version: \d+\nname: [\s\S]*?\nseed: -?\d+\n/;
 const RESULTS = /^\{\n {2}"version": \d+,\n {2}"seed": -?\d+,\n {2}"(measuredSeconds|currency)": /;
 
 /**
@@ -13,7 +14,10 @@ const BEGINNINGS: Record<string, RegExp> = {
   "results.json": RESULTS,
   "baseline.json": RESULTS,
   "run.json": /^\{\n {2}"version": \d+,\n {2}"scenario": .*,\n {2}"wallSeconds": /,
-  "scenario.resolved.yaml": /^version: \d+\nname: [\s\S]*?\nseed: -?\d+\n/,
+  "scenario.resolved.yaml": SCENARIO,
+  "recommended.yaml": SCENARIO,
+  "advice.json": /^\{\n {2}"version": \d+,\n {2}"isp": /,
+  "savings.csv": /^(.*,)?against,isp,metric,n,mean,/,
   "isps.csv": /^isp,requests,cacheHits,aggregated,replicaHits,originFetches,/,
   "routers.csv": /^router,interests,hits,data,inserts,evictions,removals,/,
   "links.csv": /^from,to,kind,interests,data,nacks,dataBytes,bytes,drops,/,

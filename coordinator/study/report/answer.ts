@@ -14,8 +14,8 @@ export function trafficOf(hasTransit: boolean): Traffic {
   return hasTransit ? { key: "transitBytes", noun: "transit" } : { key: "originBytes", noun: "origin traffic" };
 }
 
-export function optionSubject(key: string, value: string): string {
-  return `With ${key} = ${value}, the network`;
+export function optionSubject(key: string, value: string, who = "the network"): string {
+  return `With ${key} = ${value}, ${who}`;
 }
 
 /** `This run saves 12.5% of transit against none, with 3 ms less delay.` */

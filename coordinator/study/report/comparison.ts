@@ -13,6 +13,8 @@ export interface Saving {
   /** A share of the reference's traffic. */
   saved: Estimate;
   delayChangeMs: Estimate;
+  /** Of the monthly total. Absent without prices. */
+  monthlySaved: Estimate | undefined;
 }
 
 export interface Comparison {
@@ -67,6 +69,9 @@ export function compare(grid: Grid, runs: readonly SweepRun[]): Comparison {
       seed: pairs[0]!.seed,
       saved: estimate(pairs.map(({ now, before }) => 1 - now[traffic.key]! / before[traffic.key]!)),
       delayChangeMs: estimate(pairs.map(({ now, before }) => now.meanDelayMs! - before.meanDelayMs!)),
+      monthlySaved: pairs.some(({ now, before }) => now["monthly.total"] || before["monthly.total"])
+        ? estimate(pairs.map(({ now, before }) => before["monthly.total"]! - now["monthly.total"]!))
+        : undefined,
     });
   }
   return { axis, reference, traffic, savings };

@@ -23,6 +23,7 @@ const SWEEP_PLOTS = [
   "delay",
   "hops",
   "bill",
+  "monthly",
   "peering",
   "control",
   "failed",
@@ -35,7 +36,7 @@ export function plotFile(name: string): string {
 
 /** Every file that a report can have. Only these are ever removed, so a user's own plots are safe beside them. */
 const REPORT_FILES = [
-  ...RUN_PLOTS.map(plotFile),
+  ...[...RUN_PLOTS, "cost-by-size"].map(plotFile),
   ...SWEEP_PLOTS.flatMap((name) =>
     Array.from({ length: MOST_PANELS + 1 }, (_, panel) => plotFile(panel === 0 ? name : `${name}-${panel}`)),
   ),

@@ -23,8 +23,8 @@ const KINDS: Record<MapLink["kind"] | "transit", [label: string, style: Attribut
 /** The series whose colours no link has. */
 const NODE_SERIES = [0, 4, 3, 5, 6];
 
-/** The network with each link as wide as the root of its load, as an SVG document. */
-export function mapPlot({ nodes, links }: NetworkMap, layout: readonly Spot[]): string {
+/** The network with each link as wide as the root of its load, and a ring around the nodes named, as an SVG document. */
+export function mapPlot({ nodes, links }: NetworkMap, layout: readonly Spot[], ringed?: ReadonlySet<string>): string {
   const { spots, height } = fitted(layout);
   const mostBps = Math.max(...links.map((link) => link.loadBps), ...nodes.map((node) => node.transitBps ?? 0));
   const widest = nodes.length > 200 ? WIDEST_LINK_PX / 2 : WIDEST_LINK_PX;
@@ -49,6 +49,10 @@ export function mapPlot({ nodes, links }: NetworkMap, layout: readonly Spot[]): 
   const seriesOf = (isp: string | undefined): number => NODE_SERIES[isps.indexOf(isp) % NODE_SERIES.length]!;
   const areaPx = nodes.length > 100 ? 36 : nodes.length > MOST_NODES_NAMED ? 60 : 130;
   const dots = nodes.map(({ name, isp }, node) => mark(seriesOf(isp), spots[node]!.x, spots[node]!.y, name, areaPx));
+  const ring = { r: Math.sqrt(areaPx), fill: "none", stroke: "#222222", "stroke-width": 2 };
+  const rings = nodes.map(
+    ({ name }, node) => ringed?.has(name) && element("circle", { cx: spots[node]!.x, cy: spots[node]!.y, ...ring }),
+  );
 
   const sampleOf = (style: Attributes) => (x: number, y: number) => segment(x, y, x + 26, y, style);
   const kinds = new Set<keyof typeof KINDS>(links.map(({ kind }) => kind));
@@ -68,7 +72,7 @@ export function mapPlot({ nodes, links }: NetworkMap, layout: readonly Spot[]): 
   const first = legend(entries, height, WIDTH);
   const second = legend(loads, first.bottom, WIDTH);
   const names = labels(nodes, spots, isps);
-  return svg("Link loads", WIDTH, second.bottom + 8, lines, transits, dots, names, first.body, second.body);
+  return svg("Link loads", WIDTH, second.bottom + 8, lines, transits, dots, rings, names, first.body, second.body);
 }
 
 function origin(x: number, y: number): Content {

@@ -1,6 +1,8 @@
-import { formatBytes, formatCount, plural } from "../../../shared/base/units.js";
+import { formatBytes, formatCount, formatMoney, plural } from "../../../shared/base/units.js";
 import { formatChangeMs, formatMs, formatShare, withInterval } from "../../../shared/figures/quantities.js";
+import { perMonth } from "../../../shared/results/money.js";
 import { keptRun, type SweepTables } from "../sweep/collect.js";
+import { focusOn } from "../sweep/focus.js";
 import { placesOf, pointCount } from "../sweep/grid.js";
 import { axisNames, valueNames } from "../sweep/labels.js";
 import type { Manifest } from "../sweep/manifest.js";
@@ -14,7 +16,13 @@ import { sweepSections } from "./sweep-sections.js";
 const MOST_POINT_ROWS = 12;
 
 /** The `report.html` and plots of a sweep with at least one finished run, by their paths in its folder. */
-export function sweepReport(manifest: Manifest, tables: SweepTables, store: RunStore): Map<string, string> {
+export function sweepReport(
+  manifest: Manifest,
+  whole: SweepTables,
+  store: RunStore,
+  isp?: string,
+): Map<string, string> {
+  const tables = focusOn(whole, isp);
   const { name, axes, replications } = manifest;
   const { runs, summary, failures } = tables;
   const comparison = compare(manifest, runs);
@@ -29,7 +37,7 @@ export function sweepReport(manifest: Manifest, tables: SweepTables, store: RunS
   const mean = (key: string): number => summary[0]!.totals[key]!.mean;
   const answer = best
     ? savingAnswer(
-        optionSubject(titles[comparison.axis]!, optionOf(point)),
+        optionSubject(titles[comparison.axis]!, optionOf(point), isp),
         optionOf(best.referencePoint),
         comparison.traffic,
         best.saved.mean,
@@ -54,18 +62,23 @@ export function sweepReport(manifest: Manifest, tables: SweepTables, store: RunS
     name: optionOf(best.referencePoint),
     results: keptRun(manifest, store, { point: best.referencePoint, seed }).results,
   };
-  const ofRun = `From one run: ${[...settingsOf(point), `seed ${seed}`].join(", ")}.`;
+  const { currency } = shown.results;
+  const ofRun = `From one run${isp === undefined ? "" : ", for all ISPs"}: ${[...settingsOf(point), `seed ${seed}`].join(", ")}.`;
   const oneRun = runSections(shown.map, { name: optionOf(point), results: shown.results }, reference).map(
     (section) => ({ ...section, remarks: [ofRun, ...(section.remarks ?? [])] }),
   );
   const lacking = `${plural(failures.length, "run")} failed or did not finish. The figures are from the others.`;
   return renderReport({
     name,
-    facts: `${plural(pointCount(manifest), "combination")} × ${plural(replications, "replication")}`,
+    facts: `${plural(pointCount(manifest), "combination")} × ${plural(replications, "replication")}${isp === undefined ? "" : `, for ${isp}`}`,
     answer,
     details: [standing.filter(Boolean).join(" ")],
     warnings: [...(failures.length > 0 ? [lacking] : []), ...tables.warnings],
-    sections: [pointSection(manifest, tables, comparison), ...sweepSections(manifest, summary, comparison), ...oneRun],
+    sections: [
+      pointSection(manifest, tables, comparison, isp, currency),
+      ...sweepSections(manifest, summary, comparison, currency),
+      ...oneRun,
+    ],
   });
 }
 
@@ -78,7 +91,14 @@ function certainty({ saved, delayChangeMs }: Saving): string {
   );
 }
 
-function pointSection(manifest: Manifest, { summary }: SweepTables, { savings, traffic }: Comparison): Section {
+function pointSection(
+  manifest: Manifest,
+  { summary }: SweepTables,
+  { savings, traffic }: Comparison,
+  isp: string | undefined,
+  currency: string | undefined,
+): Section {
+  const hasMoney = summary.some(({ totals }) => totals["monthly.total"]?.mean);
   const isCut = summary.length > MOST_POINT_ROWS;
   const savedAt = (point: number): number => savings.get(point)?.saved.mean ?? 0;
   const points = isCut ? summary.toSorted((a, b) => savedAt(b.point) - savedAt(a.point)) : summary;
@@ -92,16 +112,24 @@ function pointSection(manifest: Manifest, { summary }: SweepTables, { savings, t
       withInterval(totals[traffic.key]!, formatBytes),
       withInterval(totals.meanDelayMs!, formatMs),
       withInterval(totals.hitRatio!, formatShare),
+      ...(hasMoney ? [withInterval(totals["monthly.total"]!, formatMoney)] : []),
     ];
   });
-  const headings = [`${traffic.noun} saved`, "delay change", traffic.noun, "mean delay", "hit ratio"];
+  const headings = [
+    `${traffic.noun} saved`,
+    "delay change",
+    traffic.noun,
+    "mean delay",
+    "hit ratio",
+    ...(hasMoney ? [perMonth({ currency })] : []),
+  ];
   const intervals = manifest.replications > 1 ? ", with 95% Student-t intervals here and in the plots" : "";
   const cut = isCut
     ? ` These ${MOST_POINT_ROWS} of ${formatCount(summary.length)} save most; all are in summary.csv.`
     : "";
   return {
     heading: "Options",
-    remarks: [`Means for all ISPs together${intervals}.${cut}`],
+    remarks: [`Means for ${isp ?? "all ISPs together"}${intervals}.${cut}`],
     table: { rows: [[...axisNames(manifest.axes), ...headings], ...rows], textColumns: manifest.axes.length },
   };
 }

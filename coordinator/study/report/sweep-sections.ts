@@ -24,7 +24,7 @@ interface Metric {
 
 const PERCENT = { name: "%", size: 0.01 };
 
-function metricsOf(summary: readonly PointSummary[], { traffic, savings }: Comparison): Metric[] {
+function metricsOf(summary: readonly PointSummary[], { traffic, savings }: Comparison, currency: string): Metric[] {
   const byPoint = new Map(summary.map(({ point, totals }) => [point, totals]));
   const total = (key: string) => (point: number) => byPoint.get(point)?.[key];
   const noun = traffic.noun[0]!.toUpperCase() + traffic.noun.slice(1);
@@ -43,8 +43,15 @@ function metricsOf(summary: readonly PointSummary[], { traffic, savings }: Compa
     {
       name: "bill",
       title: "Bill",
-      unit: { name: "the prices' currency", size: 1 },
+      unit: { name: currency, size: 1 },
       at: total("bill"),
+      isOptional: true,
+    },
+    {
+      name: "monthly",
+      title: "Monthly total",
+      unit: { name: currency, size: 1 },
+      at: total("monthly.total"),
       isOptional: true,
     },
     { name: "peering", title: "Data from peers", unit: "bytes", at: total("peeringBytes"), isOptional: true },
@@ -63,7 +70,12 @@ function rolesOf({ axes }: Grid, options: number): { along: number; across: numb
 }
 
 /** Each metric against the swept values: lines over amounts, and bars over names. */
-export function sweepSections(grid: Grid, summary: readonly PointSummary[], comparison: Comparison): Section[] {
+export function sweepSections(
+  grid: Grid,
+  summary: readonly PointSummary[],
+  comparison: Comparison,
+  currency = "the prices' currency",
+): Section[] {
   const { along, across } = rolesOf(grid, comparison.axis);
   if (along < 0) return [];
   const [titles, names] = [axisNames(grid.axes), grid.axes.map(valueNames)];
@@ -118,7 +130,7 @@ export function sweepSections(grid: Grid, summary: readonly PointSummary[], comp
     return { name: panels > 1 ? `${metric.name}-${panel + 1}` : metric.name, caption: `${title}, by ${by}`, svg };
   };
 
-  const metrics = metricsOf(summary, comparison);
+  const metrics = metricsOf(summary, comparison, currency);
   return Array.from({ length: Math.min(panels, MOST_PANELS) }, (_, panel) => {
     const held = placesOf(panelGrid, panel)
       .flatMap((place, i) => (panelGrid.axes[i]!.values.length > 1 ? `${titles[i]} = ${names[i]![place]}` : []))

@@ -117,7 +117,7 @@ export function collect(
 }
 
 /** A counter that a run never touched is absent from its figures, and is 0. */
-function estimates(samples: readonly Figures[]): Record<string, Estimate> {
+export function estimates(samples: readonly Figures[]): Record<string, Estimate> {
   const names = [...new Set(samples.flatMap(Object.keys))];
   return Object.fromEntries(names.map((name) => [name, estimate(samples.map((sample) => sample[name] ?? 0))]));
 }

@@ -8,11 +8,13 @@ import { MANIFEST_FILE, readManifest } from "./manifest.js";
 import { RUNS_FOLDER } from "./store.js";
 
 /** A number stays one, so that a negative one is not taken for a formula. */
-function cells(values: Record<string, unknown>): Record<string, string | number> {
+export function cells(values: Record<string, unknown>): Record<string, string | number> {
   return Object.fromEntries(
     Object.entries(values).map(([path, value]) => [path, typeof value === "number" ? value : labelOf(value)]),
   );
 }
+
+export const SAVINGS_FILE = "savings.csv";
 
 export const TABLE_FILES: Record<string, (tables: SweepTables) => Text> = {
   "runs.csv": ({ rows }) => {
@@ -38,6 +40,6 @@ export const TABLE_FILES: Record<string, (tables: SweepTables) => Text> = {
 /** Refuses a folder that cannot take a sweep, or where it would replace an input or another program's manifest. */
 export function checkSweepFolder(folder: string, inputs: ReadonlySet<string>): void {
   readManifest(folder);
-  checkFolder(folder, [MANIFEST_FILE, ...Object.keys(TABLE_FILES)], inputs, "a sweep");
+  checkFolder(folder, [MANIFEST_FILE, SAVINGS_FILE, ...Object.keys(TABLE_FILES)], inputs, "a sweep");
   checkFolder(join(folder, RUNS_FOLDER), [], inputs);
 }

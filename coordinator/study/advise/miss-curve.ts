@@ -1,0 +1,90 @@
+// Both curves rest on Che's approximation: an LRU cache holds what was asked for within some time, and misses the rest.
+
+import { isUncacheable } from "../../../shared/plan/names.js";
+import type { Settings } from "../../../shared/plan/plan.js";
+import { TRACE_OBJECT, TRACE_SIZE_BYTES, TRACE_STRIDE, TRACE_TIME_NS } from "../../../shared/plan/trace-block.js";
+import { meanSizeBytes, type Popularity } from "../../../shared/scenario/workload.js";
+import type { SpooledTrace } from "../../input/trace/spooled-trace.js";
+import { sumOf } from "../../results/statistics.js";
+import type { WorldIsp } from "../../world/world.js";
+
+/** The share of the bytes that one LRU cache of each size misses, by growing size. */
+export type MissCurve = { bytes: number; missShare: number }[];
+
+const STEPS_IN_OCTAVE = 8;
+/** Beyond this a trace is sampled by object, which keeps the memory level. */
+const MOST_REQUESTS_FOLLOWED = 2e6;
+
+/** For an ISP's own demand up to a time. There is none for shot noise, or without demand. */
+export function missCurveOf({ plan: { demand }, trace }: WorldIsp, { catalog }: Settings, untilNs: number): MissCurve {
+  const usualBytes = meanSizeBytes(catalog.size);
+  if (trace) return ofTrace(trace, usualBytes, untilNs);
+  const weightOf = demand?.kind === "synthetic" ? weigher(demand.popularity) : undefined;
+  return weightOf ? ofCatalog(catalog.objects!, weightOf, usualBytes) : [];
+}
+
+function weigher(popularity: Popularity): ((rank: number) => number) | undefined {
+  if (popularity.type === "shot-noise") return undefined;
+  if (popularity.type === "uniform") return () => 1;
+  if (popularity.type === "weibull") {
+    const beyond = (rank: number): number => Math.exp(-((rank / popularity.scale) ** popularity.shape));
+    return (rank) => beyond(rank - 1) - beyond(rank);
+  }
+  return (rank) => (rank + ("q" in popularity ? popularity.q : 0)) ** -popularity.alpha;
+}
+
+function ofCatalog(objects: number, weightOf: (rank: number) => number, sizeBytes: number): MissCurve {
+  // Ranks that are within 2% of each other are taken together.
+  const groups: { count: number; weight: number }[] = [];
+  for (let first = 1; first <= objects; first += groups.at(-1)!.count) {
+    const count = Math.min(Math.ceil(first / 50), objects - first + 1);
+    groups.push({ count, weight: weightOf(first + (count - 1) / 2) });
+  }
+  const whole = sumOf(groups, ({ count, weight }) => count * weight);
+  return Array.from({ length: 50 * STEPS_IN_OCTAVE }, (_, step) => {
+    const time = 2 ** (step / STEPS_IN_OCTAVE) / whole;
+    return {
+      bytes: sizeBytes * sumOf(groups, ({ count, weight }) => -count * Math.expm1(-weight * time)),
+      missShare: sumOf(groups, ({ count, weight }) => count * weight * Math.exp(-weight * time)) / whole,
+    };
+  });
+}
+
+/** Time is counted in requests. A request hits if the gap before it is short, and keeps its object for the gap after it. */
+function ofTrace(trace: SpooledTrace, usualBytes: number, untilNs: number): MissCurve {
+  const oneIn = Math.ceil(trace.requests / MOST_REQUESTS_FOLLOWED);
+  const bins = Array.from({ length: 31 * STEPS_IN_OCTAVE }, () => ({ hitBytes: 0, keptBytes: 0, keptByteTime: 0 }));
+  const binOf = (gap: number): (typeof bins)[number] => bins[Math.ceil(STEPS_IN_OCTAVE * Math.log2(gap))]!;
+  const lastUses = new Map<number, { serial: number; sizeBytes: number }>();
+  let [serial, allBytes] = [0, 0];
+  const keep = (last: { serial: number; sizeBytes: number }): void => {
+    binOf(serial - last.serial).keptBytes += last.sizeBytes;
+    binOf(serial - last.serial).keptByteTime += last.sizeBytes * (serial - last.serial);
+  };
+  for (let index = 0; index < trace.blocks; index++) {
+    const block = trace.readBlock(index);
+    if (block[TRACE_TIME_NS]! >= untilNs) break;
+    for (let at = 0; at < block.length && block[at + TRACE_TIME_NS]! < untilNs; at += TRACE_STRIDE, serial++) {
+      const object = block[at + TRACE_OBJECT]!;
+      if (object % oneIn !== 0) continue;
+      const sizeBytes = block[at + TRACE_SIZE_BYTES]! < 0 ? usualBytes : block[at + TRACE_SIZE_BYTES]!;
+      allBytes += sizeBytes;
+      if (isUncacheable(object)) continue;
+      const last = lastUses.get(object);
+      lastUses.set(object, { serial, sizeBytes });
+      if (!last) continue;
+      keep(last);
+      binOf(serial - last.serial).hitBytes += sizeBytes;
+    }
+  }
+  if (allBytes === 0) return [];
+  for (const last of lastUses.values()) keep(last);
+  let [hitBytes, byteTime, longerBytes] = [0, 0, sumOf(bins, ({ keptBytes }) => keptBytes)];
+  return bins.map((bin, step) => {
+    hitBytes += bin.hitBytes;
+    byteTime += bin.keptByteTime;
+    longerBytes -= bin.keptBytes;
+    const bytes = (oneIn * (byteTime + longerBytes * 2 ** (step / STEPS_IN_OCTAVE))) / serial;
+    return { bytes, missShare: 1 - hitBytes / allBytes };
+  });
+}
