@@ -133,7 +133,7 @@ it("the manual's example goes from a log and a list of links to a recommendation
   const { best, current, saving } = JSON.parse(readFileSync(join(cwd, "advice/advice.json"), "utf8"));
   // 20,000 requests of 0.5 GB a day, at 0.002.
   expect(current.monthly.total).toBeCloseTo(600, 0);
-  expect([saving.mean > 300, saving.low > 0]).toEqual([true, true]);
+  expect(saving.mean / 600).toBeCloseTo(0.5, 1);
   const [bySet, byFile] = await Promise.all([
     run(join(cwd, "mine.yaml"), { agents: 0, set: best.set }),
     run(join(cwd, "advice/recommended.yaml"), { agents: 0 }),

@@ -16,6 +16,7 @@ export interface Trial {
   samples: Sample[];
   /** The ISP's monthly total, with something on top for each agreement. */
   cost: number;
+  delayMs: number;
   /** How far it is from meeting the constraints; 0 if it does. */
   excess: number;
 }
@@ -107,6 +108,7 @@ export class Search {
     // Those that are close behind may only lack their own best size.
     const rivals = this.bestOfEachKind.slice(0, STARTS + 1).map(({ candidate }) => candidate);
     await this.attempt(rivals.flatMap((rival) => choices.resized(rival, [0.75, 1.35])));
+    await this.step((best) => choices.moved(best));
     await this.attempt(choices.resized(this.leader.candidate, [0.25, 0.5, 0.7, 0.85, 1.2, 1.4, 2, 4]));
   }
 
@@ -145,7 +147,7 @@ export class Search {
       const excess = this.ownExcess(samples) + (await this.partnersLoss(candidate, samples));
       const total = meanOf(samples, subject.name, "monthly.total");
       const cost = total + Math.abs(total) * WORTH_AN_AGREEMENT * partnersOf(subject, candidate).length;
-      trials.push({ candidate, samples, cost, excess });
+      trials.push({ candidate, samples, cost, delayMs: meanOf(samples, subject.name, "meanDelayMs"), excess });
       this.tried.set(keyOf(candidate), trials.at(-1)!);
     }
     return trials.sort(byMerit);
@@ -182,8 +184,9 @@ function over(amount: number, most = Number.POSITIVE_INFINITY): number {
   return amount > most ? (amount - most) / (Math.abs(most) || 1) : 0;
 }
 
+/** Many places for one cache cost the same, and then the delay decides. */
 function byMerit(a: Trial, b: Trial): number {
-  return a.excess - b.excess || a.cost - b.cost;
+  return a.excess - b.excess || Number(a.cost.toPrecision(4)) - Number(b.cost.toPrecision(4)) || a.delayMs - b.delayMs;
 }
 
 function isWellAhead(now: Trial, before: Trial): boolean {
