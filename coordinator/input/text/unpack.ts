@@ -150,6 +150,9 @@ export async function* unpacked(path: string, start: Buffer, chunks: Chunks): As
     }
   } catch (error) {
     if (error instanceof InputError || (error as NodeJS.ErrnoException).code) throw error;
-    throw new InputError(`${path}: the ${name} data is damaged, or ends too early. Copy or download the file again.`);
+    const otherwise = unpack === zstandard ? " If it was packed with --long above 27, unpack it first." : "";
+    throw new InputError(
+      `${path}: the ${name} data is damaged, or ends too early. Copy or download the file again.${otherwise}`,
+    );
   }
 }

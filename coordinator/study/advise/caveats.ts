@@ -57,6 +57,11 @@ export function caveatsOf({
   ) {
     caveats.push(`The scenario's events change ${name}'s caches or scheme in every candidate too.`);
   }
+  if (subject.isp.trace && subject.isp.plan.borders.some(({ price }) => price && "perMbps" in price)) {
+    caveats.push(
+      "Each part of the trace is billed by its own percentile, which is less than the whole's if the peaks are rare. Run the recommendation for the whole bill.",
+    );
+  }
   if (isCutShort)
     caveats.push("The search stopped at its limit, and a better choice may exist. Raise --candidates to go on.");
   if (peers.length > MOST_PEERS)
