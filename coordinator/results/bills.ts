@@ -1,3 +1,4 @@
+import { sortedBy } from "../../shared/base/order.js";
 import { MONTH_SECONDS, NS_PER_SECOND } from "../../shared/base/units.js";
 import type { Change } from "../../shared/plan/changes.js";
 import type { Border, IspPlan, Price } from "../../shared/plan/plan.js";
@@ -21,7 +22,8 @@ export function bills(world: World, readings: PortReadings): { paid: Charge; inc
       accounts[payee]!.income[period] += Math.max(0, charge[period]);
     }
   };
-  for (const { plan } of world.isps) {
+  // By name, so that the order in which the ISPs are listed cannot change the last digit of an income.
+  for (const { plan } of sortedBy(world.isps, (isp) => [isp.plan.name])) {
     const owedToPeers = new Map<number, Charge>();
     for (const border of plan.borders) {
       const { price, port, neighbour, relation } = border;

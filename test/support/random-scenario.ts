@@ -80,7 +80,7 @@ export function randomScenario(seed) {
         links.push({
           ...ends,
           ...medium(dice),
-          price: [undefined, { perGB: 0.1 }, { perMbps: 0.2 }][(seed + isp) % 3],
+          price: [undefined, { perGB: 0.1 }, { perMbps: 0.2, interval: "20ms" }][(seed + isp) % 3],
         });
       }
     }
