@@ -1,13 +1,18 @@
+import type { z } from "zod";
 import { locateDataset, meansDataset } from "../coordinator/input/datasets/locate.js";
 import { inspectTopology, looksLikeTopology, type TopologySummary } from "../coordinator/input/topology/inspect.js";
 import { inspectTrace, type TraceSummary } from "../coordinator/input/trace/inspect.js";
 import { formatPath, InputError, type KeyPath, suggest } from "../shared/base/errors.js";
 import { parseValue, section } from "../shared/scenario/fields.js";
-import { TOPOLOGY_FORMATS } from "../shared/scenario/topology.js";
+import { type LinkColumns, linkColumns, TOPOLOGY_FORMATS } from "../shared/scenario/topology.js";
 import { TRACE_FORMATS, type TraceOptions, traceFields } from "../shared/scenario/trace.js";
+import { inspectPresumedTrace } from "./inspect-presumed.js";
 
-/** A format's name, and for a trace, the keys of `demand` that say how to read it. */
-export type InspectOptions = Omit<TraceOptions, "format"> & { format?: string | undefined };
+/** A format's name, and the keys of `demand` that say how to read a trace, or the `columns` of a table of links. */
+export type InspectOptions = Omit<TraceOptions, "format" | "columns"> & {
+  format?: string | undefined;
+  columns?: TraceOptions["columns"] | LinkColumns;
+};
 
 /** Describes a topology file, a dataset or a trace, telling which it is from its content. */
 export async function inspect(file: string, options: InspectOptions = {}): Promise<TopologySummary | TraceSummary> {
@@ -19,17 +24,25 @@ export async function inspect(file: string, options: InspectOptions = {}): Promi
   if (format === undefined && /\.ya?ml$/i.test(file)) {
     throw new InputError(`${file}: inspect is for topologies and traces. For a scenario, use "cachefed check".`);
   }
-  if (meansDataset(file, file)) return inspectTopology(locateDataset(file), undefined);
+  if (meansDataset(file, file)) return inspectTopology(locateDataset(file));
+  if (Object.keys(reading.columns ?? {}).some((key) => key in linkColumns.shape)) {
+    return inspectTopology(file, checked(section({ columns: linkColumns }), reading));
+  }
   const topologyFormat = TOPOLOGY_FORMATS.find((name) => name === format);
   // A table can be either kind.
   const isTopology =
     format === undefined || format === "csv"
       ? Object.keys(reading).length === 0 && looksLikeTopology(file)
       : topologyFormat !== undefined;
-  if (isTopology) return inspectTopology(file, topologyFormat);
+  if (isTopology) return inspectTopology(file, { format: topologyFormat });
 
-  const parsed = parseValue(section(traceFields), options);
-  if (parsed.success) return inspectTrace(file, parsed.data);
+  if (Object.values(options).every((value) => value === undefined)) return inspectPresumedTrace(file);
+  return inspectTrace(file, checked(section(traceFields), options));
+}
+
+function checked<Schema extends z.ZodType>(schema: Schema, options: unknown): z.output<Schema> {
+  const parsed = parseValue(schema, options);
+  if (parsed.success) return parsed.data;
   const [issue] = parsed.error.issues;
   const path = issue!.code === "unrecognized_keys" ? [...issue!.path, issue!.keys[0]] : issue!.path;
   throw new InputError(`${formatPath(path as KeyPath)}: ${issue!.message}`);

@@ -8,7 +8,11 @@ export function inspectCommand(program: Command): void {
     .description("describe a topology file, a dataset or a trace")
     .argument("<file>")
     .option("--format <name>", "the file's format (default: told from its content)")
-    .option("--set <key=value>", "how to read a trace, such as columns.object=lbn (repeatable)", repeated)
+    .option(
+      "--set <key=value>",
+      "how to read a trace or a table of links, such as columns.object=lbn (repeatable)",
+      repeated,
+    )
     .option("--json", "print the description as JSON")
     .action(async (file: string, flags: { format?: string; set?: string[]; json?: boolean }) => {
       const { inspect } = await import("../api/inspect.js");

@@ -35,6 +35,12 @@ export const TOPOLOGY_FORMATS = [
   "sndlib-xml",
   "sndlib-native",
   "caida",
+  "ned",
+  "dot",
+  "repetita",
+  "inet",
+  "node-link",
+  "edgelist",
 ] as const;
 export type TopologyFormatName = (typeof TOPOLOGY_FORMATS)[number];
 
@@ -108,8 +114,29 @@ const keep = section({ role: oneOrMore.optional(), name: oneOrMore.optional() })
 /** Which of a file's routers stay. */
 export type KeepSpec = z.output<typeof keep>;
 
+const column = oneOf((value) => (typeof value === "number" ? z.int().min(1) : label));
+const end = column.refine((choice) => choice !== "none", "a link needs both ends. Give a heading or a number.");
+
+/** Where a table of links has what: a heading, a number from 1, or `none` to ignore the column that it has. */
+export const linkColumns = section({
+  from: end.optional(),
+  to: end.optional(),
+  delay: column.optional(),
+  weight: column.optional(),
+  bandwidth: column.optional(),
+  queue: column.optional(),
+  length: column.optional(),
+  loss: column.optional(),
+});
+export type LinkColumns = z.output<typeof linkColumns>;
+
 const importOptions = { keep: keep.optional(), defaultDelay: duration.optional(), ...linkOverrides };
-const fromFile = section({ file: filePath, format: z.enum(TOPOLOGY_FORMATS).optional(), ...importOptions });
+const fromFile = section({
+  file: filePath,
+  format: z.enum(TOPOLOGY_FORMATS).optional(),
+  columns: linkColumns.optional(),
+  ...importOptions,
+});
 const fromDataset = section({ dataset: label, ...importOptions });
 
 const linkMapping = section({

@@ -93,6 +93,8 @@ export class Decoder {
     let text = this.wide ? this.wide.write(chunk) + ((isLast && this.wide.end()) || "") : this.narrow(chunk, isLast);
     if (text === "") return text;
     if (this.atStart) text = text.replace(/^\ufeff+/, "");
+    // BRITE's C++ generator ends its "Model" lines with a NUL.
+    if (this.atStart && /^\s*Topology:/.test(text)) text = text.replace(/\0(?=\r|\n)/g, "");
     if (this.afterCarriageReturn && text.startsWith("\n")) text = text.slice(1);
     this.atStart = false;
     this.afterCarriageReturn = text.endsWith("\r");

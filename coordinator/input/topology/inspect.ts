@@ -4,9 +4,10 @@ import { NS_PER_MS } from "../../../shared/base/units.js";
 import type { TopologyFormatName } from "../../../shared/scenario/topology.js";
 import { Decoder, isGzip } from "../text/encoding.js";
 import { completeLinks } from "./complete.js";
-import { detectFormat, HEAD_LENGTH } from "./formats/index.js";
+import type { Head } from "./formats/format.js";
+import { detectFormat, HEAD_LENGTH, headOf } from "./formats/index.js";
 import { findComponents } from "./model/graph.js";
-import { noteOn, readDraft } from "./read.js";
+import { noteOn, type Reading, readDraft } from "./read.js";
 import { countAses, simplify } from "./simplify.js";
 
 export { TOPOLOGY_FORMATS } from "../../../shared/scenario/topology.js";
@@ -34,8 +35,8 @@ export interface TopologySummary {
 }
 
 /** Describes a topology file. */
-export function inspectTopology(path: string, given?: TopologyFormatName): TopologySummary {
-  const { format, draft } = readDraft(path, given);
+export function inspectTopology(path: string, reading?: Reading): TopologySummary {
+  const { format, draft } = readDraft(path, reading);
   const clauses: string[] = [];
   const graph = simplify(draft, clauses);
   const { routers, links } = completeLinks(graph, clauses);
@@ -68,16 +69,22 @@ function spread(values: readonly number[]): { min: number; mean: number; max: nu
 
 /** Whether a file begins as a topology does. Reads only its head; false for a trace, and for what cannot be read. */
 export function looksLikeTopology(path: string): boolean {
+  const head = readHead(path);
+  return head !== undefined && detectFormat(head) !== undefined;
+}
+
+/** The beginning of a file, if it is text and can be read. */
+export function readHead(path: string): Head | undefined {
   try {
-    const bytes = readHead(path);
-    return detectFormat(path, new Decoder(path, bytes).decode(bytes, true)) !== undefined;
+    const bytes = firstBytes(path);
+    return headOf(path, new Decoder(path, bytes).decode(bytes, true));
   } catch {
     // Whichever reader is tried next meets the same fault, and words it.
-    return false;
+    return undefined;
   }
 }
 
-function readHead(path: string): Buffer {
+function firstBytes(path: string): Buffer {
   const file = openSync(path, "r");
   try {
     const buffer = Buffer.alloc(HEAD_LENGTH);

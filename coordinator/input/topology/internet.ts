@@ -29,7 +29,7 @@ function generate(spec: TieredSpec, context: Context): Internet {
 }
 
 function importInternet(spec: InternetFileSpec, context: Context): Internet {
-  const { format, draft } = readDraft(context.locate(spec.file), spec.format);
+  const { format, draft } = readDraft(context.locate(spec.file), { format: spec.format });
   if (format !== "brite" && format !== "caida") {
     throw new KeyError(
       ["file"],

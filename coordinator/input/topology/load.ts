@@ -46,8 +46,7 @@ function importTopology(spec: ImportSpec, context: LoadContext): Topology {
   if ("file" in spec && meansDataset(spec.file, context.locate(spec.file))) {
     throw new KeyError([], `there is no file ${spec.file}. For the dataset, write { dataset: ${spec.file} }.`);
   }
-  const { draft } =
-    "file" in spec ? readDraft(context.locate(spec.file), spec.format) : readDraft(locateDataset(spec.dataset));
+  const { draft } = readDraft("file" in spec ? context.locate(spec.file) : locateDataset(spec.dataset), spec);
   const clauses: string[] = [];
   let graph = simplify(draft, clauses);
   const ases = countAses(graph);

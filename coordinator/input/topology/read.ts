@@ -1,26 +1,50 @@
-import { InputError } from "../../../shared/base/errors.js";
-import { TOPOLOGY_FORMATS, type TopologyFormatName } from "../../../shared/scenario/topology.js";
-import { detectFormat, FORMATS } from "./formats/index.js";
+import { InputError, KeyError } from "../../../shared/base/errors.js";
+import {
+  type LinkColumns,
+  type LinkOverrides,
+  TOPOLOGY_FORMATS,
+  type TopologyFormatName,
+} from "../../../shared/scenario/topology.js";
+import { couldBeEdgeList } from "./formats/edgelist.js";
+import type { Head } from "./formats/format.js";
+import { detectFormat, FORMATS, headOf } from "./formats/index.js";
 import { Draft } from "./model/draft.js";
 import { openSource } from "./model/source.js";
 
+/** What a scenario says of a file. */
+export interface Reading extends LinkOverrides {
+  format?: TopologyFormatName | undefined;
+  columns?: LinkColumns | undefined;
+}
+
 /** Reads a topology file of any format, as it is. */
-export function readDraft(path: string, given?: TopologyFormatName): { format: TopologyFormatName; draft: Draft } {
+export function readDraft(path: string, reading: Reading = {}): { format: TopologyFormatName; draft: Draft } {
   const assumptions: string[] = [];
   const source = openSource(path, (line) => assumptions.push(line));
   if (!/\S/.test(source.text)) throw new InputError(`${path}: this file is empty. Check that it was saved in full.`);
 
-  // The table's reader says best what a table lacks.
-  const format = given ?? detectFormat(path, source.text) ?? (/\.[ct]sv(\.gz)?$/i.test(path) ? "csv" : undefined);
+  const format = reading.format ?? formatOf(headOf(path, source.text), reading);
   if (format === undefined) {
-    const remedy = `A table needs the header from,to,delay_ms; or set format to one of ${TOPOLOGY_FORMATS.join(", ")}.`;
+    const remedy = `A table needs the header from,to,delay_ms, or columns to name its own; or set format to one of ${TOPOLOGY_FORMATS.join(", ")}.`;
     return source.fail(`cannot tell the format of this topology. ${remedy}`);
   }
-  const draft = new Draft(source);
+  if (reading.columns && format !== "csv") {
+    throw new KeyError(["columns"], `only a table has columns, and this file is ${format}. Leave this out.`);
+  }
+  const draft = new Draft(source, reading);
   for (const line of assumptions) draft.remarkOnText(line);
-  FORMATS[format].read(source, draft);
+  FORMATS[format].read(source, draft, reading.columns);
   if (draft.routers.length === 0) source.fail(`found no routers in this file, read as ${format}.`);
   return { format, draft };
+}
+
+/** The file is known to be a map, so what could also be a trace is taken for one. */
+function formatOf(head: Head, { columns }: Reading): TopologyFormatName | undefined {
+  const detected = detectFormat(head);
+  if (detected !== undefined && detected !== "edgelist") return detected;
+  // The table's reader says best what a table lacks.
+  if (columns || /\.[ct]sv(\.gz)?$/i.test(head.path)) return detected && !columns ? detected : "csv";
+  return couldBeEdgeList(head) ? "edgelist" : undefined;
 }
 
 /** The one line that tells what was merged, dropped or assumed in a file; none if nothing was. */

@@ -3,6 +3,7 @@ import { NS_PER_MS, plural } from "../../../shared/base/units.js";
 import type { Draft, DraftLink, DraftRouter } from "./model/draft.js";
 import { type Graph, pairKey } from "./model/graph.js";
 import type { TopologyRouter } from "./model/topology.js";
+import { noteNamesAlike } from "./name-case.js";
 
 /** A file's graph with distinct names, and with neither self-loops nor parallel links. Delays may still be missing. */
 export type SimpleGraph = Graph<TopologyRouter & { asNumber?: number }, DraftLink>;
@@ -11,6 +12,7 @@ export type SimpleGraph = Graph<TopologyRouter & { asNumber?: number }, DraftLin
 export function simplify(draft: Draft, clauses: string[]): SimpleGraph {
   clauses.push(...draft.clauses());
   const names = nameRouters(draft.routers, clauses);
+  noteNamesAlike(names, clauses);
   const routers = draft.routers.map(({ id: _id, label: _label, ...details }, i) => ({ name: names[i]!, ...details }));
 
   const links: DraftLink[] = [];

@@ -1,43 +1,23 @@
-import { formatCount, NS_PER_MS } from "../../../../shared/base/units.js";
+import { NS_PER_MS } from "../../../../shared/base/units.js";
 import { show } from "../../../../shared/scenario/fields.js";
 import type { Draft } from "../model/draft.js";
 import { type Source, wordsOf } from "../model/source.js";
 import type { TopologyFormat } from "./format.js";
+import { readSections } from "./sections.js";
 
 const HEADING = /^(Nodes|Edges):\s*\(\s*(\d+)\s*\)/i;
-
-interface Section {
-  name: string;
-  announced: number;
-  found: number;
-}
 
 /** The output of the BRITE generator: a `Nodes:` table and an `Edges:` table. */
 export const brite: TopologyFormat = {
   recognises: ({ lines: [line = ""] }) => /^Topology:\s*\(/i.test(line),
 
   read(source, draft) {
-    let section: Section | undefined;
-    for (const line of source.lines()) {
-      const heading = HEADING.exec(line);
-      if (heading) {
-        checkComplete(section, source);
-        section = { name: heading[1]!.toLowerCase(), announced: Number(heading[2]), found: 0 };
-      } else if (section) {
-        section.found++;
-        (section.name === "nodes" ? readNode : readEdge)(wordsOf(line), source, draft);
-      }
-    }
-    checkComplete(section, source);
-    if (section?.name !== "edges") source.fail('expected a "Nodes: ( N )" table and then an "Edges: ( N )" table.');
+    const last = readSections(source, HEADING, ({ name }, line) =>
+      (name === "nodes" ? readNode : readEdge)(wordsOf(line), source, draft),
+    );
+    if (last !== "edges") source.fail('expected a "Nodes: ( N )" table and then an "Edges: ( N )" table.');
   },
 };
-
-function checkComplete(section: Section | undefined, source: Source): void {
-  if (section === undefined || section.found === section.announced) return;
-  const counts = `${formatCount(section.announced)} ${section.name} but lists ${formatCount(section.found)}`;
-  source.fail(`the file announces ${counts}. Is it cut short?`);
-}
 
 /** `ID X Y IN-DEGREE OUT-DEGREE AS TYPE` */
 function readNode(words: readonly string[], source: Source, draft: Draft): void {

@@ -1,52 +1,36 @@
 import { InputError, suggest } from "../../../../shared/base/errors.js";
 import { BANDWIDTH_UNITS, NS_PER_MS, TIME_UNITS, type Units } from "../../../../shared/base/units.js";
 import { show } from "../../../../shared/scenario/fields.js";
-import { findLayout, headingKey } from "../../text/layout.js";
+import type { LinkColumns } from "../../../../shared/scenario/topology.js";
+import { headingKey } from "../../text/layout.js";
 import { plainDigits } from "../../text/numbers.js";
 import { type Row, readTable, type Table } from "../../text/table.js";
 import type { Draft } from "../model/draft.js";
 import type { Source } from "../model/source.js";
+import { findEnds, HEADINGS, type Key, wantedColumns } from "./csv-columns.js";
 import type { TopologyFormat } from "./format.js";
-
-const withUnits = (stems: string[], units: Units): string[] =>
-  stems.flatMap((stem) => [stem, ...Object.keys(units).map((unit) => `${stem}_${unit}`)]);
-
-const COLUMNS = {
-  from: { names: ["from", "source", "src", "node1", "router1"], required: true },
-  to: { names: ["to", "target", "dst", "dest", "destination", "node2", "router2"], required: true },
-  delay: { names: ["delay_ms", ...withUnits(["delay", "latency"], TIME_UNITS)] },
-  weight: { names: ["weight", "metric", "igp_weight"] },
-  bandwidth: { names: withUnits(["bandwidth", "capacity", "bw"], BANDWIDTH_UNITS) },
-  queue: { names: ["queue", "queue_packets"] },
-  length: { names: ["length_km", "distance_km"] },
-};
-type Key = keyof typeof COLUMNS;
-
-/** A trace may have a source and a destination too, but a list of links has none of these. */
-const TRACE_HEADINGS = ["time", "timestamp", "object", "url", "key"];
 
 /** A table of links: `from,to,delay_ms`, and optionally more. */
 export const csv: TopologyFormat = {
   recognises({ path, text }) {
-    const headings = Object.values(COLUMNS).map(({ names }) => names.map(headingKey));
     try {
-      const keys = findLayout(path, text, { headings }).cells.map(headingKey);
-      const has = (names: readonly string[]): boolean => names.some((name) => keys.includes(name));
-      return has(COLUMNS.from.names) && has(COLUMNS.to.names) && !has(TRACE_HEADINGS);
+      return findEnds(path, text).isLinkTable;
     } catch (error) {
       if (error instanceof InputError) return false;
       throw error;
     }
   },
 
-  read(source, draft) {
+  read(source, draft, chosen = {}) {
     source.limitRows();
     const note = (line: string): void => draft.remarkOnText(line);
-    const { table, rows } = readTable(source.path, source.text, { columns: COLUMNS, note });
+    const columns = wantedColumns(source.path, source.text, chosen);
+    const { table, rows } = readTable(source.path, source.text, { columns, note });
     source.line = table.layout.line;
-    checkOtherColumns(table, source, draft);
+    checkOtherColumns(table, chosen, source, draft);
+    noteChosenColumns(table, chosen, draft);
     const delay = quantityColumn(table, "delay", TIME_UNITS, source, () => {
-      draft.remark("read delays without a unit as ms");
+      draft.assume("delay", "read delays without a unit as ms");
       return NS_PER_MS;
     });
     const bandwidth = quantityColumn(table, "bandwidth", BANDWIDTH_UNITS, source, () =>
@@ -64,23 +48,41 @@ export const csv: TopologyFormat = {
         bitsPerSecond: bandwidth(row),
         queue: queue === undefined ? undefined : source.packets(String(queue)),
         lengthKm: table.number(row, "length"),
+        loss: lossIn(table, row, source, draft),
       });
     }
   },
 };
 
 /** A column that was meant to be read must not pass for an extra one: every link would get a default instead. */
-function checkOtherColumns(table: Table<Key>, source: Source, draft: Draft): void {
-  const others = table.otherHeadings();
-  for (const heading of others) {
+function checkOtherColumns(table: Table<Key>, chosen: LinkColumns, source: Source, draft: Draft): void {
+  for (const heading of table.otherHeadings()) {
     for (const key of ["delay", "weight", "bandwidth"] as const) {
-      const isNear = suggest(headingKey(heading), [key, headingKey(COLUMNS[key].names[0]!)]).startsWith("Did");
-      if (table.has(key) || !(isNear || headingKey(heading).includes(key))) continue;
-      source.fail(`unknown column ${show(heading)}. If it holds the ${key}, name it ${COLUMNS[key].names[0]}.`);
+      const isNear = suggest(headingKey(heading), [key, headingKey(HEADINGS[key][0]!)]).startsWith("Did");
+      if (table.has(key) || chosen[key] || !(isNear || headingKey(heading).includes(key))) continue;
+      const remedy = `name it ${HEADINGS[key][0]} or set columns.${key} to it; if not, set that to none`;
+      source.fail(`unknown column ${show(heading)}. If it holds the ${key}, ${remedy}.`);
     }
+    draft.ignore("column", heading);
   }
-  if (others.length > 0)
-    draft.remark(`ignored the column${others.length > 1 ? "s" : ""} ${others.slice(0, 5).map(show).join(", ")}`);
+}
+
+/** A column that the scenario picks may have any heading, or none, and so mean something else than it is taken for. */
+function noteChosenColumns(table: Table<Key>, chosen: LinkColumns, draft: Draft): void {
+  if (table.layout.isGuess) draft.remark("found no header, and read the first row as a link");
+  if (/rtt|round/i.test(table.heading("delay"))) draft.remark(`read ${show(table.heading("delay"))} as one-way delay`);
+  if (chosen.length && table.has("length") && !/km/i.test(table.heading("length"))) draft.remark("read lengths as km");
+}
+
+/** A fraction, as in a scenario, unless the cell or the heading says percent. */
+function lossIn(table: Table<Key>, row: Row, source: Source, draft: Draft): number | undefined {
+  const text = table.text(row, "loss");
+  if (text === "") return undefined;
+  if (text.endsWith("%")) return source.loss(text.replace(",", "."), "percent");
+  const isPercent = /%|pct|percent/i.test(table.heading("loss"));
+  const loss = source.loss(table.digits(row, "loss")!, isPercent ? "percent" : "fraction");
+  if (!isPercent && loss > 0) draft.assume("loss", "read losses without % as fractions of 1");
+  return loss;
 }
 
 /** Reads a column whose unit stands in each cell, or else in its heading. `otherwise` is asked when it does neither. */
@@ -92,12 +94,18 @@ function quantityColumn(
   otherwise: () => number,
 ): (row: Row) => number | undefined {
   const heading = table.heading(key);
-  if (/Bps/.test(heading)) source.fail(`${show(heading)} would count bytes. Give bits, as in bandwidth_mbps.`);
+  if (/Bps|B\/s/.test(heading)) source.fail(`${show(heading)} would count bytes. Give bits, as in bandwidth_mbps.`);
   // The s of "delays" is no unit.
   const suffix = /^delays$/i.test(heading)
     ? ""
     : headingKey(heading).replace(/^(delay|latency|bandwidth|capacity|bw)/, "");
-  const headingUnit = Object.entries(units).find(([unit]) => headingKey(unit) === suffix)?.[1];
+  const lastWord = heading
+    .replace(/b(?:it)?\/s/i, "bps")
+    .split(/\P{L}/u)
+    .findLast(Boolean);
+  const unitNamed = (word = ""): number | undefined =>
+    Object.entries(units).find(([unit]) => headingKey(unit) === headingKey(word))?.[1];
+  const headingUnit = unitNamed(suffix) ?? unitNamed(lastWord);
 
   return (row) => {
     const text = table.text(row, key);

@@ -1,3 +1,4 @@
+import type { LinkColumns } from "../../../../shared/scenario/topology.js";
 import type { Draft } from "../model/draft.js";
 import type { Source } from "../model/source.js";
 
@@ -14,10 +15,10 @@ export interface TopologyFormat {
   /** Whether a file that begins so is of this format. It must say no to a trace. */
   recognises(head: Head): boolean;
   /** Puts what the file says into the draft, or fails through the source. */
-  read(source: Source, draft: Draft): void;
+  read(source: Source, draft: Draft, columns?: LinkColumns): void;
 }
 
-/** The deepest nesting of XML elements or GML lists. Real files reach about 8. */
+/** The deepest nesting of elements, lists or subgraphs. Real files reach about 8. */
 export const MAX_DEPTH = 64;
 
 /** The most attributes of one node or edge. Real files reach about 10. */

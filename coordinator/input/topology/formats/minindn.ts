@@ -25,10 +25,20 @@ export const minindn: TopologyFormat = {
           source.fail('this looks like a link. Put the line "[links]" above the links.');
         }
         draft.declare(words[0]!.split(":")[0]!, section === "switches" ? { role: "switch" } : {});
+        noteNodeOptions(words, draft);
       }
     }
   },
 };
+
+function noteNodeOptions(words: readonly string[], draft: Draft): void {
+  for (const word of words.join(" ").replaceAll(" =", "=").split(/[ :]/)) {
+    if (!word.includes("=")) continue;
+    const key = word.slice(0, word.indexOf("="));
+    if (key.toLowerCase() === "cache") draft.remark("ignored the nodes' cache sizes, which the scenario's cache sets");
+    else draft.ignore("node option", key);
+  }
+}
 
 function readLink(words: readonly string[], source: Source, draft: Draft): void {
   const [ends = "", ...options] = words
@@ -51,8 +61,11 @@ function readLink(words: readonly string[], source: Source, draft: Draft): void 
       case "max_queue_size":
         link.queue = source.packets(value);
         break;
+      case "loss":
+        link.loss = source.loss(value, "percent");
+        break;
       default:
-        draft.remark("ignored the link options other than delay, bw and max_queue_size");
+        draft.ignore("link option", key);
     }
   }
   draft.link(from, to, link);

@@ -1,6 +1,6 @@
 import { formatCount, MAX_TIME_NS, plural } from "../../../../shared/base/units.js";
 import { show } from "../../../../shared/scenario/fields.js";
-import { MAX_LINKS, MAX_ROUTERS } from "../../../../shared/scenario/topology.js";
+import { type LinkOverrides, MAX_LINKS, MAX_ROUTERS } from "../../../../shared/scenario/topology.js";
 import { fibreDelayNs } from "./delay.js";
 import type { Source } from "./source.js";
 import type { Relation, TopologyLink, TopologyRouter } from "./topology.js";
@@ -25,6 +25,7 @@ export type RouterDetails = Omit<DraftRouter, "id">;
 export type LinkDetails = Omit<DraftLink, "from" | "to">;
 
 const MAX_NAME_LENGTH = 1000;
+const MAX_IGNORED_SHOWN = 5;
 
 /** A graph as its file gives it, quirks and all. Every format's reader fills one, and it checks what they share. */
 export class Draft {
@@ -37,8 +38,22 @@ export class Draft {
   private readonly indices = new Map<string, number>();
   private readonly declared = new Set<number>();
   private readonly remarks: string[] = [];
+  private readonly ignored = new Map<string, Set<string>>();
 
-  constructor(private readonly source: Source) {}
+  constructor(
+    private readonly source: Source,
+    private readonly overrides: LinkOverrides = {},
+  ) {}
+
+  /** Whether the file has named that router so far. */
+  has(id: string): boolean {
+    return this.indices.has(id);
+  }
+
+  /** Adds a router, if it is new, that will be declared later. */
+  mention(id: string): void {
+    this.indexOf(id);
+  }
 
   /** Adds a router that the file describes. Links may have named it before. */
   declare(id: string, details: RouterDetails = {}): void {
@@ -71,6 +86,23 @@ export class Draft {
     if (!this.remarks.includes(clause)) this.remarks.push(clause);
   }
 
+  /** Remarks on how a property of the links was read, unless the scenario replaces that property. */
+  assume(property: keyof LinkOverrides, clause: string): void {
+    if (this.overrides[property] === undefined) this.remark(clause);
+  }
+
+  /** Records a `kind` of setting that is not read, such as a column. The note names the first few of each kind. */
+  ignore(kind: string, name: string): void {
+    const names = this.ignored.get(kind) ?? new Set();
+    if (names.size < MAX_IGNORED_SHOWN) this.ignored.set(kind, names.add(name));
+  }
+
+  /** For a file whose links each have a direction. */
+  markDirected(): void {
+    this.listsBothDirections = true;
+    this.remark("read directed links as two-way");
+  }
+
   /** Takes a note of the readers of text and tables, `path:line: Sentence.`, into the file's one note. */
   remarkOnText(note: string): void {
     const rest = note.slice(this.source.path.length).replace(/^:(\d+): /, "line $1: ");
@@ -82,7 +114,10 @@ export class Draft {
     // A plain list of links declares nothing, and that is no quirk.
     const undeclared = this.declared.size === 0 ? 0 : this.routers.length - this.declared.size;
     const added = undeclared === 0 ? [] : [`added ${plural(undeclared, "router")} named only by links`];
-    return [...this.remarks, ...added];
+    const ignored = [...this.ignored].map(
+      ([kind, names]) => `ignored the ${kind}${names.size > 1 ? "s" : ""} ${[...names].map(show).join(", ")}`,
+    );
+    return [...this.remarks, ...ignored, ...added];
   }
 
   private indexOf(id: string): number {

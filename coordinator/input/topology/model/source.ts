@@ -59,6 +59,15 @@ export class Source {
     return Math.round(this.number(text, "the bandwidth in Mbps") * 1e6);
   }
 
+  /** The chance of losing a packet. A figure without a percent sign is what `bare` says. */
+  loss(text: string, bare: "fraction" | "percent"): number {
+    const isPercent = bare === "percent" || text.endsWith("%");
+    const chance = this.number(text.replace(/%$/, "").trim(), "the loss") / (isPercent ? 100 : 1);
+    if (chance >= 0 && chance <= 1) return chance;
+    const range = isPercent ? "0% to 100%" : "0 to 1, or a percentage such as 5%";
+    return this.fail(`expected a loss from ${range}, found ${show(text)}.`);
+  }
+
   /** The length of a queue. */
   packets(text: string): Capacity {
     if (!/^\d{1,15}$/.test(text)) this.fail(`expected the queue as a whole number of packets, found ${show(text)}.`);

@@ -5,7 +5,16 @@ import { TOPOLOGY_FORMATS } from "../../../../shared/scenario/topology.js";
 import { faultsOf, internet, loadText, write } from "./harness.js";
 import { SAMPLES } from "./samples.js";
 
-const SPLINTERS = [...'\n \t"[]<>()|,;:=#&@-.\0é', "", "-1", "1e999", "NaN", "__proto__", "9".repeat(30), "</node>"];
+const SPLINTERS = [
+  ...'\n \t"[]<>(){}/*\\|,;:=#&@-.\0é',
+  "",
+  "-1",
+  "1e999",
+  "NaN",
+  "__proto__",
+  "9".repeat(30),
+  "</node>",
+];
 const edit = fc.record({
   at: fc.nat(2000),
   cut: fc.oneof(fc.nat(3), fc.nat(40), fc.constant(Infinity)),
@@ -57,6 +66,11 @@ describe("damaged files", () => {
     ["brite", "5 14 15", /announces 6 edges but lists 5/],
     ["sndlib-native", ")\nDEMANDS", /LINKS has no "\)"/],
     ["rocketfuel-cch", "<3>", /map:1: expected a router/],
+    ["ned", "    node[2].face++ <--> node", /Is it cut short/],
+    ["dot", '  "c d" -- {', /Is it cut short/],
+    ["repetita", "edge_3", /announces 4 edges but lists 3/],
+    ["inet", "0\t2\t12", /announces 2 links but lists 1/],
+    ["node-link", ' "edges"', /not well-formed JSON/],
   ])("%s that is cut short is refused", (format, from, message) => {
     expect(() => loadText(SAMPLES[format].slice(0, SAMPLES[format].indexOf(from)))).toThrow(message);
   });
@@ -69,6 +83,12 @@ describe("damaged files", () => {
     ["ndnsim", "link\n", "", "map:6: this looks like a link"],
     ["minindn", "[links]\n", "", "map:6: this looks like a link"],
     ["caida", "3|5|2", "3|5|1", "map:5: unknown relation 1"],
+    ["ned", "1.5ms", "uniform(1ms, 2ms)", "map:8: expected the delay with its unit"],
+    ["ned", "node[2].face++ <--> node[0]", "for i=0..1 { node[i]", "map:10: loops and conditions are not read"],
+    ["dot", "-- b --", "-- ] --", 'map:6: expected a name or a value, found "]"'],
+    ["repetita", "edge_2 0 2", "edge_2 0 3", "map:11: expected a node's place in the list"],
+    ["node-link", "400", '"far"', "map:5: expected the length in km"],
+    ["minindn", "loss=1", "loss=101", "map:8: expected a loss from 0% to 100%"],
   ])("%s with %j as %j names the line", (format, right, wrong, message) => {
     expect(() => loadText(SAMPLES[format].replace(right, wrong))).toThrow(message);
   });
@@ -80,6 +100,12 @@ describe("limits", () => {
     ["XML entities", '<!DOCTYPE graphml [<!ENTITY a "aaaa">]><graphml>&a;</graphml>', "entities are not expanded"],
     ["deep XML", `<graphml>${"<a>".repeat(100_000)}`, "nested 64 deep"],
     ["deep GML", `graph [ ${"a [ ".repeat(100_000)}`, "nested 64 deep"],
+    ["deep DOT", `graph ${"{".repeat(100_000)}`, "nested 64 deep"],
+    ["deep JSON", `{"nodes": ${"[".repeat(100_000)}`, "nested 64 deep"],
+    ["deep NED", `network a { ${"{".repeat(100_000)}`, "Is it cut short?"],
+    ["an endless string", `graph { "${'\\"'.repeat(1_000_000)}`, "is never closed"],
+    ["a count of routers beyond all maps", "network a { n = 1e99; }", "may have 1,000,000 routers"],
+    ["endless attributes", `graph { a [${Array.from({ length: 1001 }, (_, i) => `k${i}=1`)}] }`, "1000 attributes"],
     ["an endless line", `[nodes]\n${"a ".repeat(600_000)}`, "a line may have 1,000,000 characters"],
     ["an endless name", `from,to\na,${"b".repeat(2000)}`, "name may have 1,000 characters"],
     ["a delay of years", "from,to,delay_ms\na,b,1e12", "at most 104d"],

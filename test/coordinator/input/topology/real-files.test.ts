@@ -5,6 +5,7 @@ import { expect, it } from "vitest";
 import { DATASETS } from "../../../../coordinator/input/datasets/registry.js";
 import { inspectTopology, looksLikeTopology } from "../../../../coordinator/input/topology/inspect.js";
 import { DATA, withData } from "../../../real-data.js";
+import { simulate } from "../../../support/simulate.js";
 import { faultsOf, internet, load } from "./harness.js";
 
 withData("real topologies", () => {
@@ -27,6 +28,21 @@ withData("real topologies", () => {
     const map = load(path);
     expect([map.routers.length, faultsOf(map)]).toEqual([Number(source.largest_component), []]);
     expect(map.notes.length).toBeLessThan(2);
+  });
+
+  const more = readFileSync(join(DATA, "more/SOURCES.tsv"), "utf8")
+    .split("\n")
+    .map((row) => row.split("\t"))
+    .filter(([, , , routers]) => routers > 0);
+
+  it.each(more)("more/%s has its recorded counts, and runs", async (file, _repo, _path, routers, links) => {
+    const topology = join(DATA, "more", file);
+    expect(looksLikeTopology(topology)).toBe(true);
+    expect(inspectTopology(topology)).toMatchObject({ routers: Number(routers), links: Number(links) });
+    const demand = { rate: 1, requests: 20 };
+    const isp = { topology, cache: { size: 2 }, demand, transit: [{ at: { highest: "degree" }, delay: "1ms" }] };
+    const { totals } = await simulate({ catalog: { objects: 100, popularity: "uniform" }, isps: { A: isp } });
+    expect(totals).toMatchObject({ requests: 20, failed: 0 });
   });
 
   it("the empty file gets a clear error", () => {

@@ -108,4 +108,53 @@ DEMANDS (
 `,
 
   caida: "# provider|customer|-1\n1|20|-1\n1|3|0|bgp\n20|400|-1\n3|5|2\n",
+
+  ned: `package networks; // a comment
+channel Fibre extends ned.DatarateChannel { datarate = 1Gbps; delay = 2ms; }
+network tiny extends base_network {
+  parameters:
+    n = 3;
+    node_repos = "0";
+  connections allowunconnected:
+    node[0].face++ <--> { delay = 1.5ms; per = 0.01; } <-->node[1].face++;
+    node[1].face++ <--> Fibre { delay = 250us; } <--> node[2].face++;
+    node[2].face++ <--> node[0].face++;
+}
+`,
+
+  dot: `/* a comment */
+strict graph "our net" {
+  rankdir=LR; node [shape=box, role=bb]
+  a [label="Zürich"]; b [label=<<b>B</b>>]
+  edge [delay="2ms"]
+  a:east -- b -- "c d" [bandwidth="1Gbps"] // a chain
+  subgraph edge_routers { node [role=gw]; edge [delay="9ms"]; e; f }
+  "c d" -- { e f }
+}
+`,
+
+  repetita: `NODES 3
+label x y
+0_Oslo 10.7 59.9
+1_Bergen 5.3 60.4
+2_Bodo 14.4 67.3
+
+EDGES 4
+label src dest weight bw delay
+edge_0 0 1 10 1000000 1500
+edge_1 1 0 10 1000000 1500
+edge_2 0 2 20 2500 400
+edge_3 2 0 20 2500 400
+`,
+
+  inet: "3 2\n0\t10\t10\n1\t40\t50\n2\t10\t22\n0\t1\t50\n0\t2\t12\n",
+
+  "node-link": `{"directed": false, "multigraph": false, "graph": {},
+ "nodes": [{"id": 0, "name": "Zürich", "role": "bb"}, {"id": 1, "name": "b"},
+  {"id": [2, 3], "name": "c"}],
+ "edges": [{"source": 0, "target": 1, "delay": "3ms", "weight": 7},
+  {"source": 1, "target": [2, 3], "dist": 400, "note": null}]}
+`,
+
+  edgelist: "# a comment\nZürich b {'weight': 3, 'delay': '5ms', 'via': [1, 2]}\nb c {}\n",
 };
