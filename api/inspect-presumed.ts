@@ -12,6 +12,7 @@ const MAX_ODD_SHARE = 0.2;
 
 /** The marks of code, settings, figures and prose, which names seldom have. */
 const NOT_A_NAME = [
+  /\s(?:--?[a-z]|&&|\|\|)|\$[({]/,
   /[{;:,([]$/,
   /^(?:[}\])]|\/\*|\/\/\s|[-*%]\s|\*\w+(?:\s+\d+)?$|\[[^\]]*\]$|---)/,
   /\s(?:=|:=|--|<?-+>)\s|^[a-z_][\w.]*(?::\s|=[^&]*$)|^\w+\(.*\)$/,

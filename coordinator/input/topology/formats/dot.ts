@@ -2,10 +2,11 @@ import type { Draft } from "../model/draft.js";
 import type { Source } from "../model/source.js";
 import { type Attributes, addNode, linkDetails, NODE_ATTRIBUTES } from "./attributes.js";
 import { MAX_ATTRIBUTES, MAX_DEPTH, type TopologyFormat } from "./format.js";
-import { type Lexicon, skipComments, Tokens } from "./tokens.js";
+import { LETTER, type Lexicon, skipComments, Tokens } from "./tokens.js";
 
-const LEXICON: Lexicon = { word: /--|->|-?[\w.\u0080-\uffff]+/y, hasHtml: true };
-const OPENING = /^(?:strict\s+)?(?:di)?graph(?:\s+[\w.\u0080-\uffff]+|\s*"[^"]*")?/i;
+const LEXICON: Lexicon = { word: new RegExp(`--|->|-?${LETTER}+`, "y"), hasHtml: true };
+const OPENING = new RegExp(`^(?:strict\\s+)?(?:di)?graph(?:\\s+${LETTER}+|\\s*"[^"]*")?`, "i");
+const ID_START = new RegExp(`^(?:["<]|-?${LETTER})`);
 
 /** What `node [...]` and `edge [...]` have set, for the rest of their subgraph. */
 interface Defaults {
@@ -135,7 +136,7 @@ class DotReader {
 
   private id(): string {
     const { tokens } = this;
-    if (!/^(?:["<]|-?[\w.\u0080-\uffff])/.test(tokens.next)) tokens.refuse("a name or a value");
+    if (!ID_START.test(tokens.next)) tokens.refuse("a name or a value");
     let id = "";
     do {
       const token = tokens.take();

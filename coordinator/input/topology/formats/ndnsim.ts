@@ -26,7 +26,8 @@ export const ndnsim: TopologyFormat = {
   },
 
   read(source, draft) {
-    let section: string | undefined;
+    // A file may start with its links, and below other text only "router" starts the map.
+    let section = sectionOf(wordsOf(source.lines().next().value ?? ""));
     const inherit = inheritance(draft);
     for (const line of source.lines()) {
       const words = wordsOf(line);

@@ -3,11 +3,16 @@ import { show } from "../../../../shared/scenario/fields.js";
 import type { Draft, LinkDetails } from "../model/draft.js";
 import type { Source } from "../model/source.js";
 import type { TopologyFormat } from "./format.js";
-import { type Lexicon, skipComments, Tokens } from "./tokens.js";
+import { LETTER, type Lexicon, skipComments, Tokens } from "./tokens.js";
 
-const LEXICON: Lexicon = { word: /<-->|-->|<--|\+\+|\d[\d.]*e[+-]\w+|[\w.\u0080-\uffff]+/y, hasHtml: false };
+const LEXICON: Lexicon = {
+  word: new RegExp(`<-->|-->|<--|\\+\\+|\\d[\\d.]*e[+-]\\w+|${LETTER}+`, "y"),
+  hasHtml: false,
+};
 const ARROWS = ["<-->", "-->", "<--"];
 const PLAIN_CHANNEL = /^(?:ned\.)?(?:Ideal|Delay|Datarate)Channel$/;
+/** ccnSim's placements, and settings of channels by a pattern such as `**.delay`. */
+const UNREAD_PARAMETER = /^(?:node|num)_(?:repos|clients)$|\.(?:delay|datarate|per|ber)$/;
 /** A value has a few tokens, unless it is an expression, and those are not read. */
 const MAX_VALUE_LENGTH = 100;
 
@@ -50,7 +55,7 @@ class NedReader {
     let routers = 0;
     while (tokens.next !== "}" && !tokens.accept("connections")) {
       if (tokens.accept("channel")) this.defineChannel();
-      else if (/^(?:node|num)_(?:repos|clients)$/.test(tokens.next)) draft.ignore("parameter", tokens.take());
+      else if (UNREAD_PARAMETER.test(tokens.next)) draft.ignore("parameter", tokens.take());
       else if (tokens.next !== "n") this.skip();
       else if (tokens.take() && tokens.accept("=")) routers = Number(this.value());
     }

@@ -79,7 +79,7 @@ function parse(source: Source): Record<string, unknown> {
   } catch (error) {
     const { message } = error as SyntaxError;
     const position = /at position (\d+)/.exec(message)?.[1];
-    if (position) source.line = 1 + countLineEnds(source.text.slice(0, Number(position)));
+    source.line = 1 + countLineEnds(source.text.slice(0, Number(position ?? 0)));
     source.fail(`this is not well-formed JSON: ${message.replace(/ in JSON at position.*/, "").replace(/\s+/g, " ")}.`);
   }
   source.line = 1;

@@ -10,6 +10,9 @@ export interface Lexicon {
   hasHtml: boolean;
 }
 
+/** A character of a bare word, as a pattern. All beyond ASCII are, except blanks such as the no-break space. */
+export const LETTER = "[\\w.\\u00a1-\\u1fff\\u200b-\\u2027\\u2030-\\u205e\\u2060-\\u2fff\\u3001-\\uffff]";
+
 const BLANKS = /\s*/y;
 
 /** Where the next token starts, past blanks and comments. A comment that is never closed runs to the end. */

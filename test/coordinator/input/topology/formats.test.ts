@@ -129,6 +129,10 @@ describe("what each format says", () => {
     expect(map.routers.map(({ role }) => role)).toEqual(["bb", "bb", "bb", "gw", "gw"]);
   });
 
+  it("DOT: a no-break space is a blank", () => {
+    expect(linksOf(loadText("graph\u00a0{\u00a0a\u00a0--\u00a0b\u00a0}"))).toEqual(["a-b 1"]);
+  });
+
   it("DOT: says that directions, labels and a cost are not kept", () => {
     expect(loadText('digraph { a -> b [label="5ms" cost=2 delay_ms=1]; b -> a [delay_ms=1] }').notes).toEqual([
       `map: read directed links as two-way; ignored the edges' labels; ignored the link attribute "cost".`,
