@@ -1,8 +1,10 @@
+import { ScenarioDocument, ScenarioText } from "../coordinator/input/scenario/document.js";
 import { aboutCost, type Cost, costOfAll } from "../coordinator/run/partition/cost.js";
 import { type IspSummary, summarizeIsp } from "../coordinator/world/summary.js";
 import { closeWorld, expectedEndNs } from "../coordinator/world/world.js";
 import { InputError } from "../shared/base/errors.js";
 import { formatTime, NS_PER_MS, NS_PER_SECOND } from "../shared/base/units.js";
+import { checkOperatorsFile, isOperatorsFile } from "./check-private.js";
 import { checkSweep, type SweepSummary } from "./check-sweep.js";
 import { prepare, prepareBaseline, type ScenarioOptions, type ScenarioSource } from "./prepare.js";
 
@@ -28,6 +30,13 @@ export interface ScenarioSummary {
 
 /** Checks a scenario, its sweep and every file that it names, without simulating. Rejects with an `InputError` if one is wrong. */
 export async function check(source: ScenarioSource, options: ScenarioOptions = {}): Promise<ScenarioSummary> {
+  if (typeof source === "string") {
+    const document = new ScenarioDocument(
+      ScenarioText.read(source, () => {}),
+      () => {},
+    );
+    if (isOperatorsFile(document)) return checkOperatorsFile(document, source, options);
+  }
   const sweep = await checkSweep(source, options);
   const prepared = await prepare(source, { ...options, allowPrivate: true }).catch(async (error) => {
     if (!sweep || !(error instanceof InputError)) throw error;

@@ -22,9 +22,9 @@ export interface CoordinateOptions extends RunOptions {
   onCommands(text: string): void;
 }
 
-/** Runs a scenario on agents that other operators start. They are not asked to run its baseline too. */
+/** Runs a scenario on agents that other operators start. They then run its baseline too. */
 export async function coordinate(source: ScenarioSource | undefined, options: CoordinateOptions): Promise<RunOutput> {
-  return conduct(source, { ...options, baseline: false }, guestsOf(options));
+  return conduct(source, options, guestsOf(options));
 }
 
 /** Where other operators' agents come in, and how they are invited. */

@@ -22,6 +22,8 @@ export interface Guests {
   door: Door;
   /** Seats' numbers, from 1, or ISPs' names. */
   local: readonly string[];
+  /** Those of the run just before, whose tokens hold for this one too. */
+  earlier?: readonly Invitation[] | undefined;
   invite(invitations: Invitation[]): void;
 }
 

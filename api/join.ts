@@ -2,8 +2,11 @@ import { createHash } from "node:crypto";
 import { resolve } from "node:path";
 import type { Registry } from "../agent/contracts/registry.js";
 import { checkPolicies, type Role } from "../agent/net/role.js";
+import type { Farewell } from "../agent/net/serve.js";
 import { type SeatOptions, serveSeat } from "../agent/net/serve.js";
 import { readText } from "../coordinator/input/text/text.js";
+import { withClaim } from "../coordinator/results/output/claim.js";
+import { written } from "../coordinator/results/output/folder.js";
 import { hashFiles } from "../coordinator/run/recovery/run-folder.js";
 import { pluginFiles } from "../coordinator/study/sweep/plugin-files.js";
 import { InputError } from "../shared/base/errors.js";
@@ -11,6 +14,8 @@ import { isLoopback, parseSocketUrl, plainTextWarning } from "../shared/net/addr
 import { printable } from "../shared/net/codec.js";
 import { TOKEN_VARIABLE } from "../shared/net/handshake.js";
 import { type AgentPlan, isPrivate } from "../shared/plan/agent-plan.js";
+import type { Results } from "../shared/results/results.js";
+import type { OwnOutput } from "./own-output.js";
 import { loadRegistry } from "./plugins.js";
 import type { PrivateIsp } from "./private-isp.js";
 
@@ -24,11 +29,17 @@ export interface JoinOptions extends Pick<SeatOptions, "listen" | "port" | "publ
   isp?: string | undefined;
   plugins?: readonly string[] | undefined;
   checkpoints: string;
+  /** A folder for a private ISP's own results. */
+  out?: string | undefined;
 }
 
 /** Runs one seat of another's run. Every file that is read, written or loaded is named in the options. */
-export async function join(address: string, options: JoinOptions): Promise<void> {
-  const { plugins = [], note } = options;
+export async function join(address: string, options: JoinOptions): Promise<OwnOutput | undefined> {
+  const { plugins = [], note, out, isp } = options;
+  if (out !== undefined && isp === undefined)
+    throw new InputError("--out goes with --isp. The coordinator has all results of an open seat.");
+  const own = out === undefined ? undefined : await import("./own-output.js");
+  own?.checkOwnFolder(out!, isp!);
   const read = (file: string): string => readText(file, { maxBytes: MAX_FILE_BYTES, note });
   const url = parseSocketUrl(address);
   const token = takeToken(options.tokenFile === undefined ? undefined : read(options.tokenFile));
@@ -42,29 +53,54 @@ export async function join(address: string, options: JoinOptions): Promise<void>
   const registry = await loadRegistry(plugins);
   const code = (await hashFiles(await pluginFiles(plugins))).map(({ hash }) => hash).join();
 
-  let inside: PrivateIsp | undefined;
-  const adopt = async (plan: AgentPlan): Promise<Role> => {
-    inside = await openInside(plan, registry, options);
-    const own = inside?.plan ?? plan;
-    checkPolicies(own, registry);
-    const isps = printable(plan.shares.map(({ isp }) => isp.name).join(", "));
-    note(`Took seat ${plan.agent + 1} of ${plan.lookaheadNs.length} (${isps}). The run starts when all are taken.`);
-    return { plan: own, registry, fingerprint: code + (inside ? hashOfTrace(inside) : ""), privacy: inside };
-  };
-  try {
-    await serveSeat({
-      ...options,
-      url,
-      token,
-      ca: options.ca === undefined ? undefined : read(options.ca),
-      isStarted: false,
-      isPrivate: options.isp !== undefined,
-      checkpointFolder: resolve(options.checkpoints),
-      adopt,
-    });
-  } finally {
-    inside?.close();
+  async function sit(
+    isBaseline: boolean,
+  ): Promise<Farewell & { inside: PrivateIsp | undefined; results: Results | undefined }> {
+    let inside: PrivateIsp | undefined;
+    const adopt = async (given: AgentPlan): Promise<Role> => {
+      inside = await openInside(given, registry, options, isBaseline);
+      const plan = inside?.plan ?? given;
+      checkPolicies(plan, registry);
+      const isps = printable(given.shares.map(({ isp }) => isp.name).join(", "));
+      const what = isBaseline ? "baseline" : "run";
+      note(
+        `Took seat ${given.agent + 1} of ${given.lookaheadNs.length} (${isps}). The ${what} starts when all are taken.`,
+      );
+      return { plan, registry, fingerprint: code + (inside ? hashOfTrace(inside) : ""), privacy: inside };
+    };
+    try {
+      const farewell = await serveSeat({
+        ...options,
+        url,
+        token,
+        ca: options.ca === undefined ? undefined : read(options.ca),
+        isStarted: false,
+        isReturning: isBaseline,
+        isPrivate: isp !== undefined,
+        checkpointFolder: resolve(options.checkpoints),
+        adopt,
+      });
+      return { ...farewell, inside, results: farewell.settlement && inside?.results(farewell.settlement) };
+    } finally {
+      inside?.close();
+    }
   }
+
+  return withClaim(out, undefined, async () => {
+    const { inside, results, hasBaseline } = await sit(false);
+    const output: OwnOutput | undefined = results && { results };
+    const keep = async (): Promise<unknown> =>
+      output && written(output, () => own?.writeOwnOutput(out!, output, inside!));
+    if (inside?.baseline && !hasBaseline) note("The coordinator runs no baseline, so this file's is not used.");
+    try {
+      const baseline = hasBaseline ? (await sit(true)).results : undefined;
+      if (output) output.baseline = baseline;
+    } finally {
+      // The run's own results are kept even if its baseline fails.
+      await keep();
+    }
+    return output;
+  });
 }
 
 /** It leaves the environment, which plug-ins and their child processes would see. */
@@ -75,9 +111,15 @@ function takeToken(fromFile: string | undefined): string {
   throw new InputError(`Give the seat's token, and nothing else, in ${TOKEN_VARIABLE} or with --token-file.`);
 }
 
-async function openInside(plan: AgentPlan, registry: Registry, options: JoinOptions): Promise<PrivateIsp | undefined> {
+async function openInside(
+  plan: AgentPlan,
+  registry: Registry,
+  options: JoinOptions,
+  isBaseline: boolean,
+): Promise<PrivateIsp | undefined> {
   const { isp, note } = options;
-  if (isp !== undefined) return (await import("./private-isp.js")).openPrivateIsp(isp, plan, registry, note);
+  if (isp !== undefined)
+    return (await import("./private-isp.js")).openPrivateIsp(isp, plan, registry, note, isBaseline);
   if (isPrivate(plan)) throw new InputError("This seat is a private ISP's. Give its file with --isp.");
   return undefined;
 }

@@ -3,12 +3,15 @@ import type { Registry } from "../agent/contracts/registry.js";
 import { ScenarioDocument, ScenarioText } from "../coordinator/input/scenario/document.js";
 import { YamlSource } from "../coordinator/input/scenario/yaml.js";
 import { readText } from "../coordinator/input/text/text.js";
+import { ownResults } from "../coordinator/results/own-results.js";
 import { redactTally } from "../coordinator/results/redact.js";
 import { firstRequestNs } from "../coordinator/world/measuring.js";
 import { fillOutline } from "../coordinator/world/private-inside.js";
-import { InputError, KeyError } from "../shared/base/errors.js";
+import type { WorldIsp } from "../coordinator/world/world.js";
+import { InputError, KeyError, RunError } from "../shared/base/errors.js";
 import { type AgentPlan, isPrivate } from "../shared/plan/agent-plan.js";
 import type { Change } from "../shared/plan/changes.js";
+import type { Results, Settlement } from "../shared/results/results.js";
 import type { AgentTally } from "../shared/results/tally.js";
 import { isMapping } from "../shared/scenario/fields.js";
 import { privateFileSchema } from "../shared/scenario/schema.js";
@@ -17,6 +20,9 @@ const MAX_FILE_BYTES = 16e6;
 
 /** A private ISP on its operator's machine. Only what `redact` gives may leave it; errors may name inner routers. */
 export interface PrivateIsp {
+  isp: WorldIsp;
+  /** The changes that its file has for a baseline. */
+  baseline: Record<string, unknown> | undefined;
   /** What to run in place of the coordinator's plan. */
   plan: AgentPlan;
   /** No request of its consumers comes before this. */
@@ -25,6 +31,8 @@ export interface PrivateIsp {
   /** What the changes that the coordinator adds at a stop mean for `plan`. */
   translateChanges(changes: readonly Change[]): Change[];
   redact(tally: AgentTally): AgentTally;
+  /** Its whole results, from the tally that it last redacted. */
+  results(settlement: Settlement): Results;
   close(): void;
 }
 
@@ -34,23 +42,39 @@ export async function openPrivateIsp(
   outline: AgentPlan,
   registry: Registry,
   note: (line: string) => void = () => {},
+  isBaseline = false,
 ): Promise<PrivateIsp> {
   if (!isPrivate(outline) || outline.shares.length !== 1) {
     throw new InputError(`${file}: this seat is not a private ISP's. Take it without the file, or take another seat.`);
   }
   const document = readDocument(file, note);
-  const spec = document.parse(privateFileSchema(registry));
+  let spec = document.parse(privateFileSchema(registry));
+  const { baseline, disclose } = spec;
+  // A wrong baseline shows before the first run, and not after it.
+  for (const [path, value] of Object.entries(baseline ?? {})) document.set(path, value);
+  const changed = baseline ? document.parse(privateFileSchema(registry)) : spec;
+  if (isBaseline) spec = changed;
+  let whole: AgentTally | undefined;
   const locate = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path));
   const context = { seed: outline.settings.seed, isp: outline.shares[0]!.isp.name, locate, note };
   const { isp, plan, translate } = await fillOutline(outline, spec, registry, context).catch((error: unknown) => {
     throw error instanceof KeyError ? new InputError(document.describe(error.path, error.problem)) : error;
   });
   return {
+    isp,
+    baseline,
     plan,
     firstRequestNs: firstRequestNs([isp], plan.changes),
     readTraceBlock: (_, block) => isp.trace!.readBlock(block),
     translateChanges: (changes) => changes.filter((change) => change.isp === isp.plan.index).map(translate),
-    redact: (tally) => redactTally(tally, isp.plan, plan),
+    redact(tally) {
+      whole = tally;
+      return redactTally(tally, isp.plan, plan, disclose.includes("costs"));
+    },
+    results(settlement) {
+      if (!whole) throw new RunError("The coordinator ended the run before this agent had done its part.");
+      return ownResults(isp, plan, whole, settlement);
+    },
     close: () => isp.trace?.close(),
   };
 }

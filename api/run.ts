@@ -8,11 +8,13 @@ import { aboutCost, costOfAll } from "../coordinator/run/partition/cost.js";
 import { CHECKPOINTS_FOLDER, RECORD_FILE } from "../coordinator/run/recovery/record.js";
 import { checkReportFolder, reportFiles } from "../coordinator/study/report/files.js";
 import { closeWorld } from "../coordinator/world/world.js";
-import { InputError } from "../shared/base/errors.js";
+import { InputError, unknownIsp } from "../shared/base/errors.js";
+import { isPrivate } from "../shared/plan/agent-plan.js";
 import type { Results, RunInfo } from "../shared/results/results.js";
 import type { Guests } from "./hosting.js";
 import { type Prepared, prepare, prepareBaseline, type ScenarioSource } from "./prepare.js";
 import { openRecovery, type Recovery, type RecoveryOptions, requeuedRun, resumption } from "./recovery.js";
+import { returningGuests } from "./returning-guests.js";
 import { type Simulated, type SimulateOptions, simulate } from "./simulate.js";
 
 const BASELINE_FILE = "baseline.json";
@@ -24,6 +26,8 @@ export interface RunOptions extends RecoveryOptions {
   baseline?: boolean | undefined;
   /** False leaves `report.html` and the plots out of the folder. */
   report?: boolean | undefined;
+  /** The ISP that the report's answer is about, in place of all together. */
+  isp?: string | undefined;
 }
 
 export interface RunOutput {
@@ -53,9 +57,16 @@ export async function conduct(
   const main = await prepare(source, { ...options, allowPrivate: guests !== undefined });
   let other: Prepared | undefined;
   try {
+    const names = main.world.isps.map(({ plan }) => plan.name);
+    if (options.isp !== undefined && !names.includes(options.isp)) throw unknownIsp(options.isp, names);
     if (options.out !== undefined) checkOutput(options.out, main);
-    if (guests && main.scenario.baseline) main.warn("The baseline is left out. Run it as a scenario of its own.");
-    other = options.baseline === false ? undefined : await prepareBaseline(source, main, options);
+    const allowPrivate = guests !== undefined;
+    other = options.baseline === false ? undefined : await prepareBaseline(source, main, { ...options, allowPrivate });
+    if (guests && other && seatsOf(other) !== seatsOf(main)) {
+      main.warn("The baseline is left out, as it has other seats. Run it as a scenario of its own.");
+      closeWorld(other.world);
+      other = undefined;
+    }
     const runs = other ? [main, other] : [main];
     const isHere = !guests && !options.slurm;
     for (const warning of aboutCost(costOfAll(runs.map(({ cost }) => cost)), isHere)) options.onWarning?.(warning);
@@ -66,6 +77,10 @@ export async function conduct(
     closeWorld(main.world);
     if (other) closeWorld(other.world);
   }
+}
+
+function seatsOf({ plans }: Prepared): string {
+  return JSON.stringify(plans.map((plan) => [isPrivate(plan), plan.shares.map(({ isp }) => isp.name)]));
 }
 
 /** Simulates the scenario and its baseline, and writes their results. */
@@ -84,12 +99,21 @@ async function simulateAll(
   let dismiss: Simulated["dismiss"];
   let failure: string | undefined = "The results could not be written.";
   try {
-    const simulated = await simulate(main, after(0), { guests, pacer: recovery?.pacers[0] });
+    const again = guests && returningGuests(guests);
+    const simulated = await simulate(main, after(0), { guests: again?.first, pacer: recovery?.pacers[0] });
     const { results, run: info } = simulated;
     dismiss = simulated.dismiss;
-    const baseline = other && (await simulate(other, after(1), { pacer: recovery?.pacers[1] })).results;
+    let baseline: Results | undefined;
+    if (other) {
+      dismiss = undefined;
+      await simulated.dismiss?.(undefined, true);
+      ({ results: baseline, dismiss } = await simulate(other, after(1), {
+        guests: again?.second(),
+        pacer: recovery?.pacers[1],
+      }));
+    }
     const output = { results, run: info, ...(baseline && { baseline }), warnings: [...main.warnings] };
-    if (out !== undefined) await written(output, () => writeOutput(out, output, main, options.report));
+    if (out !== undefined) await written(output, () => writeOutput(out, output, main, options.report, options.isp));
     failure = undefined;
     return output;
   } finally {
@@ -107,9 +131,15 @@ export function checkOutput(out: string, { inputs }: Prepared): void {
   checkReportFolder(out, inputs);
 }
 
-export async function writeOutput(out: string, output: RunOutput, main: Described, hasReport = true): Promise<void> {
+export async function writeOutput(
+  out: string,
+  output: RunOutput,
+  main: Described,
+  hasReport = true,
+  isp?: string,
+): Promise<void> {
   const reporter = hasReport ? await import("../coordinator/study/report/run-report.js") : undefined;
-  const report = reporter?.runReport({ ...output, world: main.world, scenario: main.document.value });
+  const report = reporter?.runReport({ ...output, world: main.world, scenario: main.document.value, isp });
   writeFolder(out, filesOf(output, main, out, report));
 }
 

@@ -1,5 +1,6 @@
 import { runEmbedded } from "../agent/host/embedded.js";
 import { mergeResults } from "../coordinator/results/merge.js";
+import { settlementOf } from "../coordinator/results/own-results.js";
 import { warningsAbout } from "../coordinator/results/warnings.js";
 import { type Progress, progressTracker } from "../coordinator/run/progress.js";
 import type { Pacer } from "../coordinator/run/recovery/pacer.js";
@@ -7,6 +8,7 @@ import { adviceOnAgents, runInfo } from "../coordinator/run/run-info.js";
 import { settleMeasuring } from "../coordinator/world/measuring.js";
 import { InputError } from "../shared/base/errors.js";
 import type { Execution, RunControl } from "../shared/net/execution.js";
+import { isPrivate } from "../shared/plan/agent-plan.js";
 import type { Results, RunInfo } from "../shared/results/results.js";
 import type { Guests, HostingOptions } from "./hosting.js";
 import type { Prepared, ScenarioOptions } from "./prepare.js";
@@ -31,7 +33,7 @@ export interface Simulated {
   results: Results;
   run: RunInfo;
   /** With guests, it must be called. */
-  dismiss: Execution["dismiss"];
+  dismiss?: ((failure: string | undefined, hasBaseline?: boolean) => Promise<void>) | undefined;
 }
 
 /** Runs what has been prepared, and merges its results. */
@@ -50,7 +52,19 @@ export async function simulate(
     // Whoever shares a run with other operators cannot take the advice, and agents that are paced wait by design.
     const advice = steering.guests || options.onStop ? undefined : adviceOnAgents(run);
     for (const warning of [...warningsAbout(results, world, execution.tallies), advice]) if (warning) warn(warning);
-    return { results, run, dismiss: execution.dismiss };
+    if (results.undisclosedCosts) {
+      warn(
+        `The bills and monthly costs are partial: those of ${results.undisclosedCosts.join(", ")} for transit of their own and for caches are private.`,
+      );
+    }
+    const dismiss = async (failure: string | undefined, hasBaseline = false): Promise<void> =>
+      execution.dismiss?.(failure, (plan) => ({
+        hasBaseline,
+        ...(isPrivate(plan) && {
+          settlement: settlementOf(world, execution.tallies, results, plan.shares[0]!.isp.index),
+        }),
+      }));
+    return { results, run, dismiss };
   } catch (error) {
     await execution.dismiss?.("What the agents counted could not be merged.");
     throw error;

@@ -4,12 +4,11 @@ import { ScenarioDocument, ScenarioText } from "../coordinator/input/scenario/do
 import { plainCopy } from "../coordinator/input/scenario/yaml.js";
 import { withClaim } from "../coordinator/results/output/claim.js";
 import type { SweepProgress } from "../coordinator/study/sweep/execute.js";
-import { unknownIsp } from "../coordinator/study/sweep/focus.js";
 import { readGrid } from "../coordinator/study/sweep/grid.js";
 import { identityOf, writeManifest } from "../coordinator/study/sweep/manifest.js";
 import { type CheckedSweep, checkPoints } from "../coordinator/study/sweep/points.js";
 import { WorkerPool } from "../coordinator/study/sweep/pool.js";
-import { InputError } from "../shared/base/errors.js";
+import { InputError, unknownIsp } from "../shared/base/errors.js";
 import { PACKAGE_ROOT } from "../shared/process/package-root.js";
 import type { ScenarioOptions, ScenarioSource } from "./prepare.js";
 import { checkOutput } from "./sweep-output.js";

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { JoinOptions } from "../api/join.js";
+import { printAnyway } from "./failure.js";
 import { pluginOption, warn, wholeNumber } from "./options.js";
 
 export function portNumber(text: string): number {
@@ -15,6 +16,7 @@ export function agentCommand(program: Command): void {
     .argument("<url>", "as the coordinator printed it; the token goes in CACHEFED_TOKEN")
     .option("--token-file <file>", "read the token from this file instead")
     .option("--isp <file>", "a private ISP's topology, caches and demand")
+    .option("--out <dir>", "write that ISP's own results and report here")
     .addOption(pluginOption())
     .option("--ca <file>", "trust this certificate for wss, in place of the system's")
     .option("--listen <address>", "let agents on other machines dial this one")
@@ -23,7 +25,15 @@ export function agentCommand(program: Command): void {
     .option("--relay", "send everything through the coordinator")
     .option("--checkpoints <dir>", "keep checkpoints here until the run is done", "cachefed-checkpoints")
     .action(async (url: string, flags: Omit<JoinOptions, "note"> & { plugin?: string[] }) => {
-      await (await import("../api/join.js")).join(url, { ...flags, plugins: flags.plugin, note: warn });
-      console.error("The run is done. The coordinator has the results.");
+      const [{ join }, { resultsTable, savingsTable }] = await Promise.all([
+        import("../api/join.js"),
+        import("./results-table.js"),
+      ]);
+      await printAnyway(join(url, { ...flags, plugins: flags.plugin, note: warn }), (own, isWritten) => {
+        if (own) console.log(resultsTable(own.results));
+        if (own?.baseline) console.log(`\n${savingsTable(own.results, own.baseline)}`);
+        const where = own && isWritten && flags.out !== undefined ? ` This ISP's own are in ${flags.out}.` : "";
+        console.error(`The run is done. The coordinator has the results.${where}`);
+      });
     });
 }

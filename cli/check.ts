@@ -53,8 +53,13 @@ function describe({ name, seed, expectedSeconds, isps, agents, estimate, sweep }
     table([["ISP", "caches", "outside links", "routers", "links", "with demand", "requests"], ...ispRows], 3) +
       (isps.length > MOST_ROWS ? `\n(${formatCount(isps.length - MOST_ROWS)} more)` : ""),
     ...(isps.some(({ isPrivate }) => isPrivate) ? [ABOUT_PRIVATE] : []),
-    table([["agent", "ISPs", "routers", "lookahead"], ...agentRows], 2),
-    `A run takes ${inWords(estimate)}.${sweep ? `\n${aboutSweep(sweep)}` : ""}`,
+    // An operator's file has no agents of its own.
+    ...(agents.length > 0
+      ? [
+          table([["agent", "ISPs", "routers", "lookahead"], ...agentRows], 2),
+          `A run takes ${inWords(estimate)}.${sweep ? `\n${aboutSweep(sweep)}` : ""}`,
+        ]
+      : []),
   ].join("\n\n");
 }
 

@@ -7,10 +7,11 @@ import { type ScenarioFlags, scenarioCommand, scenarioOptions, warn } from "./op
 import { resultsTable, runSummary, savingsTable } from "./results-table.js";
 
 export type RunFlags = ScenarioFlags &
-  Pick<RunOptions, "out" | "baseline" | "report" | "resume" | "checkpointEvery" | "slurm" | "listen">;
+  Pick<RunOptions, "out" | "baseline" | "report" | "isp" | "resume" | "checkpointEvery" | "slurm" | "listen">;
 
 export function runCommand(program: Command): void {
   runLike(program, "run", "simulate a scenario")
+    .option("--isp <name>", "make the report's answer about this ISP alone")
     .option("--no-baseline", "leave out the second run that the scenario's baseline asks for")
     .option("--json", "print results.json instead of the table")
     .option("--slurm", "inside a Slurm allocation, start the agents with srun")
@@ -40,8 +41,8 @@ function interval(text: string): number {
 
 /** Shows a run's progress, and then its results. */
 export async function showRun(flags: RunFlags, start: (options: RunOptions) => Promise<RunOutput>): Promise<void> {
-  const { baseline, report, resume, checkpointEvery, slurm, listen } = flags;
-  const options = { ...(await scenarioOptions(flags)), baseline, report, resume, checkpointEvery, slurm, listen };
+  const { baseline, report, isp, resume, checkpointEvery, slurm, listen } = flags;
+  const options = { ...(await scenarioOptions(flags)), baseline, report, isp, resume, checkpointEvery, slurm, listen };
   const bar = new (await import("./progress-bar.js")).ProgressBar();
   const out = flags.out ?? resume;
   const lastWords = `Interrupted. Earlier results are as they were.`;

@@ -29,6 +29,8 @@ const PATIENCE_SECONDS = SILENCE_SECONDS + 2;
 const FIRST_DIAL_SECONDS = 2;
 const MOST_UNANSWERED = 5;
 
+export type Farewell = Pick<OfType<ToAgent, "bye">, "settlement" | "hasBaseline">;
+
 export interface SeatOptions {
   url: string;
   token: string;
@@ -44,18 +46,20 @@ export interface SeatOptions {
   checkpointFolder?: string | undefined;
   /** Whether the operator has something to hide, which any message of a failure could give away. */
   isPrivate?: boolean | undefined;
+  /** Whether it has just left this seat, which the coordinator is about to open again. */
+  isReturning?: boolean | undefined;
   adopt(plan: AgentPlan): Promise<Role>;
   note(line: string): void;
 }
 
 /** Takes a seat in a run. It returns when the run is done, and rejects if the run or this agent has failed. */
-export function serveSeat(options: SeatOptions): Promise<void> {
+export function serveSeat(options: SeatOptions): Promise<Farewell> {
   return new Tenant(options).serve();
 }
 
 class Tenant {
   private readonly session = nanoid(32);
-  private readonly end = new Deferred();
+  private readonly end = new Deferred<Farewell>();
   private readonly link = new Link(
     (frame) => this.hear(frame),
     (fault) => this.end.reject(fault),
@@ -73,7 +77,7 @@ class Tenant {
     this.wantsRelay = options.relay === true || options.url.startsWith("wss:");
   }
 
-  async serve(): Promise<void> {
+  async serve(): Promise<Farewell> {
     const { url, token, ca, isStarted } = this.options;
     await this.enter();
     const pulse = { url, token, ca, isStarted, session: this.session, patienceSeconds: PATIENCE_SECONDS };
@@ -85,7 +89,7 @@ class Tenant {
         this.end.reject(new RunError(error instanceof Refusal ? error.message : "The coordinator is gone.")),
       );
     try {
-      await this.end.promise;
+      return await this.end.promise;
     } catch (error) {
       if (!(error instanceof Offence)) throw error;
       this.tell({ type: "failed", message: `It says that the coordinator ${error.message}.`, isInputWrong: false });
@@ -105,7 +109,11 @@ class Tenant {
         if (error instanceof Unanswered) return isStarted || ++unanswered < MOST_UNANSWERED;
         if (error instanceof Refusal) return seconds < PATIENCE_SECONDS;
         const isOfTls = /CERT|SSL|TLS|EPROTO|SIGNATURE/.test(error.code ?? "");
-        return !this.isGone(error) && !isOfTls && seconds < FIRST_DIAL_SECONDS;
+        return (
+          !this.isGone(error) &&
+          !isOfTls &&
+          seconds < (this.options.isReturning ? PATIENCE_SECONDS : FIRST_DIAL_SECONDS)
+        );
       });
     } catch (error) {
       if (error instanceof Refusal) throw new InputError(`The coordinator refused this agent. ${error.message}`);
@@ -125,7 +133,7 @@ class Tenant {
       return;
     }
     const message = checked(toAgent, decode(frame.subarray(HEADER_BYTES)), "message");
-    if (message.type === "bye") this.leave(message.failure);
+    if (message.type === "bye") this.leave(message);
     else if (message.type === "welcome" && !this.isWelcome) {
       this.isWelcome = true;
       this.sitDown(message).catch((error) => {
@@ -177,10 +185,10 @@ class Tenant {
     this.attempt = new Attempt(start, role, checkpoints, this.link, (error) => this.end.reject(error));
   }
 
-  private leave(failure: string | undefined): void {
+  private leave({ failure, ...farewell }: OfType<ToAgent, "bye">): void {
     if (failure !== undefined) throw new RunError(`The run has failed. ${printable(failure)}`);
     if (!this.options.isStarted) this.seated?.checkpoints.removeAll();
-    this.end.resolve();
+    this.end.resolve(farewell);
   }
 
   private isPeer(agent: number): boolean {

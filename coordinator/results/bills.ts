@@ -2,16 +2,11 @@ import { sortedBy } from "../../shared/base/order.js";
 import { MONTH_SECONDS, NS_PER_SECOND } from "../../shared/base/units.js";
 import type { Change } from "../../shared/plan/changes.js";
 import type { Border, IspPlan, Price } from "../../shared/plan/plan.js";
-import type { MeterReading } from "../../shared/results/tally.js";
+import type { Charge } from "../../shared/results/results.js";
+import type { MeterReading, OwnCosts } from "../../shared/results/tally.js";
 import type { World } from "../world/world.js";
-import type { PortReadings } from "./readings.js";
-import { ratio } from "./statistics.js";
-
-/** An amount for the measured time, and what that comes to in a month. */
-export interface Charge {
-  measured: number;
-  monthly: number;
-}
+import type { MeasuredTime, PortReadings } from "./readings.js";
+import { ratio, sumOf } from "./statistics.js";
 
 /** What each ISP pays other ISPs, and what they pay it. Of two peers, the one that takes more pays the difference. */
 export function bills(world: World, readings: PortReadings): { paid: Charge; income: Charge }[] {
@@ -46,7 +41,7 @@ export function bills(world: World, readings: PortReadings): { paid: Charge; inc
 }
 
 /** For what has come in at a border. A percentile price is a month's already. */
-export function chargeAt({ port, price, bitsPerSecond }: Border, readings: PortReadings): Charge {
+function chargeAt({ port, price, bitsPerSecond }: Border, readings: PortReadings): Charge {
   if (!price) return { measured: 0, monthly: 0 };
   const measured = chargeFor(readings.meterAt.get(port)!, { price, bitsPerSecond }, readings);
   return {
@@ -55,22 +50,40 @@ export function chargeAt({ port, price, bitsPerSecond }: Border, readings: PortR
   };
 }
 
-/** Where the caches change, each price counts for its part of the measured time. `changes` are in order of time. */
-export function monthlyCacheCost(
-  plan: IspPlan,
+/** `changes` are in order of time. */
+export function ownCostsOf(
+  { index, borders, caches }: IspPlan,
   changes: readonly Change[],
-  { fromNs, measuredNs }: PortReadings,
-): number {
-  let [mean, last] = [plan.caches.monthlyCost ?? 0, plan.caches.monthlyCost ?? 0];
-  for (const change of changes) {
-    if (change.kind !== "equipment" || change.isp !== plan.index) continue;
-    const cost = change.caches.monthlyCost ?? 0;
-    mean +=
-      (cost - last) *
-      (change.timeNs <= fromNs ? 1 : Math.max(0, ratio(fromNs + measuredNs - change.timeNs, measuredNs)));
-    last = cost;
-  }
-  return mean;
+  readings: PortReadings,
+): OwnCosts {
+  const transit = borders.filter(({ relation }) => relation === "transit");
+  const billFor = (those: Border[]): number => sumOf(those, (border) => chargeAt(border, readings).measured);
+  const later = changes.flatMap((change): OwnCosts["caches"] =>
+    change.kind === "equipment" && change.isp === index ? [[change.timeNs, change.caches.monthlyCost ?? 0]] : [],
+  );
+  return {
+    transitBill: billFor(transit),
+    byVolume: billFor(transit.filter(({ price }) => price && "perGB" in price)),
+    byPercentile: billFor(transit.filter(({ price }) => price && "perMbps" in price)),
+    caches: [[0, caches.monthlyCost ?? 0], ...later],
+  };
+}
+
+/** Where the caches change, each price counts for its part of the measured time. */
+export function monthlyOwnCosts(
+  costs: OwnCosts | undefined,
+  { fromNs, measuredNs }: MeasuredTime,
+): { transit: number; caches: number } {
+  if (!costs) return { transit: 0, caches: 0 };
+  const shareFrom = (timeNs: number): number =>
+    timeNs <= fromNs ? 1 : Math.max(0, ratio(fromNs + measuredNs - timeNs, measuredNs));
+  return {
+    transit: ratio(costs.byVolume * MONTH_SECONDS, measuredNs / NS_PER_SECOND) + costs.byPercentile,
+    caches: costs.caches.reduce(
+      (sum, [timeNs, cost], step) => sum + (cost - (costs.caches[step - 1]?.[1] ?? 0)) * shareFrom(timeNs),
+      0,
+    ),
+  };
 }
 
 /**

@@ -29,13 +29,13 @@ function distributionCsv({ distributions: { totals, isps } }: Results, which: ke
 export const RESOLVED_SCENARIO = "scenario.resolved.yaml";
 
 /** How to make each file of a run's folder. `results.json` comes last, as the sign that the rest is there. */
-export const RESULT_FILES: Record<string, (results: Results, run: RunInfo) => Text> = {
+export const RESULT_FILES: Record<string, (results: Results, run?: RunInfo) => Text> = {
   "isps.csv": ({ isps }) => csvPieces(Object.entries(isps).map(([isp, totals]) => ({ isp, ...flatTotals(totals) }))),
   "routers.csv": ({ routers }) => csvPieces(Object.entries(routers).map(([router, counts]) => ({ router, ...counts }))),
   "links.csv": ({ links }) => csvPieces(links),
   "timeline.csv": (results) => distributionCsv(results, "timeline"),
   "ranks.csv": (results) => distributionCsv(results, "ranks"),
   "delays.csv": (results) => distributionCsv(results, "delays"),
-  "run.json": (_, run) => jsonLines(run),
+  "run.json": (_, run) => jsonLines(run!),
   "results.json": (results) => jsonLines(results),
 };

@@ -23,7 +23,7 @@ export interface Direction extends Pick<LinkResults, "from" | "to" | "kind"> {
 }
 
 /** In the order of the results. */
-function* usedDirections(world: World, { countsAt }: PortReadings): Generator<Direction> {
+function* usedDirections(world: Pick<World, "isps">, { countsAt }: PortReadings): Generator<Direction> {
   const routerAt = new Map<number, string>();
   for (const { plan } of world.isps) {
     for (const { port, router } of plan.borders) routerAt.set(port, `${plan.name}/${plan.routerNames[router]}`);
@@ -71,7 +71,7 @@ export function offeredBps({ counts }: Direction, { measuredNs }: PortReadings):
 }
 
 /** The traffic on each direction of each link that had any. */
-export function linkResults(world: World, readings: PortReadings): LinkResults[] {
+export function linkResults(world: Pick<World, "isps">, readings: PortReadings): LinkResults[] {
   return Array.from(usedDirections(world, readings), (direction) => {
     const { from, to, kind, medium, counts } = direction;
     const { interests, data, nacks, dataBytes, bytes } = counts;

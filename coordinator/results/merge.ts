@@ -53,10 +53,11 @@ export function mergeResults(world: World, tallies: readonly AgentTally[]): Resu
 
   const hasChunks = world.settings.catalog.chunk !== undefined;
   const names = world.isps.map(({ plan }) => plan.name);
+  const undisclosedCosts = names.filter((_, isp) => !counts[isp]!.costs);
   const isps = Object.fromEntries(
     counts.map((own, isp) => {
       const contents = { distinctNames: own.distinctNames, entries: own.counts.entries };
-      return [names[isp]!, totalsOf([own], contents, byIsp[isp], hasChunks)];
+      return [names[isp]!, totalsOf([own], contents, byIsp[isp], hasChunks, readings)];
     }),
   );
   return {
@@ -64,7 +65,8 @@ export function mergeResults(world: World, tallies: readonly AgentTally[]): Resu
     seed,
     ...(currency !== undefined && { currency }),
     measuredSeconds: readings.measuredNs / NS_PER_SECOND,
-    totals: totalsOf(counts, openContents, overall, hasChunks),
+    ...(undisclosedCosts.length > 0 && { undisclosedCosts }),
+    totals: totalsOf(counts, openContents, overall, hasChunks, readings),
     isps,
     peerings: peeringResults(links, isps),
     routers: Object.fromEntries(

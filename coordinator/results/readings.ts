@@ -35,3 +35,5 @@ export function lastRequestNs(tallies: readonly AgentTally[]): number {
 export function dropsOver(ports: readonly number[], { countsAt }: PortReadings): Drops {
   return addDrops(ports.flatMap((port) => countsAt.get(port) ?? []).map(dropsAt));
 }
+
+export type MeasuredTime = Pick<PortReadings, "fromNs" | "measuredNs">;

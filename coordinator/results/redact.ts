@@ -8,14 +8,20 @@ import { sumIsp } from "./sums.js";
  * What a private ISP's agent may hand in: the ISP's sums, and the counts at its links to other ISPs.
  * Each field is named here, so that one that is added to tallies stays behind until someone decides otherwise.
  */
-export function redactTally(tally: AgentTally, plan: IspPlan, { settings, changes }: AgentPlan): AgentTally {
+export function redactTally(
+  tally: AgentTally,
+  plan: IspPlan,
+  { settings, changes }: AgentPlan,
+  disclosesCosts: boolean,
+): AgentTally {
   const readings = portReadings(settings, [tally]);
+  const { costs, ...sums } = sumIsp(plan, tally.isps, readings, changes);
   const toOthers = plan.borders.flatMap(({ relation, port }) => (relation === "transit" ? [] : port));
   const used = toOthers.filter((port) => readings.countsAt.has(port));
   const { distributions, lastRequestNs, events, rounds, packetsSent } = tally;
   return {
     isps: [],
-    privateIsp: { isp: plan.index, sums: sumIsp(plan, tally.isps, readings, changes) },
+    privateIsp: { isp: plan.index, sums: { ...sums, ...(disclosesCosts && { costs }) } },
     distributions,
     meters: toOthers.flatMap((port) => readings.meterAt.get(port) ?? []),
     ports: Int32Array.from(used),

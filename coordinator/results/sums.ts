@@ -11,7 +11,7 @@ import {
   RouterCounts,
   type Spread,
 } from "../../shared/results/tally.js";
-import { chargeAt, monthlyCacheCost } from "./bills.js";
+import { ownCostsOf } from "./bills.js";
 import type { PortReadings } from "./readings.js";
 import { dropsOver } from "./readings.js";
 import { ratio, spreadOf, sumOf } from "./statistics.js";
@@ -70,11 +70,7 @@ export function sumIsp(
     cer: spread("cer"),
     distinctNames: countDistinct(tallies),
     drops: dropsOver(ports, readings),
-    costs: {
-      transitBill: sumOf(transit, (border) => chargeAt(border, readings).measured),
-      monthlyTransit: sumOf(transit, (border) => chargeAt(border, readings).monthly),
-      monthlyCaches: monthlyCacheCost(plan, changes, readings),
-    },
+    costs: ownCostsOf(plan, changes, readings),
     control: addControl(tallies.flatMap(({ control }) => control)),
     counters: addCounters(counters.map(({ name, sum }) => [name, sum])),
   };

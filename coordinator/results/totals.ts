@@ -1,10 +1,11 @@
 import { RunError } from "../../shared/base/errors.js";
 import { NS_PER_MS } from "../../shared/base/units.js";
-import type { Distributions, Monthly, RouterResults, Totals } from "../../shared/results/results.js";
+import type { Charge, Distributions, Monthly, RouterResults, Totals } from "../../shared/results/results.js";
 import type { IspSums, RouterCounts } from "../../shared/results/tally.js";
 import { addDrops, allDrops, type Drops } from "../../shared/results/tally.js";
-import type { Charge } from "./bills.js";
+import { monthlyOwnCosts } from "./bills.js";
 import { percentileMs } from "./distributions.js";
+import type { MeasuredTime } from "./readings.js";
 import { meanAndDeviation, ratio, sumOf } from "./statistics.js";
 import { addControl, addCounters, addCounts, cacheRatio } from "./sums.js";
 
@@ -49,6 +50,7 @@ export function totalsOf(
   contents: Contents,
   distributions: Distributions | undefined,
   hasChunks: boolean,
+  measured: MeasuredTime,
 ): Totals {
   const counts = addCounts(isps.map((isp) => isp.counts));
   const { requests, cacheHits, aggregated, replicaHits, originFetches, failed } = counts;
@@ -70,7 +72,7 @@ export function totalsOf(
     meanHops: ratio(counts.milliHops, answered * 1000),
     transitBytes: counts.transitBytes,
     peeringBytes: counts.peeringBytes,
-    bill: sumOf(isps, (isp) => isp.costs.transitBill + isp.paid.measured),
+    bill: sumOf(isps, (isp) => (isp.costs?.transitBill ?? 0) + isp.paid.measured),
     income: sumOf(isps, (isp) => isp.income.measured),
     freeRiddenBytes: counts.freeRiddenBytes,
     deliveredBytes: counts.deliveredBytes,
@@ -102,13 +104,13 @@ export function totalsOf(
       scheme: counts.failedScheme,
     },
     dropsBy,
-    monthly: monthlyOf(isps),
+    monthly: monthlyOf(isps, measured),
   };
 }
 
-function monthlyOf(isps: readonly IspCounts[]): Monthly {
-  const transit = sumOf(isps, ({ costs, paid }) => costs.monthlyTransit + paid.monthly);
-  const caches = sumOf(isps, ({ costs }) => costs.monthlyCaches);
+function monthlyOf(isps: readonly IspCounts[], measured: MeasuredTime): Monthly {
+  const transit = sumOf(isps, ({ costs, paid }) => monthlyOwnCosts(costs, measured).transit + paid.monthly);
+  const caches = sumOf(isps, ({ costs }) => monthlyOwnCosts(costs, measured).caches);
   const income = sumOf(isps, (isp) => isp.income.monthly);
   return { transit, caches, income, total: transit + caches - income };
 }

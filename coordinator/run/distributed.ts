@@ -3,8 +3,9 @@ import { Deferred } from "../../shared/base/deferred.js";
 import { InputError, RunError } from "../../shared/base/errors.js";
 import { Offence } from "../../shared/base/offence.js";
 import { checked, decode, printable } from "../../shared/net/codec.js";
-import type { Execution, RunControl } from "../../shared/net/execution.js";
+import type { Execution, FarewellTo, RunControl } from "../../shared/net/execution.js";
 import { agentOf, CONTROL, HEADER_BYTES } from "../../shared/net/frames.js";
+import { Secret } from "../../shared/net/handshake.js";
 import type { Listener } from "../../shared/net/listener.js";
 import { type ToCoordinator, toCoordinator } from "../../shared/net/protocol.js";
 import { type AgentPlan, isPrivate } from "../../shared/plan/agent-plan.js";
@@ -56,7 +57,8 @@ class Supervisor implements SeatListener {
       signal?.throwIfAborted();
       await this.open();
       const execution = await this.outcome.promise;
-      if (this.hosting.guests) return { ...execution, dismiss: (failure) => this.dismiss(failure) };
+      if (this.hosting.guests)
+        return { ...execution, dismiss: (failure, farewellTo) => this.dismiss(failure, farewellTo) };
       await this.dismiss(undefined);
       return execution;
     } catch (error) {
@@ -108,6 +110,7 @@ class Supervisor implements SeatListener {
     const invited = this.seats.filter(({ plan }) => guests?.seats.has(plan.agent));
     const own = this.seats.filter((seat) => !invited.includes(seat));
     if (guests && invited.length > 0) {
+      for (const { seat, token } of guests.earlier ?? []) this.seats[seat - 1]!.token = new Secret(token);
       const door = await openDoor(guests.door, invited);
       this.listeners.push(door);
       guests.invite(
@@ -211,13 +214,13 @@ class Supervisor implements SeatListener {
     this.outcome.reject(error);
   }
 
-  private async dismiss(failure: string | undefined): Promise<void> {
+  private async dismiss(failure: string | undefined, farewellTo?: FarewellTo): Promise<void> {
     this.isOver = true;
     const leaving = this.seats.map(async (seat) => {
       const { local, holder } = seat;
       const stopped = local?.stop(failure === undefined);
       if (!local || local.isWrapper) {
-        seat.send({ type: "bye", failure: failure && printable(failure) });
+        seat.send({ type: "bye", failure: failure && printable(failure), ...farewellTo?.(seat.plan) });
         await holder?.link.finish();
       }
       await stopped;

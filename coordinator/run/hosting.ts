@@ -29,6 +29,8 @@ export interface Hosting {
   guests?: {
     seats: ReadonlySet<number>;
     door: Door;
+    /** Those of the run just before, whose tokens hold for this one too. */
+    earlier?: readonly Invitation[] | undefined;
     /** Called once that port is open. */
     invite(invitations: Invitation[]): void;
   };

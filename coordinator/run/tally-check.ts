@@ -27,7 +27,14 @@ const sums = z.strictObject({
   cer: spread,
   distinctNames: amount,
   drops: countsLike(addDrops([])),
-  costs: z.strictObject({ transitBill: amount, monthlyTransit: amount, monthlyCaches: amount }),
+  costs: z
+    .strictObject({
+      transitBill: amount,
+      byVolume: amount,
+      byPercentile: amount,
+      caches: z.array(z.tuple([amount, amount])),
+    })
+    .optional(),
   control,
   counters: z.array(z.tuple([name, z.number()])),
 });

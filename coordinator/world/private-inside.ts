@@ -100,7 +100,7 @@ function checkAgainstOutline(file: PrivateFile, { name, borders }: IspPlan, { du
 
 /** The links to other ISPs keep their ports. The rest never leave the agent, so any others will do for them. */
 function wire(
-  outline: IspPlan,
+  outline: Pick<IspPlan, "routerNames" | "borders">,
   { transit }: PrivateFile,
   map: IspMap,
   seed: number,
@@ -163,4 +163,19 @@ class Translator {
   private borders(places: readonly number[]): number[] {
     return places.flatMap((place) => this.places[place] ?? []).sort((a, b) => a - b);
   }
+}
+
+/** The ISP of an operator's file alone, without its neighbours or its scheme. The caller must close its trace. */
+export async function sketchInside(
+  file: PrivateFile,
+  settings: Settings,
+  policies: PolicyNames,
+  context: LoadContext,
+): Promise<WorldIsp> {
+  if (!file.topology) throw new KeyError(["topology"], "is missing.");
+  const { map, links } = within(["topology"], () => arrange(context.isp, loadTopology(file.topology!, context)));
+  const { borders, firstPort } = wire({ routerNames: [], borders: [] }, file, map, settings.seed);
+  const routes = { ways: [], wayOf: new Int32Array(0) };
+  const bare = { index: 0, map, links, firstPort, borders, routes, routeLengths: Float32Array.of(1) };
+  return equipIsp(bare, { ...file, scheme: undefined }, settings, policies, context);
 }

@@ -80,3 +80,7 @@ export function suggest(word: string, choices: readonly string[]): string {
   if (choices.length <= MOST_CHOICES_LISTED) return `Choose from: ${choices.join(", ")}.`;
   return `Choose from: ${choices.slice(0, 5).join(", ")} and ${choices.length - 5} more.`;
 }
+
+export function unknownIsp(isp: string, names: readonly string[]): InputError {
+  return new InputError(`--isp: the scenario has no ISP "${isp}". ${suggest(isp, names)}`);
+}

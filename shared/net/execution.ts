@@ -1,5 +1,7 @@
+import type { AgentPlan } from "../plan/agent-plan.js";
 import type { Measuring } from "../plan/plan.js";
 import type { Grant, Stop } from "../plan/stops.js";
+import type { Settlement } from "../results/results.js";
 import type { AgentProgress, AgentTally } from "../results/tally.js";
 import type { AgentUsage, Holdings, SaveOutcome } from "./protocol.js";
 
@@ -38,5 +40,8 @@ export interface Execution {
   /** How often all agents had to go back. */
   recoveries: number;
   /** Lets the agents of other operators go, who keep their checkpoints if there is a `failure`. It must be called. */
-  dismiss?(failure?: string): Promise<void>;
+  dismiss?(failure?: string, farewellTo?: FarewellTo): Promise<void>;
 }
+
+/** What each agent is told as it leaves: its part of the joint results, and whether to come back for the baseline. */
+export type FarewellTo = (plan: AgentPlan) => { settlement?: Settlement; hasBaseline: boolean };

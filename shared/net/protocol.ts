@@ -2,6 +2,7 @@
 
 import { z } from "zod";
 import { agentViewSchema } from "../live/view.js";
+import type { Settlement } from "../results/results.js";
 import { changeSchema, measuringSchema, planSchema } from "./plan-schema.js";
 import { agentNumber, amount, index, time } from "./value-schemas.js";
 
@@ -72,6 +73,30 @@ export type Peer = z.output<typeof peer>;
 
 const watch = z.object({ routers: z.array(z.object({ isp: index, router: index })), nonces: z.array(z.int()) });
 
+const charge = z.object({ measured: amount, monthly: amount });
+const amountsFor = <Key extends string>(...keys: Key[]): Record<Key, typeof amount> =>
+  Object.fromEntries(keys.map((key) => [key, amount])) as Record<Key, typeof amount>;
+const settlement = z.object({
+  lastRequestNs: amount,
+  paid: charge,
+  income: charge,
+  links: z.array(
+    z.object({
+      from: text,
+      to: text,
+      kind: z.enum(["provider", "peering", "sibling"]),
+      ...amountsFor("interests", "data", "nacks", "dataBytes", "bytes", "drops", "loadBps", "utilisation"),
+    }),
+  ),
+  peerings: z.array(
+    z.object({
+      a: text,
+      b: text,
+      ...amountsFor("bytesToA", "bytesToB", "shareOfA", "shareOfB", "imbalance", "byteImbalance"),
+    }),
+  ),
+}) as z.ZodType<Settlement>;
+
 export const toAgent = z.discriminatedUnion("type", [
   message("welcome", { runId: secret, plan: planSchema }),
   message("start", { attempt: index, peers: z.array(peer).max(256), measuring: measuringSchema.optional() }),
@@ -83,8 +108,8 @@ export const toAgent = z.discriminatedUnion("type", [
     grant: z.object({ untilNs: time, changes: z.array(changeSchema).optional(), watch: watch.optional() }),
   }),
   message("block", { requests: z.custom<Float64Array>((value) => value instanceof Float64Array) }),
-  /** Without a `failure`, the results are safe and the checkpoints can go. */
-  message("bye", { failure: text.optional() }),
+  /** Without a `failure`, the results are safe and the checkpoints can go. With `hasBaseline`, the seat is to be taken again for that. */
+  message("bye", { failure: text.optional(), settlement: settlement.optional(), hasBaseline: z.boolean().optional() }),
 ]);
 export type ToAgent = z.output<typeof toAgent>;
 

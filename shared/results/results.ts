@@ -157,6 +157,8 @@ export interface Results {
   seed: number;
   /** If the scenario names one. */
   currency?: string;
+  /** The private ISPs whose own transit and caches are missing from `bill` and `monthly`, and so from the totals. */
+  undisclosedCosts?: string[];
   /** The simulated time in which requests counted. */
   measuredSeconds: number;
   totals: Totals;
@@ -199,4 +201,17 @@ export interface RunInfo {
   recoveries: number;
   /** An embedded run lists its own process. */
   agents: AgentInfo[];
+}
+
+/** An amount for the measured time, and what that comes to in a month. */
+export interface Charge {
+  measured: number;
+  monthly: number;
+}
+
+/** What a private ISP cannot work out alone: the end of the run, and what passed between it and other ISPs. */
+export interface Settlement extends Pick<Results, "links" | "peerings"> {
+  lastRequestNs: number;
+  paid: Charge;
+  income: Charge;
 }

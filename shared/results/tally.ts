@@ -132,6 +132,16 @@ export interface Spread {
   squares: number;
 }
 
+/** What an ISP pays to others than ISPs. A private one may not know when the run ends, so nothing here depends on that. */
+export interface OwnCosts {
+  /** For its own transit links; and the parts of that which are billed by volume and by percentile. */
+  transitBill: number;
+  byVolume: number;
+  byPercentile: number;
+  /** What its caches cost for a month, from each time on. */
+  caches: [fromNs: number, monthly: number][];
+}
+
 /** All that an ISP's totals need of its inside. It is all that a private ISP tells of it. */
 export interface IspSums {
   /** Over its routers: of the peaks the highest, and of the rest the sum. */
@@ -143,8 +153,8 @@ export interface IspSums {
   distinctNames: number;
   /** On its inner links and its transit links. */
   drops: Drops;
-  /** Of its own transit links, in the measured time and in a month; and of its caches. */
-  costs: { transitBill: number; monthlyTransit: number; monthlyCaches: number };
+  /** A private ISP keeps these to itself, unless it discloses them. */
+  costs?: OwnCosts | undefined;
   control: [kind: string, counts: ControlCounts][];
   counters: [name: string, sum: number][];
 }

@@ -116,6 +116,10 @@ export function privateFileSchema(policies: PolicyNames) {
     name: label.optional(),
     description: z.string().optional(),
     ...ispKeys(policies),
+    /** What the joint results may have beyond the usual. */
+    disclose: z.array(z.enum(["costs"])).default([]),
+    /** Changes to this file for the run of the scenario's baseline. */
+    baseline: z.record(z.string(), z.unknown()).optional(),
     events: z.array(privateIncidentSchema(policies)).max(100_000).default([]),
   });
 }

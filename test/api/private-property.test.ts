@@ -45,7 +45,13 @@ function twins(seed) {
     localEvents.push(...own);
     open.isps[name] = isp;
     entries[name] = { private: { borders } };
-    files[name] = operatorFile({ version: 1, name, ...isp, events: own.map(({ isp: _, ...event }) => event) });
+    files[name] = operatorFile({
+      version: 1,
+      name,
+      disclose: ["costs"],
+      ...isp,
+      events: own.map(({ isp: _, ...event }) => event),
+    });
   }
   for (const { transit = [] } of Object.values(open.isps)) {
     for (const { price } of transit) if (price.perMbps && !open.run.duration) price.interval = "20ms";

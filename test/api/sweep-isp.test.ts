@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { expect, it } from "vitest";
-import { merge, sweep } from "../../index.js";
+import { merge, run, sweep } from "../../index.js";
 import { scratch, trace } from "../support/scratch.js";
 
 it("a sweep tells one ISP's own saving, and has each one's in savings.csv", async () => {
@@ -30,6 +30,13 @@ it("a sweep tells one ISP's own saving, and has each one's in savings.csv", asyn
     "B 0 0",
     "B 0 0",
   ]);
+
+  const ofRun = scratch();
+  await run(
+    { ...scenario, defaults: { cache: { size: 1 } }, baseline: { "defaults.cache.size": 0 } },
+    { out: ofRun, agents: 0, isp: "A" },
+  );
+  expect(readFileSync(join(ofRun, "report.html"), "utf8")).toContain("A saves 75.0% of transit");
 
   await merge(out);
   expect(read("report.html")).toContain("the network saves 37.5% of transit");

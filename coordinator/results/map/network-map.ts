@@ -43,7 +43,7 @@ interface Grouping {
 
 const ispOf = (router: string): string => router.slice(0, Math.max(0, router.indexOf("/")));
 
-export function networkMap(world: World, results: Results): NetworkMap {
+export function networkMap(world: Pick<World, "isps">, results: Results): NetworkMap {
   const isByIsp = world.isps.length > MOST_ISPS_WITH_ROUTERS;
   const mostLinks = isByIsp ? MOST_LINKS.betweenIsps : MOST_LINKS.betweenRouters;
   const grouping = isByIsp ? byIsp(world, results) : byRouter(world, results);
@@ -88,7 +88,7 @@ export function networkMap(world: World, results: Results): NetworkMap {
 const BORDER_KINDS = { provider: "provider", customer: "provider", peer: "peering", sibling: "sibling" } as const;
 
 /** In a large network only the busiest routers are nodes, and each of the others joins the nearest. */
-function byRouter({ isps }: World, results: Results): Grouping {
+function byRouter({ isps }: Pick<World, "isps">, results: Results): Grouping {
   const routers = isps.reduce((sum, { map }) => sum + map.routers.length, 0);
   const nodes: MapNode[] = [];
   const nodesOf: Grouping["nodesOf"] = new Map();
@@ -114,7 +114,7 @@ function byRouter({ isps }: World, results: Results): Grouping {
   return { nodes, nodesOf, note };
 }
 
-function byIsp({ isps }: World, results: Results): Grouping {
+function byIsp({ isps }: Pick<World, "isps">, results: Results): Grouping {
   const loads = new Map<string, number>();
   for (const { from, to, kind, loadBps } of results.links) {
     if (kind === "internal") continue;

@@ -1,4 +1,4 @@
-import { InputError, suggest } from "../../../shared/base/errors.js";
+import { InputError, unknownIsp } from "../../../shared/base/errors.js";
 import { isMapping } from "../../../shared/scenario/fields.js";
 import { withDefaults } from "../../input/scenario/defaults.js";
 import { equipmentOf } from "../../live/equipment.js";
@@ -46,7 +46,7 @@ export function subjectOf(
 ): Subject {
   const names = world.isps.map(({ plan }) => plan.name);
   const isp = world.isps[names.indexOf(name)];
-  if (!isp) throw new InputError(`--isp: the scenario has no ISP "${name}". ${suggest(name, names)}`);
+  if (!isp) throw unknownIsp(name, names);
   const written = (of: string): Mapping =>
     withDefaults(
       (document.value.defaults ?? {}) as Mapping,

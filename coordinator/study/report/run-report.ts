@@ -21,24 +21,27 @@ import { runSections } from "./run-sections.js";
 const MOST_ISP_ROWS = 12;
 
 export interface RunReportInput {
-  world: World;
+  world: Pick<World, "name" | "isps">;
   results: Results;
   /** The scenario as it was written, with its `baseline` if it has one. */
   scenario: Record<string, unknown>;
   baseline?: Results | undefined;
   warnings: readonly string[];
+  /** The ISP that the answer is about, in place of all together. */
+  isp?: string | undefined;
 }
 
 /** A run's `report.html` and plots, by their paths in its folder. */
-export function runReport({ world, scenario, results, baseline, warnings }: RunReportInput): Map<string, string> {
-  const { totals, measuredSeconds, seed } = results;
-  const before = baseline?.totals;
+export function runReport({ world, scenario, results, baseline, warnings, isp }: RunReportInput): Map<string, string> {
+  const { measuredSeconds, seed } = results;
+  const [totals, before] =
+    isp === undefined ? [results.totals, baseline?.totals] : [results.isps[isp]!, baseline?.isps[isp]];
   const traffic = trafficOf((before ?? totals).transitBytes > 0);
   const routers = world.isps.reduce((sum, { map }) => sum + map.routers.length, 0);
-  const measured = `${plural(totals.requests, "request")} in ${formatTime(measuredSeconds * NS_PER_SECOND)}`;
+  const measured = `${plural(results.totals.requests, "request")} in ${formatTime(measuredSeconds * NS_PER_SECOND)}`;
 
   const changes = (scenario.baseline ?? {}) as Record<string, unknown>;
-  const names = namesOf(scenario, changes);
+  const names = namesOf(scenario, changes, isp);
   let answer = cachesAnswer(totals);
   const details = [
     `Consumers got ${formatBytes(totals.deliveredBytes)}. Transit and provider links carried ${formatBytes(totals.transitBytes)}.`,
@@ -46,7 +49,7 @@ export function runReport({ world, scenario, results, baseline, warnings }: RunR
   if (before && before[traffic.key] > 0) {
     const [was, is] = [before[traffic.key], totals[traffic.key]];
     details[0] =
-      `The baseline has ${describeValues(changes)}. Its ${traffic.noun} is ${formatBytes(was)} and its mean delay ` +
+      `${Object.keys(changes).length > 0 ? `The baseline has ${describeValues(changes)}. Its` : "The baseline's"} ${traffic.noun} is ${formatBytes(was)} and its mean delay ` +
       `${formatMs(before.meanDelayMs)}; this run's are ${formatBytes(is)} and ${formatMs(totals.meanDelayMs)}.`;
     if (before.bill > 0) details.push(`The bill goes from ${before.bill.toFixed(2)} to ${totals.bill.toFixed(2)}.`);
     answer = savingAnswer(
@@ -57,6 +60,7 @@ export function runReport({ world, scenario, results, baseline, warnings }: RunR
       totals.meanDelayMs - before.meanDelayMs,
     );
   }
+  if (isp !== undefined) details.push(`That is for ${isp} alone. The tables and plots are of all ISPs.`);
   const reference = baseline && { name: names.baseline, results: baseline };
   return renderReport({
     name: world.name,
@@ -76,15 +80,16 @@ export function runReport({ world, scenario, results, baseline, warnings }: RunR
 function namesOf(
   scenario: Record<string, unknown>,
   changes: Record<string, unknown>,
+  isp: string | undefined,
 ): Record<"subject" | "run" | "baseline", string> {
   const [path, ...more] = Object.keys(changes);
   const own = path && parsePath(path).reduce<unknown>((parent, key) => Object(parent)[key], scenario);
   if (!path || more.length > 0 || own === undefined || changes[path] === null) {
-    return { subject: "This run", run: "this run", baseline: "the baseline" };
+    return { subject: isp ?? "This run", run: "this run", baseline: "the baseline" };
   }
   const axis = { path, values: [own, changes[path]] };
   const [run, baseline] = valueNames(axis) as [string, string];
-  return { subject: optionSubject(axisNames([axis])[0]!, run), run, baseline };
+  return { subject: optionSubject(axisNames([axis])[0]!, run, isp), run, baseline };
 }
 
 function ispSection(results: Results, baseline: Results | undefined, { key, noun }: Traffic): Section {

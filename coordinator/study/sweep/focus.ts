@@ -1,4 +1,4 @@
-import { InputError, suggest } from "../../../shared/base/errors.js";
+import { unknownIsp } from "../../../shared/base/errors.js";
 import { estimates, type SweepRow, type SweepTables } from "./collect.js";
 
 /** Each run's row of one ISP, by the run's values and replication. */
@@ -17,8 +17,4 @@ export function focusOn<Tables extends SweepTables>(tables: Tables, isp: string 
     byPoint.has(each.point) ? { ...each, totals: estimates(byPoint.get(each.point)!) } : [],
   );
   return { ...tables, runs, summary };
-}
-
-export function unknownIsp(isp: string, names: string[]): InputError {
-  return new InputError(`--isp: the sweep has no ISP "${isp}". ${suggest(isp, names)}`);
 }

@@ -1,0 +1,56 @@
+import { basename, dirname, isAbsolute, join } from "node:path";
+import type { ScenarioDocument } from "../coordinator/input/scenario/document.js";
+import { costOfAll } from "../coordinator/run/partition/cost.js";
+import { sketchInside } from "../coordinator/world/private-inside.js";
+import { summarizeIsp } from "../coordinator/world/summary.js";
+import { closeWorld } from "../coordinator/world/world.js";
+import { InputError, KeyError } from "../shared/base/errors.js";
+import { privateFileSchema } from "../shared/scenario/schema.js";
+import type { ScenarioSummary } from "./check.js";
+import { prepare, type ScenarioOptions } from "./prepare.js";
+
+/** Stands in for what the scenario will say. */
+const ANY_SCENARIO = {
+  catalog: { objects: 1e6, popularity: { type: "zipf", alpha: 0.8 } },
+  isps: { any: { topology: { type: "line", routers: 1 } } },
+  run: { duration: "1h" },
+} as const;
+const LIMITS =
+  "This is a private ISP's file. Its figures assume a million objects and an hour's run. Whether it fits the " +
+  "scenario's borders, peers and catalogue, and its events its routers, shows when the agent joins.";
+
+export function isOperatorsFile({ value }: ScenarioDocument): boolean {
+  return "topology" in value && !("isps" in value) && !("internet" in value);
+}
+
+/** Checks an operator's file, and the files that it names, as far as that goes without the scenario. */
+export async function checkOperatorsFile(
+  document: ScenarioDocument,
+  file: string,
+  options: ScenarioOptions,
+): Promise<ScenarioSummary> {
+  const { world, registry, warnings, warn } = await prepare(ANY_SCENARIO, { ...options, set: {}, agents: 0 });
+  closeWorld(world);
+  for (const [path, value] of Object.entries(options.set ?? {})) document.set(path, value);
+  const spec = document.parse(privateFileSchema(registry));
+  const { seed } = world.settings;
+  const name = spec.name ?? basename(file);
+  const locate = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path));
+  const isp = await sketchInside(spec, world.settings, registry, { seed, isp: name, locate, note: warn }).catch(
+    (error: unknown) => {
+      throw error instanceof KeyError ? new InputError(document.describe(error.path, error.problem)) : error;
+    },
+  );
+  isp.trace?.close();
+  warn(LIMITS);
+  const expectedSeconds = isp.forecast.endNs / 1e9;
+  return {
+    name,
+    seed,
+    expectedSeconds,
+    isps: [summarizeIsp(isp)],
+    agents: [],
+    estimate: costOfAll([]),
+    warnings: [...warnings],
+  };
+}
