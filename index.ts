@@ -20,7 +20,7 @@ export {
   type SchemeRouter,
 } from "./agent/contracts/scheme.js";
 export { type AdviseOptions, advise } from "./api/advise.js";
-export { check, type ScenarioSummary } from "./api/check.js";
+export { check } from "./api/check.js";
 export { type InspectOptions, inspect } from "./api/inspect.js";
 export { type Listing, list } from "./api/list.js";
 export { type LiveOptions, type LiveRun, live } from "./api/live.js";
@@ -28,6 +28,7 @@ export { type MergeOptions, merge } from "./api/merge.js";
 export type { ScenarioOptions, ScenarioSource } from "./api/prepare.js";
 export { type ReproduceOptions, reproduce, reproductions } from "./api/reproduce.js";
 export { type RunOptions, type RunOutput, run } from "./api/run.js";
+export type { ScenarioSummary } from "./api/scenario-summary.js";
 export { type SweepOptions, sweep } from "./api/sweep.js";
 export { IncompleteSweep, type SweepOutput } from "./api/sweep-output.js";
 export type { Progress } from "./coordinator/run/progress.js";

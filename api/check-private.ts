@@ -6,8 +6,8 @@ import { summarizeIsp } from "../coordinator/world/summary.js";
 import { closeWorld } from "../coordinator/world/world.js";
 import { InputError, KeyError } from "../shared/base/errors.js";
 import { privateFileSchema } from "../shared/scenario/schema.js";
-import type { ScenarioSummary } from "./check.js";
 import { prepare, type ScenarioOptions } from "./prepare.js";
+import type { ScenarioSummary } from "./scenario-summary.js";
 
 /** Stands in for what the scenario will say. */
 const ANY_SCENARIO = {

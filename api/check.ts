@@ -1,32 +1,13 @@
 import { ScenarioDocument, ScenarioText } from "../coordinator/input/scenario/document.js";
-import { aboutCost, type Cost, costOfAll } from "../coordinator/run/partition/cost.js";
-import { type IspSummary, summarizeIsp } from "../coordinator/world/summary.js";
+import { aboutCost, costOfAll } from "../coordinator/run/partition/cost.js";
+import { summarizeIsp } from "../coordinator/world/summary.js";
 import { closeWorld, expectedEndNs } from "../coordinator/world/world.js";
 import { InputError } from "../shared/base/errors.js";
 import { formatTime, NS_PER_MS, NS_PER_SECOND } from "../shared/base/units.js";
 import { checkOperatorsFile, isOperatorsFile } from "./check-private.js";
-import { checkSweep, type SweepSummary } from "./check-sweep.js";
+import { checkSweep } from "./check-sweep.js";
 import { prepare, prepareBaseline, type ScenarioOptions, type ScenarioSource } from "./prepare.js";
-
-/** What would run. */
-export interface ScenarioSummary {
-  name: string;
-  seed: number;
-  /** How long consumers are expected to ask, in simulated time. */
-  expectedSeconds: number;
-  isps: IspSummary[];
-  agents: {
-    isps: string[];
-    routers: number;
-    /** The least delay from any other agent. Absent if no packet can come from one. */
-    lookaheadMs?: number;
-  }[];
-  /** Roughly what `run` would take on this machine, with the baseline. */
-  estimate: Cost;
-  /** Absent without `sweep` and `replications`. */
-  sweep?: SweepSummary;
-  warnings: string[];
-}
+import type { ScenarioSummary } from "./scenario-summary.js";
 
 /** Checks a scenario, its sweep and every file that it names, without simulating. Rejects with an `InputError` if one is wrong. */
 export async function check(source: ScenarioSource, options: ScenarioOptions = {}): Promise<ScenarioSummary> {

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { ScenarioSummary } from "../api/check.js";
+import type { ScenarioSummary } from "../api/scenario-summary.js";
 import {
   formatBytes,
   formatCount,

@@ -11,8 +11,6 @@ export type RunFlags = ScenarioFlags &
 
 export function runCommand(program: Command): void {
   runLike(program, "run", "simulate a scenario")
-    .option("--isp <name>", "make the report's answer about this ISP alone")
-    .option("--no-baseline", "leave out the second run that the scenario's baseline asks for")
     .option("--json", "print results.json instead of the table")
     .option("--slurm", "inside a Slurm allocation, start the agents with srun")
     .option("--listen <address>", "with --slurm, the address at which the nodes find this machine")
@@ -28,6 +26,8 @@ export function runLike(program: Command, name: string, description: string): Co
   command.registeredArguments[0]!.argOptional();
   return command
     .option("--out <dir>", "write results.json and the other result files here")
+    .option("--isp <name>", "make the report's answer about this ISP alone")
+    .option("--no-baseline", "leave out the second run that the scenario's baseline asks for")
     .option("--no-report", "leave out report.html and the plots")
     .option("--checkpoint-every <time>", "with --out: such as 10min, or never (default: 30s or more)", interval)
     .option("--resume <dir>", "go on with the unfinished run in this folder");

@@ -1,7 +1,9 @@
 import { SIZE_UNITS, TIME_UNITS } from "../../../../shared/base/units.js";
+import type { TraceOptions } from "../../../../shared/scenario/trace.js";
 import { headingKey } from "../../text/layout.js";
 import type { Column } from "../../text/table.js";
-import type { TraceColumn } from "./source.js";
+
+export type TraceColumn = keyof NonNullable<TraceOptions["columns"]>;
 
 /**
  * `date` is the day, in a table that keeps the time of day in another column. The others come only with a format: a host

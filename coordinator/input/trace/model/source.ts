@@ -1,11 +1,9 @@
 import { InputError } from "../../../../shared/base/errors.js";
 import type { TraceFormat, TraceOptions } from "../../../../shared/scenario/trace.js";
 import type { Layout, Row } from "../../text/rows.js";
-import type { ColumnMapping } from "./headings.js";
+import type { ColumnMapping, TraceColumn } from "./headings.js";
 import type { Instant } from "./instant.js";
 import type { Omissions } from "./omissions.js";
-
-export type TraceColumn = keyof NonNullable<TraceOptions["columns"]>;
 
 /** A request as its file gives it. Text that the file lacks is empty. */
 export interface TraceRequest {
