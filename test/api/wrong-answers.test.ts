@@ -29,7 +29,7 @@ describe("a trace whose clock starts late", () => {
   test("also where only a private ISP knows when that is", async () => {
     const { A } = line(1, { demand: demand(), transit }).isps;
     const rest = { run: { duration: "86500s" } };
-    const files = { A: operatorFile(A) };
+    const files = { A: operatorFile({ ...A, disclose: ["costs"] }) };
     const { results } = await simulateWithOperators({ isps: { A: { private: { borders: ["r1"] } } }, ...rest }, files);
     expect([results.measuredSeconds, results.totals.bill]).toEqual([100, 1]);
   });
