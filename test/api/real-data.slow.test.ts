@@ -33,7 +33,8 @@ withData("real traces and maps in whole scenarios", () => {
       const transit = [{ at: { highest: "degree" }, delay: "10ms" }];
       const isp = { topology: { file }, cache: { size: 5 }, demand: { rate: 0.001, requests: 20 }, transit };
       const { totals } = await simulate({ catalog, isps: { A: isp }, forwarding: { lifetime: "1h" } });
-      expect(totals, name).toMatchObject({ requests: 20, failed: 0 });
+      // One file gives a link a loss of 90%.
+      expect([totals.requests, totals.failed > 0], name).toEqual([20, name === "ndnsim/topo-grid-3x3-loss.txt"]);
     }
   });
 
