@@ -76,6 +76,16 @@ export class NameCounts {
     for (let cell = 0; cell < cells.length; cell += 2) if (cells[cell] !== 0) cells[cell + 1]! *= factor;
   }
 
+  /** A table of half the counts, rounded down, and without the names that this leaves at 0. */
+  halved(): NameCounts {
+    const { low, cells } = this;
+    const halves = new NameCounts();
+    for (let name = 0; name < low.length; name++) if (low[name]! >= 2) halves.set(name, Math.floor(low[name]! / 2));
+    for (let cell = 0; cell < cells.length; cell += 2)
+      if (cells[cell + 1]! >= 2) halves.set(cells[cell]! - 1, Math.floor(cells[cell + 1]! / 2));
+    return halves;
+  }
+
   /** The name's cell, or the empty one that it would take. */
   private probe(name: number): number {
     const { cells } = this;

@@ -11,6 +11,15 @@ export class NameQueue {
   private readonly order = new SlotList(this.names);
   private weights = NO_DOUBLES;
 
+  /** The oldest name, or -1. */
+  get oldest(): number {
+    return this.names.nameAt(this.order.oldest);
+  }
+
+  has(name: number): boolean {
+    return this.names.find(name) !== NONE;
+  }
+
   /** Adds a name that is not in the queue, as the newest. */
   push(name: number, weight: number): void {
     const slot = this.names.add(name);

@@ -17,7 +17,23 @@ withData("real traces and maps in whole scenarios", () => {
     ["fifo", 1000, 95_520],
     ["fifo", 5000, 91_581],
     ["fifo", 20_000, 72_229],
-  ])("cloudPhysicsIO through %s with %i packets misses %i times", async (replacement, size, misses) => {
+    // Counted by libCacheSim at its commit aa0fc40.
+    ["clock", 1000, 94_727],
+    ["clock", 5000, 91_458],
+    ["clock", "256MB", 88_385],
+    [{ type: "clock", bits: 2 }, 5000, 91_419],
+    ["gdsf", 1000, 94_176],
+    ["gdsf", 5000, 91_290],
+    ["gdsf", "16MB", 93_425],
+    ["gdsf", "256MB", 80_118],
+    ["lirs", 1000, 94_304],
+    ["lirs", 5000, 85_289],
+    // By the same, with the departures from the papers taken out that docs/peers.md lists.
+    ["lirs", 20_000, 58_672],
+    ["w-tinylfu", 1000, 93_743],
+    ["w-tinylfu", 5000, 90_752],
+    ["w-tinylfu", 20_000, 60_758],
+  ])("cloudPhysicsIO through %j of size %s misses %i times", async (replacement, size, misses) => {
     const demand = { trace: join(DATA, "traces/cloudPhysicsIO.csv"), columns: { object: "lbn" }, rate: 1 };
     const { totals } = await simulate(line(1, { cache: { size, replacement }, demand }));
     expect(totals).toMatchObject({ requests: 113_872, originFetches: misses, aggregated: 0 });

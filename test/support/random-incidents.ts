@@ -13,7 +13,7 @@ export function randomScheme(dice, cache, catalog, transfer, usualType) {
       balance: dice.pick("share", "volume"),
       acknowledgements: dice.pick("each", "merged"),
     };
-    const sharing = { cache: { ...roomy, replacement: dice.pick("lru", "lfu") }, scheme };
+    const sharing = { cache: { ...roomy, replacement: dice.pick("lru", "lfu", "gdsf") }, scheme };
     choices.push(sharing, sharing);
   }
   const federated = {

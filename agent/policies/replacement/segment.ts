@@ -17,6 +17,11 @@ export class Segment {
     return this.order.oldest;
   }
 
+  /** -1 after the newest. */
+  newerThan(slot: number): number {
+    return this.order.newerThan(slot);
+  }
+
   has(slot: number): boolean {
     return slot < this.members.length && this.members[slot] === 1;
   }

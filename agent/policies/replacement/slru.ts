@@ -2,13 +2,13 @@ import { z } from "zod";
 import { defineReplacement, type Replacement, type StoreView } from "../../contracts/replacement.js";
 import { Segment } from "./segment.js";
 
-class Slru implements Replacement {
+export class Slru implements Replacement {
   private readonly probationary: Segment;
   private readonly protected: Segment;
 
   constructor(
     private readonly protectedShare: number,
-    private readonly store: StoreView,
+    protected readonly store: StoreView,
   ) {
     this.probationary = new Segment(store);
     this.protected = new Segment(store);
@@ -33,12 +33,17 @@ class Slru implements Replacement {
     this.segmentOf(slot).remove(slot);
   }
 
+  /** What the two segments divide between them. */
+  protected get capacity(): number {
+    return this.store.capacity;
+  }
+
   private segmentOf(slot: number): Segment {
     return this.protected.has(slot) ? this.protected : this.probationary;
   }
 
   private demoteExcess(): void {
-    const limit = this.protectedShare * this.store.capacity;
+    const limit = this.protectedShare * this.capacity;
     while (this.protected.weight > limit) this.protected.moveTo(this.probationary, this.protected.oldest);
   }
 }

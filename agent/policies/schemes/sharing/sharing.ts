@@ -5,7 +5,7 @@ import { Member } from "./member.js";
 import { sharingParameters } from "./parameters.js";
 import { TableCells } from "./table-cells.js";
 
-const RANKING_POLICIES = ["lru", "lfu", "perfect-lfu"];
+const RANKING_POLICIES = ["lru", "lfu", "perfect-lfu", "gdsf"];
 
 /**
  * Matsuda, Hasegawa and Murata, "Cooperative cache sharing among ISPs for reducing inter-ISP transit cost in

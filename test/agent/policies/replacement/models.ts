@@ -200,6 +200,128 @@ class S3FifoModel extends FifoModel {
   }
 }
 
+class ClockModel extends FifoModel {
+  evict() {
+    while (this.low[0].hits > 0) this.low.push({ ...this.low.shift(), hits: 0 });
+    return this.low.shift();
+  }
+}
+
+class GdsfModel extends LruModel {
+  age = 0;
+  rate(entry) {
+    entry.priority = this.age + ((entry.hits + 1) * 1e6) / entry.weight;
+  }
+  hit(entry) {
+    super.hit(entry);
+    this.rate(entry);
+  }
+  store(entry) {
+    super.store(entry);
+    this.rate(entry);
+  }
+  ranked() {
+    return this.low.toSorted((a, b) => a.priority - b.priority);
+  }
+  evict() {
+    this.age = this.ranked()[0].priority;
+    return super.evict();
+  }
+}
+
+/** `high` has the LIR entries, and `low` is the paper's Q. */
+class LirsModel extends FifoModel {
+  stack = [];
+  get lirLimit() {
+    return Math.max(0, this.capacity - Math.max(1, Math.floor(this.capacity / 100)));
+  }
+  hit(entry) {
+    const wasInStack = take(this.stack, entry.name);
+    super.drop(entry.name);
+    this.use(entry, wasInStack);
+  }
+  store(entry) {
+    const wasInStack = take(this.stack, entry.name);
+    this.makeRoom(entry.weight);
+    this.use(entry, wasInStack || weigh(this.high) + entry.weight <= this.lirLimit);
+  }
+  use(entry, isLir) {
+    (isLir ? this.high : this.low).push(entry);
+    this.stack.push(entry);
+    this.demote();
+    const ghosts = this.stack.filter((each) => "evictedAt" in each).sort((a, b) => a.evictedAt - b.evictedAt);
+    for (const { name } of ghosts) if (weigh(this.stack) > 2 * this.capacity) take(this.stack, name);
+  }
+  demote() {
+    while (weigh(this.high) > this.lirLimit) this.low.push(this.high.shift());
+    this.prune();
+  }
+  prune() {
+    while (this.stack.length > 0 && !this.high.includes(this.stack[0])) this.stack.shift();
+  }
+  drop(name) {
+    if (super.drop(name)) take(this.stack, name);
+    this.prune();
+  }
+  ranked() {
+    this.demote();
+    return this.all;
+  }
+  evict() {
+    const entry = super.drop(this.ranked()[0].name);
+    entry.evictedAt = this.evicted.length;
+    this.prune();
+    return entry;
+  }
+}
+
+class WTinyLfuModel extends FifoModel {
+  window = [];
+  counts = [];
+  sampled = 0;
+  incoming = 0;
+  count = ({ name }) => this.counts[name] ?? 0;
+  get all() {
+    return [...this.window, ...super.all];
+  }
+  get windowLimit() {
+    return Math.max(1, Math.floor(this.capacity / 100));
+  }
+  lookUp(name) {
+    const { all, capacity } = this;
+    this.counts[name] = Math.min(15, this.count({ name }) + 1);
+    if (++this.sampled >= 10 * (all.length > 0 ? (capacity * all.length) / weigh(all) : capacity)) {
+      this.counts = this.counts.map((count) => count >> 1);
+      this.sampled /= 2;
+    }
+    return super.lookUp(name);
+  }
+  hit(entry) {
+    if (take(this.window, entry.name)) return this.window.push(entry);
+    this.high.push(this.drop(entry.name));
+    this.demote();
+  }
+  demote() {
+    while (weigh(this.high) > 0.8 * Math.max(0, this.capacity - this.windowLimit)) this.low.push(this.high.shift());
+  }
+  drop(name) {
+    return take(this.window, name) ?? super.drop(name);
+  }
+  store(entry) {
+    this.incoming = entry.weight;
+    super.store(entry, this.window);
+    this.incoming = 0;
+    while (this.window.length > 1 && weigh(this.window) > this.windowLimit) this.low.push(this.window.shift());
+  }
+  evict() {
+    this.demote();
+    const victim = super.all[0];
+    const candidate = (!victim || weigh(this.window) + this.incoming > this.windowLimit) && this.window[0];
+    const loses = candidate && (!victim || this.count(candidate) <= this.count(victim));
+    return this.drop((loses ? candidate : victim).name);
+  }
+}
+
 export const MODELS = {
   fifo: FifoModel,
   lru: LruModel,
@@ -210,4 +332,8 @@ export const MODELS = {
   arc: ArcModel,
   sieve: SieveModel,
   "s3-fifo": S3FifoModel,
+  clock: ClockModel,
+  lirs: LirsModel,
+  "w-tinylfu": WTinyLfuModel,
+  gdsf: GdsfModel,
 };

@@ -80,3 +80,26 @@ test.each([
 ])("%s ranks the whole store", (type, order) => {
   expect(letters(after("abcd aa c b", new Store(type, 4)).ranking())).toBe(order);
 });
+
+test("clock gives an entry a round for a hit, and for as many as its bits can count", () => {
+  expect(victims("ab aa cde", "clock", 2)).toBe("bac");
+  expect(victims("ab aa cde", "clock", 2, { bits: 2 })).toBe("bca");
+});
+
+test("gdsf gives up large Data before small, and frequent Data once the age has caught up with it", () => {
+  expect(letters(after("ab c", new Store("gdsf", 10), { a: 2, b: 8, c: 2 }).evicted)).toBe("b");
+  // a stands at 3. b, c and d enter at 1, 2 and 3, and of equals the least recent goes.
+  expect(victims("aaa bcde", "gdsf", 2)).toBe("bca");
+});
+
+test("lirs keeps most of a loop that is longer than the store, of which lru keeps nothing", () => {
+  expect(victims("abcd abcd abcd", "lru", 3)).toBe("abcdabcda");
+  expect(victims("abcd abcd abcd", "lirs", 3)).toBe("cdcdc");
+  // c comes back before a does, and so takes its place.
+  expect(victims("abcd c e", "lirs", 3)).toBe("cda");
+});
+
+test("w-tinylfu lets an entry out of its window only past a less frequent one", () => {
+  expect(victims("ab c d e", "w-tinylfu", 3)).toBe("cd");
+  expect(victims("ab cc d e", "w-tinylfu", 3)).toBe("ad");
+});
