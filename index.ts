@@ -39,5 +39,5 @@ export type { PointSummary, SweepRow, SweepRun } from "./coordinator/study/sweep
 export type { Estimate } from "./coordinator/study/sweep/estimate.js";
 export type { SweepProgress } from "./coordinator/study/sweep/execute.js";
 export { InputError, RunError, UnwrittenResults } from "./shared/base/errors.js";
-export type { LinkResults, Results, RouterResults, RunInfo, Totals } from "./shared/results/results.js";
+export type { GroupResults, LinkResults, Results, RouterResults, RunInfo, Totals } from "./shared/results/results.js";
 export type { ScenarioInput } from "./shared/scenario/schema.js";

@@ -6,6 +6,7 @@ import { installCaches, removeCache } from "./ndn/equipment.js";
 import type { Forwarder } from "./ndn/forwarder.js";
 import type { Isp } from "./ndn/isp.js";
 import type { Network } from "./ndn/network.js";
+import { preload } from "./preload.js";
 import type { ReadTrace, Schemes } from "./schemes.js";
 import type { Demands } from "./workload/demands.js";
 
@@ -57,6 +58,7 @@ export class Changes {
           routers.filter(({ isDown }) => !isDown),
           this.registry,
         );
+        if (change.preloads) await preload(isp, routers, change.preloads, read);
         await this.schemes.install(isp, read);
         break;
       case "parameters":
@@ -66,7 +68,7 @@ export class Changes {
       case "demand":
         isp.plan = { ...isp.plan, demand: change.demand };
         this.network.markConsumers(isp);
-        this.demands.change(isp, change.demand, change.timeNs);
+        this.demands.change(isp, change.demand, change.unchanged ?? [], change.timeNs);
         break;
     }
   }

@@ -12,6 +12,7 @@ import {
   TRACE_STRIDE,
   TRACE_TIME_NS,
 } from "../shared/plan/trace-block.js";
+import { groupsOf } from "../shared/scenario/workload.js";
 import type { DrawnDemand, IspView } from "./contracts/isp-view.js";
 import type { Isp } from "./ndn/isp.js";
 import { ObjectSizes } from "./workload/object-sizes.js";
@@ -22,11 +23,15 @@ export type ReadTraceBlock = (block: number) => Promise<Float64Array>;
 
 /** Shows an ISP to its scheme. */
 export class IspForScheme implements IspView {
+  readonly hasGroups: boolean;
+
   constructor(
     private readonly isp: Isp,
     private readonly settings: Settings,
     private readonly readTraceBlock: ReadTraceBlock,
-  ) {}
+  ) {
+    this.hasGroups = groupsOf(isp.plan.demand).length > 1;
+  }
 
   get name(): string {
     return this.isp.plan.name;
@@ -104,8 +109,8 @@ export class IspForScheme implements IspView {
   }
 
   drawnDemand(mostObjects: number): DrawnDemand | undefined {
-    const { demand } = this.isp.plan;
-    if (demand?.kind !== "synthetic") return undefined;
+    const [demand, another] = groupsOf(this.isp.plan.demand);
+    if (!demand || another || demand.think !== undefined) return undefined;
     const ranked = Ranking.of(demand, this.settings)?.top(mostObjects);
     if (!ranked) return undefined;
     const { arrivals, consumers, routers } = demand;

@@ -17,6 +17,7 @@ import { Links } from "./ndn/links.js";
 import { Network } from "./ndn/network.js";
 import { Pit } from "./ndn/pit.js";
 import type { Face } from "./ndn/router.js";
+import { preload } from "./preload.js";
 import { ReadAhead } from "./read-ahead.js";
 import { type ReadTrace, Schemes } from "./schemes.js";
 import { Arena } from "./tables/arena.js";
@@ -65,17 +66,18 @@ export class Simulation {
     this.control = new ControlPlane(clock, queue, links, this.messages, faces, pit, settings.warmupNs);
     this.network = new Network(plan, registry, { settings, clock, arena: new Arena() }, faces, this.control);
     this.schemes = new Schemes(this.network, this.control, registry);
-    this.consumers = new Consumers(clock, packet, this.network.routers, settings);
-    this.forwarder = new Forwarder(clock, packet, pit, faces, links, this.consumers, settings.forwarding);
     this.demands = new Demands(this.network.isps, queue, settings);
+    this.consumers = new Consumers(clock, packet, this.network.routers, this.demands, settings);
+    this.forwarder = new Forwarder(clock, packet, pit, faces, links, this.consumers, settings.forwarding);
     this.changes = new Changes(this.network, queue, this.forwarder, this.demands, this.schemes, registry);
     queue.showLineupsTo(new ReadAhead(this.network, pit, this.consumers));
     this.addChanges(plan.changes);
   }
 
-  /** Must be done before anything is run. It leaves alone the running schemes of a restored simulation. */
+  /** Preloads the caches, and starts the schemes. Must be done before anything is run, and not after restoring. */
   async startSchemes(read: ReadTrace): Promise<void> {
     for (const isp of this.network.isps) {
+      if (isp.plan.preloads) await preload(isp, this.network.routersOf(isp), isp.plan.preloads, read);
       if (isp.plan.scheme && !this.schemes.kits.has(isp)) await this.schemes.install(isp, read);
     }
   }
@@ -146,7 +148,7 @@ export class Simulation {
   finish(rounds: number): AgentTally {
     this.forwarder.pitExpiry(Number.POSITIVE_INFINITY);
     return {
-      ...collectCounts(this.network),
+      ...collectCounts(this.network, this.demands),
       lastRequestNs: this.consumers.lastRequestNs,
       events: this.events,
       pathEvents: this.events + this.awaitedEvents,

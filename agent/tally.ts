@@ -4,10 +4,12 @@ import type { Isp } from "./ndn/isp.js";
 import type { Network } from "./ndn/network.js";
 import type { Face } from "./ndn/router.js";
 import { NONE } from "./tables/record-pool.js";
+import type { Demands } from "./workload/demands.js";
 
 /** Gathers what the routers and faces have counted. */
 export function collectCounts(
   network: Network,
+  demands: Demands,
 ): Pick<AgentTally, "isps" | "distributions" | "ports" | "portCounts" | "longestWaitsNs" | "meters"> {
   const used: Face[] = [];
   const portCounts: PortCounts[] = [];
@@ -18,7 +20,7 @@ export function collectCounts(
     portCounts.push(counts);
   }
   return {
-    isps: network.isps.map((isp) => ispTally(isp, network)),
+    isps: network.isps.map((isp) => ispTally(isp, network, demands)),
     distributions: [...network.distributions].map(([isp, counts]) => ({ isp, counts: { ...counts } })),
     ports: Int32Array.from(used, (face) => face.port),
     portCounts,
@@ -27,7 +29,7 @@ export function collectCounts(
   };
 }
 
-function ispTally(isp: Isp, network: Network): IspTally {
+function ispTally(isp: Isp, network: Network, demands: Demands): IspTally {
   const routers = network.routersOf(isp);
   const cached = new DistinctNames();
   for (const { store, counts } of routers) {
@@ -45,5 +47,6 @@ function ispTally(isp: Isp, network: Network): IspTally {
     counters: routers.flatMap(({ index, counters }) =>
       [...(counters ?? [])].map(([name, sum]) => ({ router: index, name, sum })),
     ),
+    groups: demands.groupsOf(isp).flatMap((group) => group.tally()),
   };
 }

@@ -25,6 +25,8 @@ export interface IspView {
     Pick<Border, "router" | "relation" | "neighbourName" | "delayNs" | "bitsPerSecond">
   >[];
   readonly hasTrace: boolean;
+  /** Whether its demand had several groups when the scheme started, so that routers may differ in what they want. */
+  readonly hasGroups: boolean;
   /** In packets or in bytes. */
   capacityOf(router: number): number;
   /** Whether that capacity is in bytes. */
@@ -41,7 +43,10 @@ export interface IspView {
   isFree(object: number): boolean;
   /** The propagation delay along the route between two routers. */
   delayNs(from: number, to: number): number;
-  /** What its own consumers will ask for, flash crowds aside. Nothing for a trace, shot noise, or no demand. */
+  /**
+   * What its own consumers will ask for, flash crowds aside. Nothing for a trace, shot noise, several groups, a closed
+   * loop, or no demand.
+   */
   drawnDemand(mostObjects: number): DrawnDemand | undefined;
   /** Shows each request of its trace that falls within the run, in order of time. For use in `setUp`. */
   readTrace(visit: (router: number, object: number, sizeBytes: number, timeNs: number) => void): Promise<void>;

@@ -4,9 +4,10 @@ import { RateProfile } from "../../shared/plan/rate-profile.js";
 import type { SyntheticDemandPlan } from "../../shared/scenario/workload.js";
 import { PoissonProcess } from "./poisson-process.js";
 import { CappedGaps, ConstantGaps, RenewalProcess } from "./renewal-process.js";
+import { streamNames } from "./stream-names.js";
 
 /**
- * When and where an ISP's consumers ask, without end, from `startNs` on. It is in its steady state from the start, and
+ * When and where a group's consumers ask, without end, from `startNs` on. It is in its steady state from the start, and
  * each `epoch` has draws of its own. The first `advance` gives the first arrival.
  */
 export class Arrivals {
@@ -17,13 +18,13 @@ export class Arrivals {
   private readonly profile: RateProfile | undefined;
 
   constructor(
-    { arrivals, consumers, rate, flashCrowds }: SyntheticDemandPlan,
+    { arrivals, consumers, rate, flashCrowds, name }: SyntheticDemandPlan,
     seed: number,
     ispName: string,
     private readonly startNs: number,
     epoch: number,
   ) {
-    const random = new Stream(seed, "arrivals", ispName, epoch);
+    const random = new Stream(seed, "arrivals", ispName, ...streamNames({ name }, epoch));
     const gapNs = NS_PER_SECOND / rate;
     if (arrivals.type === "poisson") this.process = new PoissonProcess(consumers, gapNs, random);
     else {

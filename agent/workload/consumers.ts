@@ -1,10 +1,11 @@
 import type { Settings } from "../../shared/plan/plan.js";
-import type { RouterCounts } from "../../shared/results/tally.js";
+import type { GroupCounts, RouterCounts } from "../../shared/results/tally.js";
 import type { Clock } from "../engine/clock.js";
 import { AT_HOME, Kind, LOCAL_FIRST, MEASURED, NackReason, Outcome, type Packet, RETRY } from "../engine/packet.js";
 import type { Application } from "../ndn/forwarder.js";
 import type { Router } from "../ndn/router.js";
 import { NONE } from "../tables/record-pool.js";
+import type { Demand, Demands } from "./demands.js";
 import { Downloads } from "./downloads.js";
 import { PendingRequests } from "./pending-requests.js";
 
@@ -39,6 +40,7 @@ export class Consumers implements Application {
     private readonly clock: Clock,
     private readonly interest: Packet,
     private readonly routers: readonly Router[],
+    private readonly demands: Demands,
     settings: Settings,
   ) {
     const { catalog, transfer, forwarding } = settings;
@@ -46,8 +48,10 @@ export class Consumers implements Application {
     this.measuredFromNs = settings.measuring.fromNs;
     this.timeoutNs = transfer.timeout!;
     this.mostTries = transfer.tries!;
-    this.downloads = catalog.chunk === undefined ? undefined : new Downloads(clock, settings, catalog.chunk);
-    this.areActive = catalog.chunk !== undefined || this.mostTries > 1 || this.timeoutNs < forwarding.lifetime;
+    this.downloads = catalog.chunk === undefined ? undefined : new Downloads(clock, settings, catalog.chunk, demands);
+    // A PIT may be late in noticing that an Interest has expired, and a closed loop must not be.
+    const needsTimers = this.mostTries > 1 || this.timeoutNs < forwarding.lifetime || settings.hasClosedLoops === true;
+    this.areActive = catalog.chunk !== undefined || needsTimers;
     this.pending = new PendingRequests(this.areActive);
   }
 
@@ -55,8 +59,8 @@ export class Consumers implements Application {
   ask(router: Router): number {
     const { interest: request } = this;
     this.issued++;
-    if (this.downloads === undefined) return this.open(router, NONE, request.mark);
-    this.downloads.start(router, request.name, request.sizeBytes, request.mark);
+    if (this.downloads === undefined) return this.open(router, request.nonce, request.mark);
+    this.downloads.start(router, request.nonce, request.name, request.sizeBytes, request.mark);
     return NONE;
   }
 
@@ -107,7 +111,7 @@ export class Consumers implements Application {
 
   onData(router: Router, token: number, data: Packet): void {
     if (this.pending.tries(token) > 0) {
-      if (this.end(router, token, data.code)) countAnswer(router, data);
+      if (this.end(router, token, data.code)) countAnswer(router.counts, data);
       this.downloads?.onChunk(this.downloadOf(token)!, data);
     } else if (data.flags & MEASURED) router.counts.lateData++;
     this.pending.letGo(token);
@@ -132,7 +136,7 @@ export class Consumers implements Application {
     this.pending.letGo(token);
   }
 
-  private open(router: Router, download: number, rank: number): number {
+  private open(router: Router, owner: number, rank: number): number {
     const { nowNs } = this.clock;
     this.lastRequestNs = nowNs;
     if (nowNs >= this.warmupNs) {
@@ -140,7 +144,7 @@ export class Consumers implements Application {
       router.counts.routeLinks += router.isp.fib.routeLength(router.index, this.interest);
     }
     this.express(router, nowNs >= this.warmupNs ? MEASURED : 0);
-    return this.pending.open(this.interest, router.id, download, rank, nowNs);
+    return this.pending.open(this.interest, router.id, owner, rank, nowNs);
   }
 
   private tryAgain(router: Router, token: number): void {
@@ -174,7 +178,12 @@ export class Consumers implements Application {
   }
 
   private downloadOf(token: number): ReturnType<Downloads["at"]> | undefined {
-    return this.downloads?.at(this.pending.download(token));
+    return this.downloads?.at(this.pending.owner(token));
+  }
+
+  /** The demand that made the request. Its `group.name` is undefined where the ISP names no groups. */
+  private demandOf(token: number): Demand {
+    return this.demands.at(this.downloadOf(token)?.demand ?? this.pending.owner(token));
   }
 
   private fail(router: Router, token: number, cause: keyof RouterCounts & `failed${string}`): void {
@@ -189,6 +198,7 @@ export class Consumers implements Application {
   private end(router: Router, token: number, outcome: Outcome): boolean {
     const { pending } = this;
     const issuedNs = pending.issuedNs(token);
+    if (this.demands.areFollowed) this.tellDemand(router, token, outcome);
     pending.close(token);
     if (issuedNs < this.warmupNs) return false;
     const delayNs = outcome === Outcome.Failed ? 0 : this.clock.nowNs - issuedNs;
@@ -196,9 +206,27 @@ export class Consumers implements Application {
     router.isp.distributions.add(issuedNs - this.measuredFromNs, pending.rank(token), outcome, delayNs);
     return true;
   }
+
+  /** Unless the request has failed, the packet at hand is its Data. */
+  private tellDemand(router: Router, token: number, outcome: Outcome): void {
+    const { pending } = this;
+    const demand = this.demandOf(token);
+    const issuedNs = pending.issuedNs(token);
+    const hasFailed = outcome === Outcome.Failed;
+    if (this.downloads === undefined) this.demands.onObjectEnd(demand, router, issuedNs, hasFailed);
+    const counts = issuedNs < this.warmupNs ? undefined : demand.group.countsAt(router);
+    if (counts === undefined) return;
+    const delayNs = hasFailed ? 0 : this.clock.nowNs - issuedNs;
+    counts.requests++;
+    counts.retransmissions += pending.tries(token) - 1;
+    counts.delayNs += delayNs;
+    if (hasFailed) counts.failed++;
+    else countAnswer(counts, this.interest);
+    demand.group.distributions?.add(issuedNs - this.measuredFromNs, pending.rank(token), outcome, delayNs);
+  }
 }
 
-function countAnswer({ counts }: Router, data: Packet): void {
+function countAnswer(counts: GroupCounts, data: Packet): void {
   counts.milliHops += data.milliHops;
   counts.deliveredBytes += data.sizeBytes;
   if (data.code === Outcome.OriginFetch) {

@@ -25,6 +25,8 @@ export class Download implements DownloadView {
 
   constructor(
     readonly router: Router,
+    /** The id of the demand that asked for it. */
+    readonly demand: number,
     readonly object: number,
     readonly sizeBytes: number,
     readonly chunks: number,

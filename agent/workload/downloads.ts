@@ -1,9 +1,12 @@
 import { InputError } from "../../shared/base/errors.js";
 import { firstNameOf, MAX_CHUNKS } from "../../shared/plan/names.js";
 import type { Settings } from "../../shared/plan/plan.js";
+import type { GroupCounts } from "../../shared/results/tally.js";
 import type { Clock } from "../engine/clock.js";
 import { ADVERTISE, Outcome, type Packet } from "../engine/packet.js";
+import type { Distributions } from "../meters/distributions.js";
 import type { Router } from "../ndn/router.js";
+import type { Demands } from "./demands.js";
 import { Download } from "./download.js";
 
 /** The downloads that are under way at an agent's routers, and the account of those that have ended. */
@@ -18,19 +21,29 @@ export class Downloads {
     private readonly clock: Clock,
     private readonly settings: Settings,
     readonly chunkBytes: number,
+    private readonly demands: Demands,
   ) {}
 
   at(place: number): Download {
     return this.active[place]!;
   }
 
-  start(router: Router, object: number, sizeBytes: number, rank: number): void {
+  start(router: Router, demand: number, object: number, sizeBytes: number, rank: number): void {
     const { stride, transfer, warmupNs } = this.settings;
     const chunks = Math.max(1, Math.ceil(sizeBytes / this.chunkBytes));
     if (chunks > MAX_CHUNKS)
       throw new InputError(`An object of ${sizeBytes} bytes has too many chunks. Raise catalog.chunk.`);
     const { nowNs } = this.clock;
-    const download = new Download(router, firstNameOf(object, stride), sizeBytes, chunks, rank, nowNs, transfer.window);
+    const download = new Download(
+      router,
+      demand,
+      firstNameOf(object, stride),
+      sizeBytes,
+      chunks,
+      rank,
+      nowNs,
+      transfer.window,
+    );
     download.place = this.freePlaces.pop() ?? this.active.length;
     this.active[download.place] = download;
     if (nowNs >= warmupNs) router.counts.downloads++;
@@ -77,16 +90,33 @@ export class Downloads {
     this.active[download.place] = undefined;
     this.freePlaces.push(download.place);
     router.scheme?.onDownloadEnd?.(download);
+    if (this.demands.areFollowed) this.tellDemand(download);
     if (startNs < this.settings.warmupNs) return;
-    if (download.hasFailed) counts.downloadsFailed++;
-    else if (download.received === download.chunks) {
-      counts.downloadsCompleted++;
-      counts.downloadNs += this.clock.nowNs - startNs;
-      router.isp.distributions.addDownload(this.clock.nowNs - startNs);
-    }
+    this.count(download, counts, router.isp.distributions);
     if (shared === 0) return;
     counts.downloadsShared++;
     counts.chunksShared += shared;
     counts.chunksOfShared += download.nextChunk;
+  }
+
+  private tellDemand(download: Download): void {
+    const { router, startNs } = download;
+    const demand = this.demands.at(download.demand);
+    const counts = startNs < this.settings.warmupNs ? undefined : demand.group.countsAt(router);
+    if (counts) {
+      counts.downloads++;
+      this.count(download, counts, demand.group.distributions);
+    }
+    this.demands.onObjectEnd(demand, router, startNs, download.hasFailed);
+  }
+
+  private count(download: Download, counts: GroupCounts, distributions: Distributions | undefined): void {
+    if (download.hasFailed) counts.downloadsFailed++;
+    else if (download.received === download.chunks) {
+      const tookNs = this.clock.nowNs - download.startNs;
+      counts.downloadsCompleted++;
+      counts.downloadNs += tookNs;
+      distributions?.addDownload(tookNs);
+    }
   }
 }

@@ -9,7 +9,8 @@ const SIZE = 3;
 const SENT = 4;
 // Words.
 const ROUTER = 10;
-const DOWNLOAD = 11;
+/** Its download's place where objects have chunks, and else its demand's id. */
+const OWNER = 11;
 const CHUNK = 12;
 /** 0 once the request has ended. */
 const TRIES = 13;
@@ -35,13 +36,13 @@ export class PendingRequests {
   /** Without timers, it is the end of an Interest's lifetime that ends its request. */
   constructor(private readonly hasTimers: boolean) {}
 
-  open(asked: Asked, router: number, download: number, rank: number, nowNs: number): number {
+  open(asked: Asked, router: number, owner: number, rank: number, nowNs: number): number {
     const token = this.pool.allocate();
     const { doubles, words } = this.pool;
     const d = token >> 1;
     doubles[d + ISSUED] = nowNs;
     doubles[d + RANK] = rank;
-    words[token + DOWNLOAD] = download;
+    words[token + OWNER] = owner;
     words[token + TRIES] = 1;
     words[token + INTERESTS] = 1;
     if (!this.hasTimers) return token;
@@ -112,8 +113,9 @@ export class PendingRequests {
     return this.pool.words[token + ROUTER]!;
   }
 
-  download(token: number): number {
-    return this.pool.words[token + DOWNLOAD]!;
+  /** Its download's place where objects have chunks, and else its demand's id. */
+  owner(token: number): number {
+    return this.pool.words[token + OWNER]!;
   }
 
   chunk(token: number): number {

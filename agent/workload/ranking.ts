@@ -12,32 +12,38 @@ import { Zipf } from "./zipf.js";
 const MOST_TABULATED_OBJECTS = 100_000;
 
 type Stationary = Exclude<Popularity, ShotNoiseSpec>;
+type Wants = Pick<SyntheticDemandPlan, "taste" | "objects">;
 
-/** An ISP's lasting popularity: how likely each rank is, and which object has it. Flash crowds are no part of it. */
+/** A group's lasting popularity: how likely each rank is, and which object has it. Flash crowds are no part of it. */
 export class Ranking {
   readonly law: RankLaw;
-  private readonly objects: number;
+  readonly objects: number;
+  /** How many objects of the catalogue lie before its own. */
+  private readonly skipped: number;
   private readonly taste: Taste | undefined;
 
   /** Nothing for shot noise, in which no object stays popular. */
-  static of({ popularity, taste }: SyntheticDemandPlan, settings: Settings): Ranking | undefined {
-    return popularity.type === "shot-noise" ? undefined : new Ranking(popularity, taste, settings);
+  static of(demand: Wants & { popularity: Popularity }, settings: Settings): Ranking | undefined {
+    return demand.popularity.type === "shot-noise" ? undefined : new Ranking(demand.popularity, demand, settings);
   }
 
-  private constructor(popularity: Stationary, taste: SyntheticDemandPlan["taste"], settings: Settings) {
-    const objects = settings.catalog.objects!;
+  private constructor(popularity: Stationary, { taste, objects: range }: Wants, settings: Settings) {
+    this.skipped = range ? range.from - 1 : 0;
+    const objects = range ? range.to - this.skipped : settings.catalog.objects!;
     this.objects = objects;
     this.taste = taste && new Taste(objects, taste.shuffle, settings.seed, taste.name);
-    this.law = oncePerRun(settings, popularity, () => {
+    this.law = oncePerRun(settings, { ...popularity, objects }, () => {
       const law = lawOf(popularity, objects);
       // Only the catalogue's own law gets a table, so that there is one however many ISPs have laws of their own.
-      const common = JSON.stringify(popularity) === JSON.stringify(settings.catalog.popularity);
+      const common =
+        objects === settings.catalog.objects &&
+        JSON.stringify(popularity) === JSON.stringify(settings.catalog.popularity);
       return common && objects <= MOST_TABULATED_OBJECTS ? new AliasTable(law, objects) : law;
     });
   }
 
   objectAt(rank: number): number {
-    return this.taste === undefined ? rank : this.taste.objectAt(rank);
+    return this.skipped + (this.taste === undefined ? rank : this.taste.objectAt(rank));
   }
 
   /** The `count` most popular objects, or all if there are fewer, from rank 1 on, with each one's share of requests. */

@@ -1,7 +1,7 @@
 import type { Stream } from "../../shared/maths/random.js";
 
 /** The time between two requests of one consumer. */
-interface Gaps {
+export interface Gaps {
   /** The wait that remains at a random instant. Starting with it puts the consumers in their steady state at once. */
   firstNs(random: Stream): number;
   nextNs(random: Stream): number;

@@ -7,11 +7,12 @@ import { Arrivals } from "./arrivals.js";
 import { ObjectChoice } from "./object-choice.js";
 import { ObjectSizes } from "./object-sizes.js";
 import type { RequestSource } from "./request-source.js";
+import { streamNames } from "./stream-names.js";
 
 /**
  * Consumers that ask for objects by popularity.
  *
- * An ISP's arrivals are drawn as one stream: that gives its exact total of requests without a word between agents.
+ * A group's arrivals are drawn as one stream: that gives its exact total of requests without a word between agents.
  * Every agent with a part of the ISP draws the same arrivals, and keeps those at its own routers. Objects come from
  * each router's own stream.
  */
@@ -27,6 +28,7 @@ export class SyntheticRequests implements RequestSource {
   private readonly choice: ObjectChoice;
   private readonly sizes: ObjectSizes;
   private readonly objectStreams: (Stream | undefined)[];
+  private readonly endNs: number;
 
   constructor(
     private readonly demand: SyntheticDemandPlan,
@@ -39,6 +41,7 @@ export class SyntheticRequests implements RequestSource {
     this.choice = new ObjectChoice(demand, settings);
     this.sizes = new ObjectSizes(settings);
     this.objectStreams = Array.from(demand.routers, () => undefined);
+    this.endNs = Math.min(settings.durationNs, demand.endNs ?? Number.POSITIVE_INFINITY);
     this.advance();
   }
 
@@ -47,7 +50,7 @@ export class SyntheticRequests implements RequestSource {
     while (++this.serial < demand.requests) {
       arrivals.advance();
       const { timeNs, place } = arrivals;
-      if (timeNs >= settings.durationNs) break;
+      if (timeNs >= this.endNs) break;
       this.router = demand.routers[place]!;
       this.timeNs = timeNs;
       if (isp.routerIds[this.router] === NONE) {
@@ -60,7 +63,7 @@ export class SyntheticRequests implements RequestSource {
         "objects",
         isp.plan.name,
         isp.plan.routerNames[this.router]!,
-        this.epoch,
+        ...streamNames(demand, this.epoch),
       );
       choice.draw(timeNs, this.objectStreams[place]);
       this.object = choice.object;

@@ -7,6 +7,7 @@ import type { Atlas, Role } from "../../shared/live/page.js";
 import { linkName, routerName } from "../../shared/live/words.js";
 import type { IspPlan } from "../../shared/plan/plan.js";
 import { isMapping } from "../../shared/scenario/fields.js";
+import { groupsOf } from "../../shared/scenario/workload.js";
 import { equipmentOf, hasPartners, SHARING } from "./equipment.js";
 import type { Script, WrittenIncident } from "./script.js";
 
@@ -94,16 +95,19 @@ function cut({ link: place, isDown }: Of<"cut">, atlas: Atlas): Action {
 }
 
 function crowd({ name, demand }: IspPlan, atNs: number): Action {
-  if (demand?.kind !== "synthetic") throw new InputError(`${name} has no drawn demand for a crowd to join.`);
-  const toCome = demand.flashCrowds.filter(({ from, duration }) => from + duration > atNs);
-  if (toCome.some(({ from }) => from <= atNs)) throw new InputError(`${name} has a flash crowd already.`);
-  const flashCrowds = [...toCome, { from: atNs, ...CROWD }].map((each) => ({
-    ...each,
-    from: `${each.from}ns`,
-    duration: `${each.duration}ns`,
-  }));
+  const joined = groupsOf(demand).map((group) => {
+    const toCome = group.flashCrowds.filter(({ from, duration }) => from + duration > atNs);
+    if (toCome.some(({ from }) => from <= atNs)) throw new InputError(`${name} has a flash crowd already.`);
+    const flashCrowds = [...toCome, { from: atNs, ...CROWD }].map((each) => ({
+      ...each,
+      from: `${each.from}ns`,
+      duration: `${each.duration}ns`,
+    }));
+    return { ...(group.name !== undefined && { name: group.name }), flashCrowds };
+  });
+  if (joined.length === 0) throw new InputError(`${name} has no drawn demand for a crowd to join.`);
   return {
-    incident: { demand: { flashCrowds } },
+    incident: { demand: demand?.kind === "groups" ? joined : joined[0] },
     text: `A flash crowd hits ${name}: ${CROWD.rateFactor} times the requests for ${CROWD.duration / NS_PER_SECOND} s, most of them for new objects.`,
   };
 }

@@ -73,7 +73,7 @@ export class Script {
   /** The incidents that would stop all drawn demand. A trace and a private ISP's demand can only be played out. */
   endings(atNs: number): WrittenIncident[] {
     return this.plans.flatMap(({ name, demand, scheme }): WrittenIncident[] => {
-      if (demand?.kind !== "synthetic") return [];
+      if (!demand || demand.kind === "trace") return [];
       // A scheme may refuse an ISP without demand. One with partners does not, and must go on serving its partners.
       const dropsScheme = scheme !== undefined && !hasPartners(scheme.type);
       return [stamped(atNs, { isp: name, demand: "none", ...(dropsScheme && { scheme: "none" }) })];

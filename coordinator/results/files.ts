@@ -9,15 +9,17 @@ export function flatTotals({
   failedBy,
   dropsBy,
   monthly,
+  groups = {},
   ...figures
 }: Totals): Record<string, number> {
-  const byKind = Object.entries(control).flatMap(([kind, counts]) =>
-    Object.entries(counts).map(([what, count]) => [`control.${kind}.${what}`, count]),
-  );
+  const nested = (key: string, parts: Record<string, object>): [string, number][] =>
+    Object.entries(parts).flatMap(([part, counts]) =>
+      Object.entries(counts).map(([what, count]): [string, number] => [`${key}.${part}.${what}`, count]),
+    );
   const named = Object.entries({ counters, failedBy, dropsBy, monthly }).flatMap(([group, counts]) =>
     Object.entries(counts ?? {}).map(([name, count]) => [`${group}.${name}`, count]),
   );
-  return { ...figures, ...Object.fromEntries([...byKind, ...named]) };
+  return { ...figures, ...Object.fromEntries([...nested("control", control), ...named, ...nested("groups", groups)]) };
 }
 
 /** The rows of each ISP, or where ISPs have none of their own, those of all with an empty name. */
@@ -30,7 +32,8 @@ export const RESOLVED_SCENARIO = "scenario.resolved.yaml";
 
 /** How to make each file of a run's folder. `results.json` comes last, as the sign that the rest is there. */
 export const RESULT_FILES: Record<string, (results: Results, run?: RunInfo) => Text> = {
-  "isps.csv": ({ isps }) => csvPieces(Object.entries(isps).map(([isp, totals]) => ({ isp, ...flatTotals(totals) }))),
+  "isps.csv": ({ isps }) =>
+    csvPieces(Object.entries(isps).map(([isp, totals]) => ({ isp, ...flatTotals({ ...totals, groups: {} }) }))),
   "routers.csv": ({ routers }) => csvPieces(Object.entries(routers).map(([router, counts]) => ({ router, ...counts }))),
   "links.csv": ({ links }) => csvPieces(links),
   "timeline.csv": (results) => distributionCsv(results, "timeline"),

@@ -6,6 +6,7 @@ import type { AgentTally, IspSums } from "../../shared/results/tally.js";
 import type { World } from "../world/world.js";
 import { bills } from "./bills.js";
 import { commonStepNs, mergeDistributions } from "./distributions.js";
+import { groupsIn } from "./groups.js";
 import { linkResults } from "./links.js";
 import { peeringResults } from "./peerings.js";
 import { dropsOver, portReadings } from "./readings.js";
@@ -57,16 +58,18 @@ export function mergeResults(world: World, tallies: readonly AgentTally[]): Resu
   const isps = Object.fromEntries(
     counts.map((own, isp) => {
       const contents = { distinctNames: own.distinctNames, entries: own.counts.entries };
-      return [names[isp]!, totalsOf([own], contents, byIsp[isp], hasChunks, readings)];
+      const ownGroups = groupsIn([talliesOf[isp]!], world.settings, stepNs);
+      return [names[isp]!, { ...totalsOf([own], contents, byIsp[isp], hasChunks, readings), ...ownGroups.totals }];
     }),
   );
+  const groups = groupsIn(talliesOf, world.settings, stepNs);
   return {
     version: RESULTS_VERSION,
     seed,
     ...(currency !== undefined && { currency }),
     measuredSeconds: readings.measuredNs / NS_PER_SECOND,
     ...(undisclosedCosts.length > 0 && { undisclosedCosts }),
-    totals: totalsOf(counts, openContents, overall, hasChunks, readings),
+    totals: { ...totalsOf(counts, openContents, overall, hasChunks, readings), ...groups.totals },
     isps,
     peerings: peeringResults(links, isps),
     routers: Object.fromEntries(
@@ -75,7 +78,11 @@ export function mergeResults(world: World, tallies: readonly AgentTally[]): Resu
       ),
     ),
     links,
-    distributions: { totals: overall, isps: Object.fromEntries(byIsp.map((own, isp) => [names[isp], own])) },
+    distributions: {
+      totals: overall,
+      isps: Object.fromEntries(byIsp.map((own, isp) => [names[isp], own])),
+      ...groups.distributions,
+    },
   };
 }
 

@@ -7,6 +7,7 @@ import type { AgentTally } from "../../shared/results/tally.js";
 import type { World, WorldIsp } from "../world/world.js";
 import { bills } from "./bills.js";
 import { commonStepNs, mergeDistributions } from "./distributions.js";
+import { groupsIn } from "./groups.js";
 import { linkResults } from "./links.js";
 import { dropsOver, lastRequestNs, portReadings } from "./readings.js";
 import { routerCountsOf, sumIsp } from "./sums.js";
@@ -48,7 +49,11 @@ export function ownResults(
   const parts = tally.distributions.map((part) => part.counts);
   const distributions = mergeDistributions(parts, commonStepNs(parts), readings.fromNs);
   const contents = { distinctNames: sums.distinctNames, entries: sums.counts.entries };
-  const totals = totalsOf([counts], contents, distributions, catalog.chunk !== undefined, readings);
+  const groups = groupsIn([tally.isps], settings, commonStepNs(parts));
+  const totals = {
+    ...totalsOf([counts], contents, distributions, catalog.chunk !== undefined, readings),
+    ...groups.totals,
+  };
   const inner = linkResults({ isps: [isp] }, readings).filter(({ kind }) => kind === "internal" || kind === "transit");
   return {
     version: RESULTS_VERSION,
@@ -62,6 +67,6 @@ export function ownResults(
       routerCountsOf(tally.isps).map((own, router) => [`${plan.name}/${plan.routerNames[router]}`, routerResults(own)]),
     ),
     links: [...inner, ...settlement.links],
-    distributions: { totals: distributions, isps: { [plan.name]: distributions } },
+    distributions: { totals: distributions, isps: { [plan.name]: distributions }, ...groups.distributions },
   };
 }

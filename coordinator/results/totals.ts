@@ -1,11 +1,9 @@
-import { RunError } from "../../shared/base/errors.js";
-import { NS_PER_MS } from "../../shared/base/units.js";
 import type { Charge, Distributions, Monthly, RouterResults, Totals } from "../../shared/results/results.js";
 import type { IspSums, RouterCounts } from "../../shared/results/tally.js";
 import { addDrops, allDrops, type Drops } from "../../shared/results/tally.js";
 import { monthlyOwnCosts } from "./bills.js";
-import { percentileMs } from "./distributions.js";
 import type { MeasuredTime } from "./readings.js";
+import { deliveriesOf, outcomesOf } from "./requests.js";
 import { meanAndDeviation, ratio, sumOf } from "./statistics.js";
 import { addControl, addCounters, addCounts, cacheRatio } from "./sums.js";
 
@@ -53,39 +51,20 @@ export function totalsOf(
   measured: MeasuredTime,
 ): Totals {
   const counts = addCounts(isps.map((isp) => isp.counts));
-  const { requests, cacheHits, aggregated, replicaHits, originFetches, failed } = counts;
-  const answered = cacheHits + aggregated + replicaHits + originFetches;
-  if (answered + failed !== requests) {
-    throw new RunError(`${requests} requests were issued, but ${answered + failed} ended. This is a bug in Cachefed.`);
-  }
   const dropsBy = addDrops(isps.flatMap((isp) => [isp.drops, isp.borderDrops]));
   const control = Object.fromEntries(addControl(isps.flatMap((isp) => isp.control)));
   return {
-    requests,
-    cacheHits,
-    aggregated,
-    replicaHits,
-    originFetches,
-    failed,
-    hitRatio: ratio(cacheHits, requests),
-    meanDelayMs: ratio(counts.delayNs, answered * NS_PER_MS),
-    meanHops: ratio(counts.milliHops, answered * 1000),
+    ...outcomesOf(counts),
     transitBytes: counts.transitBytes,
     peeringBytes: counts.peeringBytes,
     bill: sumOf(isps, (isp) => (isp.costs?.transitBill ?? 0) + isp.paid.measured),
     income: sumOf(isps, (isp) => isp.income.measured),
     freeRiddenBytes: counts.freeRiddenBytes,
-    deliveredBytes: counts.deliveredBytes,
-    byteHitRatio: ratio(counts.cacheHitBytes, counts.deliveredBytes),
-    serverLoad: ratio(originFetches, requests),
-    originBytes: counts.originBytes,
-    ...(distributions && {
-      delayP50Ms: percentileMs(distributions.delays, 50),
-      delayP95Ms: percentileMs(distributions.delays, 95),
-      delayP99Ms: percentileMs(distributions.delays, 99),
+    ...deliveriesOf(counts, distributions, hasChunks),
+    ...(hasChunks && {
+      af: ratio(counts.downloadsShared, counts.downloads),
+      aer: ratio(counts.chunksShared, counts.chunksOfShared),
     }),
-    retransmissions: counts.retransmissions,
-    ...(hasChunks && downloadMetrics(counts, distributions)),
     pathStretch: ratio(counts.linksCrossed, counts.routeLinks),
     ...cacheMetrics(isps),
     cacheDiversity: Math.min(1, ratio(contents.distinctNames, contents.entries)),
@@ -113,22 +92,6 @@ function monthlyOf(isps: readonly IspCounts[], measured: MeasuredTime): Monthly 
   const caches = sumOf(isps, ({ costs }) => monthlyOwnCosts(costs, measured).caches);
   const income = sumOf(isps, (isp) => isp.income.monthly);
   return { transit, caches, income, total: transit + caches - income };
-}
-
-function downloadMetrics(counts: RouterCounts, distributions: Distributions | undefined): Partial<Totals> {
-  const { downloads, downloadsCompleted, downloadsFailed } = counts;
-  return {
-    downloads,
-    downloadsCompleted,
-    downloadsFailed,
-    meanDownloadMs: ratio(counts.downloadNs, downloadsCompleted * NS_PER_MS),
-    ...(distributions && {
-      downloadP50Ms: percentileMs(distributions.downloads, 50),
-      downloadP95Ms: percentileMs(distributions.downloads, 95),
-    }),
-    af: ratio(counts.downloadsShared, downloads),
-    aer: ratio(counts.chunksShared, counts.chunksOfShared),
-  };
 }
 
 function cacheMetrics(isps: readonly IspSums[]): Pick<Totals, `${"chr" | "cf" | "cer"}${"Mean" | "Deviation"}`> {

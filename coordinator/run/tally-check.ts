@@ -5,7 +5,15 @@ import { DELAY_BINS, FIRST_STEP_NS, TIMELINE_ROW, TIMELINE_STEPS } from "../../s
 import { checked } from "../../shared/net/codec.js";
 import { amount, amounts, index, integers } from "../../shared/net/value-schemas.js";
 import type { AgentPlan, IspShare } from "../../shared/plan/agent-plan.js";
-import { type AgentTally, addDrops, type IspTally, PortCounts, RouterCounts } from "../../shared/results/tally.js";
+import {
+  type AgentTally,
+  addDrops,
+  GroupCounts,
+  type IspTally,
+  PortCounts,
+  RouterCounts,
+} from "../../shared/results/tally.js";
+import { MOST_GROUPS } from "../../shared/scenario/workload.js";
 
 function countsLike<Counts extends object>(model: Counts): z.ZodType<Counts> {
   const shape = Object.fromEntries(Object.keys(model).map((key) => [key, amount]));
@@ -39,6 +47,20 @@ const sums = z.strictObject({
   counters: z.array(z.tuple([name, z.number()])),
 });
 
+const distributionCounts = z.object({
+  stepNs: z.literal(STEPS_NS),
+  timeline: amounts.refine(({ length }) => length === TIMELINE_STEPS * TIMELINE_ROW),
+  ranks: histogram,
+  delays: histogram,
+  downloads: histogram,
+});
+const group = z.object({
+  name: z.string(),
+  routers: integers,
+  counts: z.array(countsLike(new GroupCounts())),
+  distributions: distributionCounts.optional(),
+});
+
 const tallySchema: z.ZodType<AgentTally> = z.object({
   isps: z.array(
     z.object({
@@ -48,19 +70,14 @@ const tallySchema: z.ZodType<AgentTally> = z.object({
       cached: z.object({ share: amount.positive().max(1), names: amounts }),
       control,
       counters: z.array(z.object({ router: index, name, sum: z.number() })),
+      groups: z.array(group).max(MOST_GROUPS),
     }),
   ),
   privateIsp: z.object({ isp: index, sums }).optional(),
   distributions: z.array(
     z.object({
       isp: z.int(),
-      counts: z.object({
-        stepNs: z.literal(STEPS_NS),
-        timeline: amounts.refine(({ length }) => length === TIMELINE_STEPS * TIMELINE_ROW),
-        ranks: histogram,
-        delays: histogram,
-        downloads: histogram,
-      }),
+      counts: distributionCounts,
     }),
   ),
   meters: z.array(z.object({ port: index, bytes: amount, samples: amounts })),
@@ -99,14 +116,19 @@ export function checkedTally(value: unknown, plan: AgentPlan): AgentTally {
   return tally;
 }
 
-function isOwn({ isp, routers, counts, counters }: IspTally, share: IspShare, agent: number): boolean {
+function isOwn({ isp, routers, counts, counters, groups }: IspTally, share: IspShare, agent: number): boolean {
   const own = [...share.routerOwners.keys()].filter((router) => share.routerOwners[router] === agent);
   return (
     isp === share.isp.index &&
     routers.length === own.length &&
     counts.length === own.length &&
     own.every((router, place) => routers[place] === router) &&
-    counters.every(({ router }) => share.routerOwners[router] === agent)
+    counters.every(({ router }) => share.routerOwners[router] === agent) &&
+    groups.every(
+      (each) =>
+        each.counts.length === each.routers.length &&
+        each.routers.every((router) => share.routerOwners[router] === agent),
+    )
   );
 }
 

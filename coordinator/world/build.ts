@@ -10,6 +10,7 @@ import type { Internet } from "../input/topology/internet.js";
 import { loadTopology } from "../input/topology/load.js";
 import { BorderBuilder } from "./borders.js";
 import { changesInOrder } from "./configuration.js";
+import { hasClosedLoops } from "./demand-changes.js";
 import { Directory } from "./directory.js";
 import { equipIsp } from "./equip.js";
 import { Incidents } from "./incidents.js";
@@ -57,6 +58,7 @@ export async function buildWorld(
   const finder = new RouteFinder(producers, maps, borders, scenario.seed);
   const { routes, lengths } = finder.routes(undefined, (fraction) => files.progress?.("finding the routes", fraction));
   const settings = settingsOf(scenario, finder.destinations, names.length, isLive);
+  if (hasClosedLoops([...specs, ...scenario.events])) settings.hasClosedLoops = true;
 
   const isps: WorldIsp[] = [];
   let firstPort = ports;
@@ -71,7 +73,7 @@ export async function buildWorld(
       firstPort += 2 * links.length;
     }
 
-    const context = { isps, specs, settings, policies, directory, finder };
+    const context = { isps, specs, settings, policies, directory, finder, note: files.note };
     let incidents = new Incidents(context);
     let done = 0;
     let changes = changesInOrder(scenario.events, (incident) => {

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { KeyError, within } from "../../shared/base/errors.js";
+import { within } from "../../shared/base/errors.js";
 import type { Change } from "../../shared/plan/changes.js";
 import type { CachesPlan, IspPlan, Settings } from "../../shared/plan/plan.js";
 import type { ReconfigurationSpec } from "../../shared/scenario/incidents.js";
@@ -8,7 +8,8 @@ import { choose, type PolicyChoice } from "../../shared/scenario/policy.js";
 import type { IspSpec } from "../../shared/scenario/schema.js";
 import { withDefaults } from "../input/scenario/defaults.js";
 import { planCaches } from "./caches.js";
-import { planDrawnDemand } from "./demand.js";
+import { DemandHistory } from "./demand-changes.js";
+import { planPreloads } from "./preloads.js";
 import { planScheme } from "./scheme.js";
 import type { IspMap, WorldIsp } from "./world.js";
 
@@ -16,7 +17,7 @@ import type { IspMap, WorldIsp } from "./world.js";
 export class Configuration {
   private readonly map: IspMap;
   private plan: IspPlan;
-
+  private demand: DemandHistory;
   private readonly trace: WorldIsp["trace"];
 
   constructor(
@@ -24,10 +25,12 @@ export class Configuration {
     private spec: IspSpec,
     private readonly settings: Settings,
     private readonly policies: PolicyNames,
+    private readonly note: (line: string) => void,
   ) {
     this.map = map;
     this.trace = trace;
     this.plan = plan;
+    this.demand = new DemandHistory(map, settings, spec.demand, plan.demand);
   }
 
   /** An incident that is refused, with a `KeyError`, leaves no trace. */
@@ -37,25 +40,26 @@ export class Configuration {
     const plan = { ...this.plan };
     const isp = plan.index;
     const changes: Change[] = [];
+    let { demand } = this;
     if (changed.demand) {
-      const { demand: wanted } = spec;
-      if (plan.demand?.kind === "trace" || (typeof wanted === "object" && wanted.trace !== undefined)) {
-        throw new KeyError(["demand"], "a trace cannot be changed or started during a run. Edit the trace instead.");
-      }
-      const demand =
-        typeof wanted === "object" ? within(["demand"], () => planDrawnDemand(wanted, map, settings).plan) : undefined;
-      plan.demand = demand;
-      changes.push({ kind: "demand", timeNs, isp, demand });
+      const [after, change] = within(["demand"], () => this.demand.after(changed.demand!));
+      demand = after;
+      plan.demand = after.plan;
+      changes.push({ ...change, timeNs, isp });
     }
     if (changed.cache) plan.caches = within(["cache"], () => planCaches(spec.cache, map, settings, this.trace));
     const { scheme } = within(changed.scheme ? ["scheme"] : [], () =>
       planScheme(spec.scheme, plan, settings, policies),
     );
     plan.scheme = scheme;
-    if (scheme && this.onlyAdjusts(scheme, plan.caches)) changes.push({ kind: "parameters", timeNs, isp, scheme });
+    // Only the incident that names a preload carries it out.
+    const preloads = within(["cache", "preload"], () => planPreloads(changed.cache, plan, map, settings, this.note));
+    if (scheme && !preloads && this.onlyAdjusts(scheme, plan.caches))
+      changes.push({ kind: "parameters", timeNs, isp, scheme });
     else if (changed.cache || changed.scheme)
-      changes.push({ kind: "equipment", timeNs, isp, caches: plan.caches, scheme });
+      changes.push({ kind: "equipment", timeNs, isp, caches: plan.caches, scheme, ...(preloads && { preloads }) });
     this.spec = spec;
+    this.demand = demand;
     this.plan = plan;
     return changes;
   }

@@ -6,6 +6,8 @@ import type { IspSpec } from "../../shared/scenario/schema.js";
 import type { LoadContext } from "../input/text/context.js";
 import { planCaches } from "./caches.js";
 import { planDemand } from "./demand.js";
+import { guessFetchNs } from "./fetch-time.js";
+import { planPreloads } from "./preloads.js";
 import { planScheme } from "./scheme.js";
 import type { WorldIsp } from "./world.js";
 
@@ -22,8 +24,13 @@ export async function equipIsp(
   context: LoadContext,
 ): Promise<WorldIsp> {
   if (typeof wanted === "object")
-    checkRoutes(map.name, routeLengths, wanted.trace !== undefined, settings, context.note);
-  const { plan: demand, forecast, trace } = await within(["demand"], () => planDemand(wanted, map, settings, context));
+    checkRoutes(map.name, routeLengths, "trace" in wanted && wanted.trace !== undefined, settings, context.note);
+  const fetchNs = (): number => guessFetchNs({ ...wiring, map, routeLengths }, settings);
+  const {
+    plan: demand,
+    forecast,
+    trace,
+  } = await within(["demand"], () => planDemand(wanted, map, settings, context, fetchNs));
   try {
     const caches = within(["cache"], () => planCaches(cache, map, settings, trace));
     if (trace && settings.catalog.objects !== undefined && hasShare(cache)) {
@@ -36,6 +43,8 @@ export async function equipIsp(
       ...equipped,
       ...within(["scheme"], () => planScheme(scheme, equipped, settings, policies)),
     };
+    const preloads = within(["cache", "preload"], () => planPreloads(cache, plan, map, settings, context.note));
+    if (preloads) plan.preloads = preloads;
     if (map.isPrivate) plan.isPrivate = true;
     return { plan, map, forecast, trace, routeLengths };
   } catch (error) {

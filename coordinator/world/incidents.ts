@@ -19,6 +19,7 @@ export interface IncidentContext {
   policies: PolicyNames;
   directory: Directory;
   finder: RouteFinder;
+  note(line: string): void;
 }
 
 /** Turns a scenario's incidents into changes for the agents. It takes them one at a time, in order, as a live run makes them. */
@@ -54,12 +55,12 @@ export class Incidents {
   }
 
   private reconfigure({ isp: name, ...incident }: Extract<IncidentSpec, { isp: string }>): Change[] {
-    const { directory, isps, specs, settings, policies } = this.context;
+    const { directory, isps, specs, settings, policies, note } = this.context;
     const isp = directory.findIsp(name, ["isp"]);
     if (isps[isp]!.plan.isPrivate) {
       throw new KeyError(["isp"], `${name} is private. Its operator can put this under events in the ISP's own file.`);
     }
-    this.configurations[isp] ??= new Configuration(isps[isp]!, specs[isp]!, settings, policies);
+    this.configurations[isp] ??= new Configuration(isps[isp]!, specs[isp]!, settings, policies, note);
     return this.configurations[isp].change(incident);
   }
 }

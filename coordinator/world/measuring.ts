@@ -2,6 +2,7 @@ import { KeyError } from "../../shared/base/errors.js";
 import { formatTime, NS_PER_MS, NS_PER_SECOND } from "../../shared/base/units.js";
 import type { Change } from "../../shared/plan/changes.js";
 import type { Measuring, Settings } from "../../shared/plan/plan.js";
+import { type DemandPlan, groupsOf } from "../../shared/scenario/workload.js";
 import { expectedEndNs, type World, type WorldIsp } from "./world.js";
 
 const USUAL_INTERVAL_NS = 300 * NS_PER_SECOND;
@@ -13,9 +14,11 @@ const NO_INTERVAL =
 
 /** No request comes before this: a trace's first, or the time at which drawn demand starts. Infinite without demand. */
 export function firstRequestNs(isps: readonly WorldIsp[], changes: readonly Change[]): number {
+  const startsOf = (demand: DemandPlan | undefined, fromNs: number): number[] =>
+    groupsOf(demand).map(({ startNs = 0 }) => Math.max(fromNs, startNs));
   const startsNs = [
-    ...isps.flatMap(({ plan, trace }) => (plan.demand ? (trace?.startNs ?? 0) : [])),
-    ...changes.flatMap((change) => (change.kind === "demand" && change.demand ? change.timeNs : [])),
+    ...isps.flatMap(({ plan, trace }) => trace?.startNs ?? startsOf(plan.demand, 0)),
+    ...changes.flatMap((change) => (change.kind === "demand" ? startsOf(change.demand, change.timeNs) : [])),
   ];
   return startsNs.reduce((first, startNs) => Math.min(first, startNs), Number.POSITIVE_INFINITY);
 }

@@ -10,6 +10,7 @@ import type { LoadContext } from "../input/text/context.js";
 import { loadTopology } from "../input/topology/load.js";
 import { BorderBuilder, inBorderOrder } from "./borders.js";
 import { Configuration, changesInOrder } from "./configuration.js";
+import { hasClosedLoops } from "./demand-changes.js";
 import { Directory } from "./directory.js";
 import { equipIsp } from "./equip.js";
 import { arrange } from "./isp-map.js";
@@ -32,6 +33,7 @@ export async function fillOutline(
 ): Promise<Inside> {
   const { isp: outline, borderOwners: outlineOwners } = given.shares[0]!;
   const settings = { ...given.settings, mayChange: given.settings.mayChange || file.events.length > 0 };
+  if (hasClosedLoops([file, ...file.events])) settings.hasClosedLoops = true;
   checkAgainstOutline(file, outline, settings);
   const { map, links } = within(["topology"], () => arrange(outline.name, loadTopology(file.topology!, context)));
   const { borders, firstPort } = wire(outline, file, map, settings.seed);
@@ -44,7 +46,7 @@ export async function fillOutline(
   const isp = await equipIsp(bare, file, settings, policies, context);
   try {
     checkIntervals(isp, settings);
-    const configuration = new Configuration(isp, file, settings, policies);
+    const configuration = new Configuration(isp, file, settings, policies, context.note);
     const translate = (change: Change): Change => translator.change(change);
     const changes = [
       ...given.changes.map(translate),

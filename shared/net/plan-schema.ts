@@ -3,6 +3,7 @@
 import { z } from "zod";
 import type { AgentPlan, IspShare } from "../plan/agent-plan.js";
 import type { Change } from "../plan/changes.js";
+import { groupsOf, MOST_GROUPS } from "../scenario/workload.js";
 import { agentNumber, amount, amounts, index, integers, time } from "./value-schemas.js";
 
 const mapping = z.looseObject({});
@@ -35,8 +36,11 @@ const caches = z.object({
   policies: z.array(z.object({ unit: z.string(), placement: choice, replacement: choice })),
   policyOf: integers,
 });
+const range = z.object({ from: amount, to: amount });
+const preloads = z.array(z.object({ routers: integers, objects: z.union([z.literal("popular"), range]) })).optional();
 const synthetic = z.object({
   kind: z.literal("synthetic"),
+  name: z.string().optional(),
   routers: integers,
   consumers: amounts,
   rate: amount,
@@ -44,7 +48,13 @@ const synthetic = z.object({
   arrivals: mapping,
   popularity: mapping,
   flashCrowds: z.array(mapping),
+  think: z.union([amount, mapping]).optional(),
+  objects: range.optional(),
+  startNs: amount.optional(),
+  endNs: amount.optional(),
 });
+const groups = z.object({ kind: z.literal("groups"), routers: integers, groups: z.array(synthetic).max(MOST_GROUPS) });
+const trace = z.object({ kind: z.literal("trace"), routers: integers, blocks: index });
 const outage = z.object({ routers: indices, links: indices, borders: indices });
 
 const isp = z.object({
@@ -60,18 +70,21 @@ const isp = z.object({
   usesAllLinks: z.boolean(),
   usesPeering: z.boolean(),
   isPrivate: z.boolean().optional(),
-  demand: z
-    .discriminatedUnion("kind", [synthetic, z.object({ kind: z.literal("trace"), routers: integers, blocks: index })])
-    .optional(),
+  demand: z.discriminatedUnion("kind", [synthetic, groups, trace]).optional(),
+  preloads,
 });
 
 const change = z.object({ timeNs: amount, isp: index });
 const changeShape: z.ZodType = z.discriminatedUnion("kind", [
   change.extend({ kind: z.literal("outage"), outage }),
   change.extend({ kind: z.literal("routes"), routes, outage: outage.optional() }),
-  change.extend({ kind: z.literal("equipment"), caches, scheme: choice.optional() }),
+  change.extend({ kind: z.literal("equipment"), caches, scheme: choice.optional(), preloads }),
   change.extend({ kind: z.literal("parameters"), scheme: choice }),
-  change.extend({ kind: z.literal("demand"), demand: synthetic.optional() }),
+  change.extend({
+    kind: z.literal("demand"),
+    demand: z.discriminatedUnion("kind", [synthetic, groups]).optional(),
+    unchanged: z.array(z.string()).optional(),
+  }),
 ]);
 export const changeSchema = changeShape as z.ZodType<Change>;
 
@@ -88,6 +101,7 @@ const planShape: z.ZodType = z.object({
     forwarding: z.object({ strategy: z.string(), lifetime: amount, interestSize: amount, dataHeader: amount }),
     transfer: mapping,
     mayChange: z.boolean(),
+    hasClosedLoops: z.boolean().optional(),
     warmupNs: amount,
     measuring: measuringSchema,
     durationNs: time,
@@ -124,6 +138,8 @@ function holds({ isp, routerOwners, borderOwners }: IspShare, agents: number): b
     isp.links.every(({ from, to }) => isRouter(from) && isRouter(to)) &&
     isp.borders.every(({ router }) => isRouter(router)) &&
     isp.routes.ways.every(({ producers, exits }) => producers.every(isRouter) && exits.every(isBorder)) &&
-    (isp.demand?.routers.every(isRouter) ?? true)
+    [isp.demand, ...groupsOf(isp.demand), ...(isp.preloads ?? [])].every(
+      (each) => each?.routers.every(isRouter) ?? true,
+    )
   );
 }

@@ -1,6 +1,6 @@
 import type { PolicyChoice } from "../scenario/policy.js";
-import type { SyntheticDemandPlan } from "../scenario/workload.js";
-import type { CachesPlan, IspPlan } from "./plan.js";
+import type { DrawnDemandPlan } from "../scenario/workload.js";
+import type { CachesPlan, IspPlan, Preload } from "./plan.js";
 
 /** What of one ISP is out of order, by index. A router that is down takes its links with it. */
 export interface Outage {
@@ -14,8 +14,9 @@ export type Change = { timeNs: number; isp: number } & (
   | { kind: "outage"; outage: Outage }
   /** Routing has converged. `outage` is absent if only the routes that neighbours offer have changed. */
   | { kind: "routes"; routes: IspPlan["routes"]; outage?: Outage | undefined }
-  | { kind: "equipment"; caches: CachesPlan; scheme: IspPlan["scheme"] }
+  | { kind: "equipment"; caches: CachesPlan; scheme: IspPlan["scheme"]; preloads?: Preload[] | undefined }
   /** The running scheme takes these in. */
   | { kind: "parameters"; scheme: PolicyChoice }
-  | { kind: "demand"; demand: SyntheticDemandPlan | undefined }
+  /** `demand` is all that the ISP has from now on. The groups in `unchanged` go on, and all others start afresh. */
+  | { kind: "demand"; demand: DrawnDemandPlan | undefined; unchanged?: string[] | undefined }
 );

@@ -1,7 +1,7 @@
 import type { Capacity } from "../scenario/fields.js";
 import type { Forwarding, Transfer } from "../scenario/forwarding.js";
 import type { PolicyChoice } from "../scenario/policy.js";
-import type { Catalog, SyntheticDemandPlan, TraceDemandPlan } from "../scenario/workload.js";
+import type { Catalog, DemandPlan, ObjectRange } from "../scenario/workload.js";
 import type { Destinations } from "./destinations.js";
 import type { RouteTable } from "./route-table.js";
 
@@ -59,6 +59,12 @@ export interface CachesPlan {
   monthlyCost?: number | undefined;
 }
 
+/** Objects to put into some routers' caches, as far as they fit. */
+export interface Preload {
+  routers: Int32Array;
+  objects: "popular" | ObjectRange;
+}
+
 /** All that is needed to run one ISP: its own graph, and the routes that its neighbours offer. */
 export interface IspPlan {
   index: number;
@@ -76,7 +82,9 @@ export interface IspPlan {
   /** Whether packets may cross its inner links, and its peering links, where no route does. */
   usesAllLinks: boolean;
   usesPeering: boolean;
-  demand?: SyntheticDemandPlan | TraceDemandPlan | undefined;
+  demand?: DemandPlan | undefined;
+  /** What its caches hold at the start. Where room is short, the earlier ones have it. */
+  preloads?: Preload[] | undefined;
   /**
    * Whether this is only the outline of a private ISP: its border routers, its links to other ISPs, and one transit
    * link that stands for all that it has. Its operator fills it in.
@@ -104,6 +112,8 @@ export interface Settings {
   transfer: Transfer;
   /** Whether the run has incidents, or may get some. */
   mayChange: boolean;
+  /** Whether some consumers wait for an answer before they ask again, at any time of the run. */
+  hasClosedLoops?: boolean | undefined;
   warmupNs: number;
   measuring: Measuring;
   /** When consumers stop asking. */

@@ -62,7 +62,32 @@ export interface Totals {
   /** `drops`, by cause. */
   dropsBy?: Record<"queue" | "loss" | "linkDown" | "hopLimit", number>;
   monthly?: Monthly;
+  /** By name, where demand is a list of groups. Those of a private ISP are only in its own results. */
+  groups?: Record<string, GroupResults>;
 }
+
+/** What happened to the requests of one group of consumers. */
+export type GroupResults = Pick<
+  Totals,
+  | "requests"
+  | "cacheHits"
+  | "aggregated"
+  | "replicaHits"
+  | "originFetches"
+  | "failed"
+  | "hitRatio"
+  | "meanDelayMs"
+  | "meanHops"
+  | "deliveredBytes"
+  | "byteHitRatio"
+  | "serverLoad"
+  | "originBytes"
+  | `delayP${50 | 95 | 99}Ms`
+  | "retransmissions"
+  | `downloads${"" | "Completed" | "Failed"}`
+  | "meanDownloadMs"
+  | `downloadP${50 | 95}Ms`
+>;
 
 /** Money for 30 days at the measured rate. */
 export interface Monthly {
@@ -168,8 +193,8 @@ export interface Results {
   routers: Record<string, RouterResults>;
   /** The directions that were used. */
   links: LinkResults[];
-  /** `isps` is empty where there are more than 100. */
-  distributions: { totals: Distributions; isps: Record<string, Distributions> };
+  /** `isps` is empty where there are more than 100, and `groups`, which are over all ISPs, is then absent. */
+  distributions: { totals: Distributions; isps: Record<string, Distributions>; groups?: Record<string, Distributions> };
 }
 
 export interface AgentInfo {

@@ -115,6 +115,35 @@ export interface MeterReading {
   samples: Float64Array;
 }
 
+/** What became of the requests that one group made at one router. */
+export class GroupCounts {
+  requests = 0;
+  cacheHits = 0;
+  aggregated = 0;
+  replicaHits = 0;
+  originFetches = 0;
+  failed = 0;
+  delayNs = 0;
+  milliHops = 0;
+  deliveredBytes = 0;
+  cacheHitBytes = 0;
+  originBytes = 0;
+  retransmissions = 0;
+  downloads = 0;
+  downloadsCompleted = 0;
+  downloadsFailed = 0;
+  downloadNs = 0;
+}
+
+export interface GroupTally {
+  name: string;
+  /** The agent's routers at which it has asked, in ascending order. */
+  routers: Int32Array;
+  counts: GroupCounts[];
+  /** Absent where ISPs have none of their own. */
+  distributions?: DistributionCounts | undefined;
+}
+
 export interface IspTally {
   isp: number;
   /** The routers that the agent ran, in ascending order. */
@@ -124,6 +153,7 @@ export interface IspTally {
   cached: NameSample;
   control: [kind: string, counts: ControlCounts][];
   counters: { router: number; name: string; sum: number }[];
+  groups: GroupTally[];
 }
 
 /** Some values, summed so that their mean and deviation can be merged with others'. */

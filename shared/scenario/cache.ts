@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { capacity, money, oneOf, scalar, section } from "./fields.js";
+import { capacity, money, oneOf, orNone, scalar, section } from "./fields.js";
 import type { PolicyNames } from "./policy.js";
 import { policyChoice } from "./policy-choice.js";
+import { preloadSchema } from "./preload.js";
 import { selectorSchema } from "./selector.js";
 
 const shareOfCatalog = scalar("a share of the catalogue, such as 2.5%", (value) => {
@@ -25,6 +26,7 @@ export function cacheSchema(policies: PolicyNames) {
     at: selectorSchema.optional(),
     /** For a month. */
     price: section({ perGB: money.default(0), perRouter: money.default(0) }).optional(),
+    preload: orNone(preloadSchema).optional(),
     overrides: z.array(section({ at: selectorSchema, ...settings })).optional(),
   });
 }

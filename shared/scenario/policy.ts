@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { InputError } from "../base/errors.js";
 import type { Transfer } from "./forwarding.js";
-import type { Catalog, SyntheticDemandPlan, TraceDemandPlan } from "./workload.js";
+import type { Catalog, DemandPlan } from "./workload.js";
 
 /** Any class, even one with a private constructor. */
 export interface StateClass {
@@ -33,7 +33,7 @@ export interface SchemeSetting {
   readonly hasCaches: boolean;
   /** The names of the ISPs that it peers with. */
   readonly peers: readonly string[];
-  readonly demand: SyntheticDemandPlan | TraceDemandPlan | undefined;
+  readonly demand: DemandPlan | undefined;
   readonly catalog: Catalog;
   readonly transfer: Transfer;
 }

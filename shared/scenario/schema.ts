@@ -21,7 +21,7 @@ import type { PolicyNames } from "./policy.js";
 import { policyChoice } from "./policy-choice.js";
 import { selectorSchema } from "./selector.js";
 import { topologySchema } from "./topology.js";
-import { catalogSchema, demandSchema } from "./workload.js";
+import { catalogSchema, demandSchema, objectRange } from "./workload.js";
 
 export const SCENARIO_VERSION = 1;
 
@@ -53,16 +53,12 @@ const transitLink = section({
 export type TransitSpec = z.output<typeof transitLink>;
 
 const objectId = z.int().min(1);
-const range = section({ from: objectId, to: objectId }).refine(
-  ({ from, to }) => from <= to,
-  "from must not be above to.",
-);
 const part = section({ part: objectId, of: objectId }).refine(
   ({ part, of }) => part <= of,
   "part must not be above of.",
 );
 const ownedObjects = oneOf((value) => {
-  if (isMapping(value)) return "part" in value || "of" in value ? part : range;
+  if (isMapping(value)) return "part" in value || "of" in value ? part : objectRange;
   return value === "all" ? z.literal("all") : `expected all, { from, to } or { part, of }, found ${show(value)}.`;
 });
 const producer = section({ at: selectorSchema, objects: ownedObjects.default("all") });

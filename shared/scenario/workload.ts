@@ -120,8 +120,27 @@ const flashCrowd = section({
 });
 export type FlashCrowd = z.output<typeof flashCrowd>;
 
+const objectId = z.int().min(1);
+/** Some of the catalogue's objects, ends included. */
+export const objectRange = section({ from: objectId, to: objectId }).refine(
+  ({ from, to }) => from <= to,
+  "from must not be above to.",
+);
+export type ObjectRange = z.output<typeof objectRange>;
+
+const thinkLaw = byType("think time", {
+  exponential: section({ type: z.literal("exponential"), mean: positiveDuration, cap: positiveDuration.optional() }),
+});
+const think = oneOf((value) => (isMapping(value) ? thinkLaw : duration));
+/** From the end of a consumer's request to its next: so many nanoseconds, or drawn. */
+export type Think = z.output<typeof think>;
+
 /** The keys of `demand` that mean nothing for a trace. */
 export const drawnFields = {
+  think: think.optional(),
+  objects: objectRange.optional(),
+  start: duration.optional(),
+  end: duration.optional(),
   consumers: oneOf((value) => (isMapping(value) ? consumerRange : consumerCount)).optional(),
   arrivals: arrivals.optional(),
   popularity: popularity.optional(),
@@ -129,14 +148,42 @@ export const drawnFields = {
   flashCrowds: z.array(flashCrowd).max(100).optional(),
 };
 
-export const demandSchema = section({
+const commonFields = {
   at: selectorSchema.optional(),
   rate: z.number().positive().max(1e12).optional(),
   requests: z.int().min(0).optional(),
-  ...drawnFields,
-  ...traceFields,
+};
+
+/** Of one ISP, over the whole run. */
+export const MOST_GROUPS = 256;
+
+const wholeDemand = section({ ...commonFields, ...drawnFields, ...traceFields });
+export type DemandSpec = z.output<typeof wholeDemand>;
+
+const namedGroup = section({ name: label, ...commonFields, ...drawnFields });
+export type GroupSpec = z.output<typeof namedGroup>;
+
+const group = oneOf((value) =>
+  isMapping(value) && "trace" in value
+    ? "a group draws its requests. A trace is an ISP's whole demand: write demand: { trace: FILE }."
+    : namedGroup,
+);
+const groups = z
+  .array(group)
+  .min(1)
+  .max(MOST_GROUPS)
+  .superRefine((all, context) => {
+    const twice = all.findIndex(({ name }, place) => all.findIndex((other) => other.name === name) < place);
+    if (twice >= 0)
+      context.addIssue({ code: "custom", path: [twice, "name"], message: "is another group's too. Rename one." });
+  });
+
+export const demandSchema = oneOf((value) => {
+  if (Array.isArray(value)) return groups;
+  return isMapping(value) && "name" in value
+    ? "only a group has a name. Make it a list: [{ name, ... }]."
+    : wholeDemand;
 });
-export type DemandSpec = z.output<typeof demandSchema>;
 
 /** The mean over the catalogue's objects, whatever their popularity. */
 export function meanSizeBytes(size: Catalog["size"]): number {
@@ -146,21 +193,46 @@ export function meanSizeBytes(size: Catalog["size"]): number {
 
 export interface SyntheticDemandPlan {
   kind: "synthetic";
+  /** If it is one of an ISP's groups. */
+  name?: string | undefined;
   routers: Int32Array;
   /** How many consumers each of `routers` has. */
   consumers: Float64Array;
-  /** Each consumer's requests per second. */
+  /** Each consumer's requests per second. In a closed loop it is only a guess, which takes answers to come at once. */
   rate: number;
+  /** Makes it a closed loop, to which `arrivals` does not apply. */
+  think?: Think | undefined;
   requests: number;
   arrivals: ArrivalsSpec;
   popularity: Popularity;
   /** Without one, an object's id is its rank. */
   taste?: { shuffle: number; name: string } | undefined;
   flashCrowds: FlashCrowd[];
+  /** What its ranks stand for, if not the whole catalogue. */
+  objects?: ObjectRange | undefined;
+  startNs?: number | undefined;
+  endNs?: number | undefined;
+}
+
+export interface GroupedDemandPlan {
+  kind: "groups";
+  /** Those of all groups. */
+  routers: Int32Array;
+  /** In the order of their names. */
+  groups: SyntheticDemandPlan[];
 }
 
 export interface TraceDemandPlan {
   kind: "trace";
   routers: Int32Array;
   blocks: number;
+}
+
+export type DrawnDemandPlan = SyntheticDemandPlan | GroupedDemandPlan;
+export type DemandPlan = DrawnDemandPlan | TraceDemandPlan;
+
+/** An ISP's groups, or its drawn demand as the only one. A trace has none. */
+export function groupsOf(demand: DemandPlan | undefined): SyntheticDemandPlan[] {
+  if (demand?.kind === "groups") return demand.groups;
+  return demand?.kind === "synthetic" ? [demand] : [];
 }

@@ -1,21 +1,51 @@
 import { isMapping } from "../../../shared/scenario/fields.js";
 
-/** Sections that an ISP takes from `defaults` key by key. It takes every other whole, or not at all. */
-const MERGED_BY_KEY = ["cache", "demand"];
+type Mapping = Record<string, unknown>;
 
-/** An ISP's settings, filled in from `defaults` unless it is private. Alike for a scenario as written and as checked. */
-export function withDefaults<Isp extends Record<string, unknown>>(defaults: Isp, own: Isp | null | undefined): Isp {
+/** A cache is sized router by router or as a whole, and consumers have a rate or think. The ISP's own way wins. */
+const SUPERSEDED: Record<string, string[]> = {
+  size: ["total", "spread"],
+  total: ["size"],
+  think: ["rate", "arrivals"],
+  rate: ["think"],
+};
+
+/**
+ * An ISP's settings, filled in from `defaults` unless it is private. Alike for a scenario as written and as checked.
+ * It takes `cache` and `demand` key by key, and every other section whole or not at all.
+ */
+export function withDefaults<Isp extends Mapping>(defaults: Isp, own: Isp | null | undefined): Isp {
   if (own?.private) return own;
-  const merged: Record<string, unknown> = { ...defaults, ...own };
-  for (const key of MERGED_BY_KEY) {
-    const [inherited, given] = [defaults[key], own?.[key]];
-    if (!isMapping(inherited) || !isMapping(given)) continue;
-    // A rate or a total that is meant for drawn demand would silently change a trace.
-    if ("trace" in given && !("trace" in inherited)) continue;
-    // A cache is sized either router by router or as a whole, and the ISP's own way wins.
-    const superseded = "size" in given ? ["total", "spread"] : "total" in given ? ["size"] : [];
-    const kept = Object.entries(inherited).filter(([name]) => !superseded.includes(name));
-    merged[key] = { ...Object.fromEntries(kept), ...given };
-  }
+  const merged: Mapping = { ...defaults, ...own };
+  if (own?.cache !== undefined) merged.cache = byKey(defaults.cache, own.cache);
+  if (own?.demand !== undefined) merged.demand = demandWith(defaults.demand, own.demand);
   return merged as Isp;
+}
+
+/** A list says which groups there are. Each inherits from the group of its name, or from a single mapping. */
+function demandWith(inherited: unknown, given: unknown): unknown {
+  // A rate or a total that is meant for drawn demand would silently change a trace, and the other way round.
+  if (isTrace(given) && !isTrace(inherited)) return given;
+  if (Array.isArray(given)) {
+    if (isTrace(inherited)) return given;
+    return given.map((group) => byKey(Array.isArray(inherited) ? namesake(group, inherited) : inherited, group));
+  }
+  if (Array.isArray(inherited) && isMapping(given)) return inherited.map((group) => byKey(group, given));
+  return byKey(inherited, given);
+}
+
+function isTrace(demand: unknown): boolean {
+  return isMapping(demand) && "trace" in demand;
+}
+
+function namesake(group: unknown, groups: unknown[]): unknown {
+  const nameOf = (each: unknown): string => String(isMapping(each) && each.name).trim();
+  return groups.find((other) => nameOf(other) === nameOf(group));
+}
+
+function byKey(inherited: unknown, given: unknown): unknown {
+  if (!isMapping(inherited) || !isMapping(given)) return given;
+  const way = Object.keys(SUPERSEDED).find((key) => key in given);
+  const kept = Object.entries(inherited).filter(([name]) => way === undefined || !SUPERSEDED[way]!.includes(name));
+  return { ...Object.fromEntries(kept), ...given };
 }

@@ -1,5 +1,6 @@
 import { endsOf, rootsOf } from "../../../shared/plan/route-table.js";
 import type { PolicyNames } from "../../../shared/scenario/policy.js";
+import { groupsOf, type Popularity } from "../../../shared/scenario/workload.js";
 import { expectedEndNs, type World, type WorldIsp } from "../../world/world.js";
 import { HitRatios } from "./hit-ratios.js";
 import { capacitiesOf, chunksOf, schemeCost } from "./isp-work.js";
@@ -136,15 +137,26 @@ function firstHitRatios(world: World, firstRouter: readonly number[]): Float32Ar
   const chunks = chunksOf(world);
   const ratios = new Float32Array(firstRouter.at(-1)!);
   const byPopularity = new Map<string, HitRatios>();
+  const hitRatiosOf = (popularity: Popularity | undefined, objects: number | undefined): HitRatios => {
+    const key = JSON.stringify([popularity, objects]);
+    if (!byPopularity.has(key)) byPopularity.set(key, new HitRatios(popularity, objects));
+    return byPopularity.get(key)!;
+  };
   for (const isp of world.isps) {
     const { demand, index } = isp.plan;
-    const popularity = demand?.kind === "synthetic" ? demand.popularity : catalog.popularity;
-    const key = JSON.stringify(popularity ?? null);
-    if (!byPopularity.has(key)) byPopularity.set(key, new HitRatios(popularity, catalog.objects));
+    const groups = groupsOf(demand).map(({ popularity, objects, consumers, rate }) => ({
+      hitRatios: hitRatiosOf(popularity, objects ? objects.to - objects.from + 1 : catalog.objects),
+      weight: rate * consumers.reduce((sum, count) => sum + count),
+    }));
+    if (groups.length === 0) groups.push({ hitRatios: hitRatiosOf(catalog.popularity, catalog.objects), weight: 1 });
+    const whole = groups.reduce((sum, { weight }) => sum + weight, 0);
     capacitiesOf(isp, world).forEach((capacity, router) => {
       // A cache that its own consumers cannot fill holds on average half of what they ask for.
       const asked = isp.forecast.requestsByRouter[router]! || Number.POSITIVE_INFINITY;
-      ratios[firstRouter[index]! + router] = byPopularity.get(key)!.at(Math.min(capacity / chunks, asked / 2));
+      const held = Math.min(capacity / chunks, asked / 2);
+      // Groups are taken to share a cache as they share the requests.
+      for (const { hitRatios, weight } of groups)
+        ratios[firstRouter[index]! + router]! += (weight / whole) * hitRatios.at((held * weight) / whole);
     });
   }
   return ratios;

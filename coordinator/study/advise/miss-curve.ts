@@ -3,7 +3,7 @@
 import { isUncacheable } from "../../../shared/plan/names.js";
 import type { Settings } from "../../../shared/plan/plan.js";
 import { TRACE_OBJECT, TRACE_SIZE_BYTES, TRACE_STRIDE, TRACE_TIME_NS } from "../../../shared/plan/trace-block.js";
-import { meanSizeBytes, type Popularity } from "../../../shared/scenario/workload.js";
+import { groupsOf, meanSizeBytes, type Popularity } from "../../../shared/scenario/workload.js";
 import type { SpooledTrace } from "../../input/trace/spooled-trace.js";
 import { sumOf } from "../../results/statistics.js";
 import type { WorldIsp } from "../../world/world.js";
@@ -19,8 +19,19 @@ const MOST_REQUESTS_FOLLOWED = 2e6;
 export function missCurveOf({ plan: { demand }, trace }: WorldIsp, { catalog }: Settings, untilNs: number): MissCurve {
   const usualBytes = meanSizeBytes(catalog.size);
   if (trace) return ofTrace(trace, usualBytes, untilNs);
-  const weightOf = demand?.kind === "synthetic" ? weigher(demand.popularity) : undefined;
-  return weightOf ? ofCatalog(catalog.objects!, weightOf, usualBytes) : [];
+  // Groups are taken to want different objects, which errs towards a larger cache.
+  const bands = groupsOf(demand).map(({ popularity, objects, rate, consumers }) => {
+    const weightOf = weigher(popularity);
+    const count = objects ? objects.to - objects.from + 1 : catalog.objects!;
+    return { bands: weightOf ? bandsOf(count, weightOf) : [], rate: rate * sumOf([...consumers], Number) };
+  });
+  if (bands.length === 0 || bands.some((each) => each.bands.length === 0)) return [];
+  if (bands.length === 1) return ofBands(bands[0]!.bands, usualBytes);
+  const mixed = bands.flatMap((each) => {
+    const whole = sumOf(each.bands, ({ count, weight }) => count * weight);
+    return each.bands.map(({ count, weight }) => ({ count, weight: (each.rate * weight) / whole }));
+  });
+  return ofBands(mixed, usualBytes);
 }
 
 function weigher(popularity: Popularity): ((rank: number) => number) | undefined {
@@ -33,19 +44,29 @@ function weigher(popularity: Popularity): ((rank: number) => number) | undefined
   return (rank) => (rank + ("q" in popularity ? popularity.q : 0)) ** -popularity.alpha;
 }
 
-function ofCatalog(objects: number, weightOf: (rank: number) => number, sizeBytes: number): MissCurve {
-  // Ranks that are within 2% of each other are taken together.
-  const groups: { count: number; weight: number }[] = [];
-  for (let first = 1; first <= objects; first += groups.at(-1)!.count) {
+/** So many objects, each of which is asked for in proportion to the weight. */
+interface Band {
+  count: number;
+  weight: number;
+}
+
+/** Ranks that are within 2% of each other are taken together. */
+function bandsOf(objects: number, weightOf: (rank: number) => number): Band[] {
+  const bands: Band[] = [];
+  for (let first = 1; first <= objects; first += bands.at(-1)!.count) {
     const count = Math.min(Math.ceil(first / 50), objects - first + 1);
-    groups.push({ count, weight: weightOf(first + (count - 1) / 2) });
+    bands.push({ count, weight: weightOf(first + (count - 1) / 2) });
   }
-  const whole = sumOf(groups, ({ count, weight }) => count * weight);
+  return bands;
+}
+
+function ofBands(bands: Band[], sizeBytes: number): MissCurve {
+  const whole = sumOf(bands, ({ count, weight }) => count * weight);
   return Array.from({ length: 50 * STEPS_IN_OCTAVE }, (_, step) => {
     const time = 2 ** (step / STEPS_IN_OCTAVE) / whole;
     return {
-      bytes: sizeBytes * sumOf(groups, ({ count, weight }) => -count * Math.expm1(-weight * time)),
-      missShare: sumOf(groups, ({ count, weight }) => count * weight * Math.exp(-weight * time)) / whole,
+      bytes: sizeBytes * sumOf(bands, ({ count, weight }) => -count * Math.expm1(-weight * time)),
+      missShare: sumOf(bands, ({ count, weight }) => count * weight * Math.exp(-weight * time)) / whole,
     };
   });
 }

@@ -1,4 +1,5 @@
 import type { SchemeSetting } from "../../../../shared/scenario/policy.js";
+import { groupsOf } from "../../../../shared/scenario/workload.js";
 import { defineScheme } from "../../../contracts/scheme.js";
 import { costOfDeflection } from "../common/cost.js";
 import { refuseCaches } from "./caches.js";
@@ -33,7 +34,12 @@ export const optimal = defineScheme({
 
 function refuseKnown({ demand }: SchemeSetting): string | undefined {
   if (!demand) return "knows only the demand of the ISP's own consumers, and it has none. Set popularity: estimated.";
-  if (demand.kind === "synthetic" && demand.popularity.type === "shot-noise") {
+  const [group, another] = groupsOf(demand);
+  if (another)
+    return "knows one popularity for all routers, and this demand has several groups. Set popularity: estimated.";
+  if (group?.think !== undefined)
+    return "cannot know the rates of a closed loop, which depend on it. Set popularity: estimated.";
+  if (group?.popularity.type === "shot-noise") {
     return "cannot know popularity under shot noise, where none lasts. Set popularity: estimated and observe: interval.";
   }
   return undefined;

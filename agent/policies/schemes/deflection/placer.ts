@@ -56,11 +56,11 @@ export class Placer {
   }
 }
 
-/** Drawn demand has one popularity at all routers. Other ISPs bring their own, which only counters see. */
-function demandDiffers({ hasTrace, borders }: IspView, { method, popularity }: OptimalParameters): boolean {
+/** One group has one popularity at all routers. Other ISPs bring their own, which only counters see. */
+function demandDiffers({ hasTrace, hasGroups, borders }: IspView, { method, popularity }: OptimalParameters): boolean {
   if (method !== "auto") return method === "programme";
   const carriesOthers = borders.some(({ relation }) => relation === "customer" || relation === "sibling");
-  return hasTrace || (popularity === "estimated" && carriesOthers);
+  return hasTrace || hasGroups || (popularity === "estimated" && carriesOthers);
 }
 
 function limitsLinks({ links, borders }: IspView, { method }: OptimalParameters): boolean {
