@@ -17,6 +17,8 @@ export interface SchemeStore {
   readonly capacity: number;
   readonly countsBytes: boolean;
   has(name: number): boolean;
+  /** Stores Data that a message has brought, if the replacement policy takes it. */
+  put(data: Pick<Named, "name" | "sizeBytes">): void;
   /** Does nothing to a pinned entry, or one that is not there. */
   drop(name: number): void;
   /** A pinned entry stays until it is unpinned. This and `ranking` need a replacement policy with `nextVictim`. */
@@ -130,7 +132,7 @@ export interface Scheme {
    * An Interest that this router deflected was Nacked. It now goes by the ordinary route. Only a `miss` says that the
    * name is not there: if the peer has declined, or after a full PIT or a duplicate nonce, nobody has looked.
    */
-  onRefused?(name: number, route: number, interest: Named, reason: RefusalReason): void;
+  onRefused?(name: number, route: number, interest: PassingInterest, reason: RefusalReason): void;
   /** Whether a consumer of this router answers an Interest that missed the store. */
   hasReplica?(interest: SchemeInterest): boolean;
   /** An Interest is about to leave the ISP. False Nacks it, and its consumer asks again, preferring a replica. */

@@ -1,4 +1,6 @@
+import { isUncacheable } from "../../shared/plan/names.js";
 import type { RouterCounts } from "../../shared/results/tally.js";
+import type { Named } from "../contracts/placement.js";
 import type { Replacement, StoreView } from "../contracts/replacement.js";
 import type { Scheme, SchemeStore } from "../contracts/scheme.js";
 import { Packet } from "../engine/packet.js";
@@ -13,7 +15,7 @@ export interface StoreOwner {
   readonly counts: RouterCounts;
   readonly nowNs: number;
   readonly isMeasuring: boolean;
-  readonly scheme?: Pick<Scheme, "onStoreChanged"> | undefined;
+  readonly scheme?: Pick<Scheme, "onStoreChanged" | "onStoreUsed"> | undefined;
   random(): number;
 }
 
@@ -100,6 +102,14 @@ export class ContentStore implements StoreView, SchemeStore {
     if (measured) this.owner.counts.inserts++;
     this.owner.scheme?.onStoreChanged?.(data.name, true);
     return true;
+  }
+
+  put({ name, sizeBytes }: Pick<Named, "name" | "sizeBytes">): void {
+    if (isUncacheable(name)) return;
+    const data = new Packet();
+    data.name = name;
+    data.sizeBytes = sizeBytes;
+    if (this.insert(data, this.owner.isMeasuring)) this.owner.scheme?.onStoreUsed?.(name);
   }
 
   has(name: number): boolean {

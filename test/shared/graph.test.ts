@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { diameterOf } from "../../shared/maths/diameter.js";
 import { Graph } from "../../shared/maths/graph.js";
 
 const edge = (from, to, weight) => ({ from, to, delayNs: 1, weight });
@@ -38,4 +39,21 @@ test("every node follows a shortest path to a root, also over links that weigh n
     });
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
+});
+
+test("the diameter is the longest of the distances that Floyd and Warshall's algorithm gives", () => {
+  const parents = fc.array(fc.nat(), { maxLength: 11, size: "max" });
+  const property = fc.property(parents, fc.array(fc.tuple(fc.nat(), fc.nat()), { maxLength: 5 }), (draws, extra) => {
+    const nodes = [...draws.keys(), draws.length];
+    const edges = [
+      ...draws.map((draw, node) => edge(node + 1, draw % (node + 1))),
+      ...extra.map(([a, b]) => edge(a % nodes.length, b % nodes.length)),
+    ];
+    const far = nodes.map((a) => nodes.map((b) => (a === b ? 0 : Number.POSITIVE_INFINITY)));
+    for (const { from, to } of edges) if (from !== to) [far[from][to], far[to][from]] = [1, 1];
+    for (const via of nodes)
+      for (const a of nodes) for (const b of nodes) far[a][b] = Math.min(far[a][b], far[a][via] + far[via][b]);
+    expect(diameterOf(new Graph(nodes.length, edges))).toBe(Math.max(...far.flat()));
+  });
+  fc.assert(property, { seed: 1, numRuns: 500 });
 });

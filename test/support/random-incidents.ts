@@ -34,7 +34,9 @@ export function randomScheme(dice, cache, catalog, transfer, usualType) {
   const method = dice.chance(0.1)
     ? { method: "programme", bins: 4, interval: "200ms" }
     : { method: "ranked", interval: "40ms" };
-  const deflection = dice.pick("cach", { type: "optimal", popularity: "estimated", ...method });
+  const delivery = dice.pick("symmetric", "asymmetric", "multicast", "hybrid-am", "hybrid-sm");
+  const cach = { type: "cach", delivery, stretch: 0.4 };
+  const deflection = dice.pick(cach, cach, { type: "optimal", popularity: "estimated", ...method });
   choices.push({ cache: { ...roomy, placement: "lce", overrides: [] }, scheme: deflection });
   if (catalog.chunk && transfer.window === 1) {
     const csEra = {

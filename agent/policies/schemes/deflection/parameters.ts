@@ -12,3 +12,17 @@ export const optimalParameters = z.object({
   observe: z.enum(["run", "interval"]).default("run").describe("Or interval, which clears the counters at each report"),
 });
 export type OptimalParameters = z.output<typeof optimalParameters>;
+
+export const cachParameters = z.object({
+  delivery: z
+    .enum(["symmetric", "asymmetric", "multicast", "hybrid-am", "hybrid-sm"])
+    .default("symmetric")
+    .describe("How a miss is fetched. Or asymmetric, multicast, hybrid-am, hybrid-sm"),
+  stretch: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0.2)
+    .describe("Under hybrid-am, a copy goes less than this share of the diameter"),
+});
+export type CachParameters = z.output<typeof cachParameters>;
