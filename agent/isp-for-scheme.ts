@@ -21,7 +21,7 @@ import { Ranking } from "./workload/ranking.js";
 /** Gives one block of the ISP's trace. */
 export type ReadTraceBlock = (block: number) => Promise<Float64Array>;
 
-/** Shows an ISP to its scheme. */
+/** Shows an ISP to its scheme, and to the replacement policies that are set up. */
 export class IspForScheme implements IspView {
   readonly hasGroups: boolean;
 
@@ -51,6 +51,10 @@ export class IspForScheme implements IspView {
 
   get forwarding(): Readonly<Settings["forwarding"]> {
     return this.settings.forwarding;
+  }
+
+  get warmupNs(): number {
+    return this.settings.warmupNs;
   }
 
   get routers(): readonly string[] {

@@ -4,6 +4,7 @@ import type { Registry } from "./contracts/registry.js";
 import type { Scheme, SchemePolicy } from "./contracts/scheme.js";
 import { IspForScheme, type ReadTraceBlock } from "./isp-for-scheme.js";
 import type { ControlPlane } from "./ndn/control-plane.js";
+import { setUpReplacements } from "./ndn/equipment.js";
 import type { Isp } from "./ndn/isp.js";
 import type { Network } from "./ndn/network.js";
 import type { Router } from "./ndn/router.js";
@@ -17,13 +18,13 @@ interface Kit {
   parameters: Record<string, unknown>;
   view: IspView;
   setup: unknown;
-  /** The one that `view` reads with. */
-  readTraceBlock: ReadTraceBlock;
 }
 
 /** Sets up, starts and stops the schemes of an agent's ISPs. */
 export class Schemes {
   readonly kits = new Map<Isp, Kit>();
+  /** What each ISP's views read its trace with. */
+  readonly traceReaders = new Map<Isp, ReadTraceBlock>();
 
   constructor(
     private readonly network: Network,
@@ -31,14 +32,15 @@ export class Schemes {
     private readonly registry: Registry,
   ) {}
 
-  /** Works out what the scheme of the ISP's plan is configured with, and starts it. */
+  /** Works out what the replacement policies and the scheme of the ISP's plan are configured with, and starts them. */
   async install(isp: Isp, read: ReadTrace): Promise<void> {
     this.kits.delete(isp);
+    if (!this.traceReaders.has(isp)) this.traceReaders.set(isp, (block) => read(isp.plan.index, block));
+    const view = new IspForScheme(isp, isp.surroundings.settings, this.traceReaders.get(isp)!);
+    await setUpReplacements(isp, this.network.routersOf(isp), this.registry, view);
     if (!isp.plan.scheme) return;
     const [policy, parameters] = choose(this.registry.scheme, isp.plan.scheme);
-    const readTraceBlock: ReadTraceBlock = (block) => read(isp.plan.index, block);
-    const view = new IspForScheme(isp, isp.surroundings.settings, readTraceBlock);
-    this.kits.set(isp, { policy, parameters, view, setup: await policy.setUp?.(parameters, view), readTraceBlock });
+    this.kits.set(isp, { policy, parameters, view, setup: await policy.setUp?.(parameters, view) });
     this.start(isp);
   }
 

@@ -74,11 +74,12 @@ export class Simulation {
     this.addChanges(plan.changes);
   }
 
-  /** Preloads the caches, and starts the schemes. Must be done before anything is run, and not after restoring. */
+  /** Preloads the caches, and starts the schemes. Must be done before anything is run, and does nothing twice. */
   async startSchemes(read: ReadTrace): Promise<void> {
     for (const isp of this.network.isps) {
+      if (isp.replacementSetups) continue;
       if (isp.plan.preloads) await preload(isp, this.network.routersOf(isp), isp.plan.preloads, read);
-      if (isp.plan.scheme && !this.schemes.kits.has(isp)) await this.schemes.install(isp, read);
+      await this.schemes.install(isp, read);
     }
   }
 

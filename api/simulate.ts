@@ -42,7 +42,7 @@ export async function simulate(
   options: SimulateOptions,
   steering: Steering = {},
 ): Promise<Simulated> {
-  const { world, plans, warn, setUpSeconds } = prepared;
+  const { world, plans, registry, warn, setUpSeconds } = prepared;
   const start = performance.now();
   const execution = await execute(prepared, options, steering);
   try {
@@ -51,7 +51,9 @@ export async function simulate(
     const run = runInfo(world.name, plans, execution, wallSeconds, steering.pacer);
     // Whoever shares a run with other operators cannot take the advice, and agents that are paced wait by design.
     const advice = steering.guests || options.onStop ? undefined : adviceOnAgents(run);
-    for (const warning of [...warningsAbout(results, world, execution.tallies), advice]) if (warning) warn(warning);
+    const ofPolicies = registry.replacement.map((policy) => policy.warn?.(results.totals.counters));
+    for (const warning of [...warningsAbout(results, world, execution.tallies), ...ofPolicies, advice])
+      if (warning) warn(warning);
     if (results.undisclosedCosts) {
       warn(
         `The bills and monthly costs are partial: those of ${results.undisclosedCosts.join(", ")} for transit of their own and for caches are private.`,

@@ -17,6 +17,8 @@ export interface IspView {
   /** How far apart the names of the catalogue's objects lie. Here, as in packets, an object is its first chunk's name. */
   readonly stride: number;
   readonly forwarding: Readonly<Settings["forwarding"]>;
+  /** When the warm-up ends. */
+  readonly warmupNs: number;
   /** The routers' names. */
   readonly routers: readonly string[];
   readonly links: readonly Readonly<InnerLink>[];

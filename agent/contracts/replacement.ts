@@ -1,9 +1,12 @@
 import type { z } from "zod";
-import type { PolicyInfo } from "../../shared/scenario/policy.js";
+import type { ReplacementInfo } from "../../shared/scenario/policy.js";
 import type { SlotLinks } from "../tables/slot-list.js";
+import type { IspView } from "./isp-view.js";
 
 /** What a replacement policy sees of its Content Store. Entries are known by their slots: small whole numbers. */
 export interface StoreView {
+  /** Its router's place among those of the ISP. */
+  readonly routerIndex: number;
   /** In packets or in bytes: the unit of `weightOf`. */
   readonly capacity: number;
   /** The weight of all entries. */
@@ -15,6 +18,8 @@ export interface StoreView {
   weightOf(slot: number): number;
   /** A number in [0, 1) from the router's own seeded stream. */
   random(): number;
+  /** Adds to one of the ISP's `counters` in the results, unless the run is still warming up. */
+  count(counter: string, amount?: number): void;
 }
 
 /** Decides which entry a full Content Store gives up. Each store has an instance of its own. */
@@ -34,15 +39,20 @@ export interface Replacement {
   removed(slot: number, evicted: boolean): void;
 }
 
-export interface ReplacementPolicy<Parameters extends z.ZodObject = z.ZodObject> extends PolicyInfo {
+export interface ReplacementPolicy<Parameters extends z.ZodObject = z.ZodObject, Setup = unknown>
+  extends ReplacementInfo<Parameters> {
   readonly kind: "replacement";
-  readonly parameters?: Parameters;
-  create(parameters: z.output<Parameters>, store: StoreView): Replacement;
+  /**
+   * Works out what its stores are given, before the run and whenever an event changes the ISP's caches or scheme. Each
+   * agent calls it for the routers that it runs, so what a store is given must not depend on which others are among them.
+   */
+  setUp?(parameters: z.output<Parameters>, isp: IspView, routers: readonly number[]): Setup | Promise<Setup>;
+  create(parameters: z.output<Parameters>, store: StoreView, setup: Setup): Replacement;
 }
 
 /** Defines a replacement policy, which a scenario can then name. */
-export function defineReplacement<Parameters extends z.ZodObject>(
-  policy: Omit<ReplacementPolicy<Parameters>, "kind">,
-): ReplacementPolicy<Parameters> {
+export function defineReplacement<Parameters extends z.ZodObject, Setup = undefined>(
+  policy: Omit<ReplacementPolicy<Parameters, Setup>, "kind">,
+): ReplacementPolicy<Parameters, Setup> {
   return { ...policy, kind: "replacement" };
 }

@@ -9,12 +9,13 @@ import { grown, NO_BYTES, NO_DOUBLES } from "../tables/columns.js";
 import { NameTable } from "../tables/name-table.js";
 import { NONE } from "../tables/record-pool.js";
 import type { SlotLinks } from "../tables/slot-list.js";
+import { type Counting, countAt } from "./counters.js";
 
 /** What a store needs of its router. */
-export interface StoreOwner {
+export interface StoreOwner extends Counting {
+  readonly index: number;
   readonly counts: RouterCounts;
   readonly nowNs: number;
-  readonly isMeasuring: boolean;
   readonly scheme?: Pick<Scheme, "onStoreChanged" | "onStoreUsed"> | undefined;
   random(): number;
 }
@@ -60,6 +61,10 @@ export class ContentStore implements StoreView, SchemeStore {
     this.freshnessNs = options.freshnessNs;
     this.policy = createPolicy(this);
     this.expect(options.capacity);
+  }
+
+  get routerIndex(): number {
+    return this.owner.index;
   }
 
   get links(): SlotLinks {
@@ -194,6 +199,10 @@ export class ContentStore implements StoreView, SchemeStore {
 
   random(): number {
     return this.owner.random();
+  }
+
+  count(counter: string, amount = 1): void {
+    countAt(this.owner, counter, amount);
   }
 
   /** A guess at the entry that the next Data will evict, or -1. It changes nothing. */

@@ -6,6 +6,7 @@ import type { EventQueue } from "../engine/event-queue.js";
 import type { MessageStore } from "../engine/message-store.js";
 import { Kind, MEASURED, NackReason, Packet } from "../engine/packet.js";
 import { NONE } from "../tables/record-pool.js";
+import { countAt } from "./counters.js";
 import { Beyond } from "./face.js";
 import type { Links } from "./links.js";
 import type { Pit } from "./pit.js";
@@ -106,9 +107,7 @@ export class ControlPlane {
   }
 
   count(router: Router, counter: string, amount: number): void {
-    if (this.clock.nowNs < this.warmupNs) return;
-    router.counters ??= new Map();
-    router.counters.set(counter, (router.counters.get(counter) ?? 0) + amount);
+    countAt(router, counter, amount);
   }
 
   incomingControl(face: Face, { code, chunk: from, hint: to, nonce, milliHops: epoch }: Packet): void {

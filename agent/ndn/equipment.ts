@@ -1,9 +1,14 @@
 import type { CachePolicy } from "../../shared/plan/plan.js";
 import { choose } from "../../shared/scenario/policy.js";
+import type { IspView } from "../contracts/isp-view.js";
 import type { Registry } from "../contracts/registry.js";
+import type { StoreView } from "../contracts/replacement.js";
 import { ContentStore } from "./content-store.js";
 import type { Isp } from "./isp.js";
 import type { Router } from "./router.js";
+
+/** What a store has while its own policy waits for a trace to be read. It keeps the entries in their order. */
+const UNTIL_SET_UP = { type: "fifo", parameters: {} };
 
 const alike = (a: unknown, b: unknown): boolean => a === b || JSON.stringify(a) === JSON.stringify(b);
 
@@ -15,16 +20,21 @@ export function installCaches(isp: Isp, routers: readonly Router[], registry: Re
   const { sizes, policies, policyOf } = isp.plan.caches;
   const { settings, arena } = isp.surroundings;
   const freshnessNs = settings.catalog.freshness;
-  const installers = policies.map((cache: CachePolicy) => {
+  const setups = isp.replacementSetups?.caches === isp.plan.caches ? isp.replacementSetups.setups : undefined;
+  const installerOf = (cache: CachePolicy, place: number): ((router: Router, capacity: number) => void) => {
     const [placement, placementParameters] = choose(registry.placement, cache.placement);
     const [replacement, replacementParameters] = choose(registry.replacement, cache.replacement);
     return (router: Router, capacity: number): void => {
       const { store: old, cachePolicy: before } = router;
       if (capacity === 0) router.store = undefined;
       else if (old && before?.unit === cache.unit && alike(before.replacement, cache.replacement)) old.resize(capacity);
-      else {
+      else if (replacement.setUp && !setups?.has(place)) {
+        installerOf({ ...cache, replacement: UNTIL_SET_UP }, place)(router, capacity);
+        return;
+      } else {
+        const create = (store: StoreView) => replacement.create(replacementParameters, store, setups?.get(place));
         const options = { capacity, countsBytes: cache.unit === "bytes", freshnessNs, arena };
-        router.store = new ContentStore(options, (store) => replacement.create(replacementParameters, store), router);
+        router.store = new ContentStore(options, create, router);
         old?.pourInto(router.store);
       }
       if (old !== router.store) old?.names.leaveArena();
@@ -32,12 +42,35 @@ export function installCaches(isp: Isp, routers: readonly Router[], registry: Re
       if (!keepsPlacement) router.placement = placement.create(placementParameters, router);
       router.cachePolicy = cache;
     };
-  });
+  };
+  const installers = policies.map(installerOf);
   for (const router of routers) {
     const install = installers[policyOf[router.index]!];
     if (install) install(router, sizes[router.index]!);
     else removeCache(router);
   }
+}
+
+/** Sets up the replacement policies that need it, and puts them into the stores that `installCaches` has made. */
+export async function setUpReplacements(
+  isp: Isp,
+  routers: readonly Router[],
+  registry: Registry,
+  view: IspView,
+): Promise<void> {
+  const { caches } = isp.plan;
+  const setups = new Map<number, unknown>();
+  for (const [place, { replacement }] of caches.policies.entries()) {
+    const [policy, parameters] = choose(registry.replacement, replacement);
+    if (!policy.setUp) continue;
+    const own = routers
+      .map(({ index }) => index)
+      .filter((at) => caches.policyOf[at] === place && caches.sizes[at]! > 0);
+    if (own.length > 0) setups.set(place, await policy.setUp(parameters, view, own));
+  }
+  isp.replacementSetups = { caches, setups };
+  const waiting = routers.filter(({ index, isDown }) => !isDown && setups.has(caches.policyOf[index]!));
+  if (waiting.length > 0) installCaches(isp, waiting, registry);
 }
 
 export function removeCache(router: Router): void {

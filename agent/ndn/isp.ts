@@ -1,7 +1,7 @@
 import { betweenness } from "../../shared/maths/betweenness.js";
 import { Graph } from "../../shared/maths/graph.js";
 import type { Outage } from "../../shared/plan/changes.js";
-import type { IspPlan, Settings } from "../../shared/plan/plan.js";
+import type { CachesPlan, IspPlan, Settings } from "../../shared/plan/plan.js";
 import { meanSizeBytes } from "../../shared/scenario/workload.js";
 import type { Clock } from "../engine/clock.js";
 import type { Distributions } from "../meters/distributions.js";
@@ -27,6 +27,8 @@ export class Isp {
   downBorders: readonly number[] = [];
   /** How often its scheme has been stopped. */
   schemeEpoch = 0;
+  /** What the replacement policies of those caches have set up, by their places. */
+  replacementSetups: { caches: CachesPlan; setups: Map<number, unknown> } | undefined = undefined;
   /** The agent's id for each router, and for the face of each arc and border; -1 for those of other agents. */
   readonly routerIds: Int32Array;
   readonly arcFaces: Int32Array;

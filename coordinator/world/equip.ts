@@ -8,6 +8,7 @@ import { planCaches } from "./caches.js";
 import { planDemand } from "./demand.js";
 import { guessFetchNs } from "./fetch-time.js";
 import { planPreloads } from "./preloads.js";
+import { checkReplacements } from "./replacements.js";
 import { planScheme } from "./scheme.js";
 import type { WorldIsp } from "./world.js";
 
@@ -39,11 +40,13 @@ export async function equipIsp(
       );
     }
     const equipped = { ...wiring, name: map.name, routerNames: map.routers.map(({ name }) => name), caches, demand };
+    const preloads = within(["cache", "preload"], () => planPreloads(cache, equipped, map, settings, context.note));
+    // Ahead of the scheme, so that a refusal names the cache.
+    within(["cache"], () => checkReplacements({ ...equipped, preloads }, scheme, settings, policies));
     const plan: IspPlan = {
       ...equipped,
       ...within(["scheme"], () => planScheme(scheme, equipped, settings, policies)),
     };
-    const preloads = within(["cache", "preload"], () => planPreloads(cache, plan, map, settings, context.note));
     if (preloads) plan.preloads = preloads;
     if (map.isPrivate) plan.isPrivate = true;
     return { plan, map, forecast, trace, routeLengths };

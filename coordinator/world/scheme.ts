@@ -1,16 +1,20 @@
 import { KeyError } from "../../shared/base/errors.js";
 import type { IspPlan, Settings } from "../../shared/plan/plan.js";
 import { choose, type PolicyChoice, type PolicyNames } from "../../shared/scenario/policy.js";
+import { checkReplacements, type Equipped } from "./replacements.js";
 
 type SchemePlan = Pick<IspPlan, "scheme" | "usesAllLinks" | "usesPeering">;
 
-/** The ISP's scheme, if the scheme agrees to run there, and the links that it and the policies may use. */
+/** The ISP's scheme, if it and the replacement policies agree to run there, and the links that they may use. */
 export function planScheme(
   choice: PolicyChoice | undefined,
-  { caches, borders, demand }: Pick<IspPlan, "caches" | "borders" | "demand">,
-  { catalog, transfer, mayChange }: Settings,
+  isp: Equipped,
+  settings: Settings,
   policies: PolicyNames,
 ): SchemePlan {
+  checkReplacements(isp, choice, settings, policies);
+  const { caches, borders, demand } = isp;
+  const { catalog, transfer, mayChange } = settings;
   const used = [...new Set(caches.policyOf)].flatMap((place) => caches.policies[place] ?? []);
   if (choice === undefined || choice.type === "none") {
     return {

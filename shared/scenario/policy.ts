@@ -25,6 +25,33 @@ export interface PolicyInfo {
   readonly stateClasses?: readonly StateClass[];
 }
 
+/** Where a replacement policy is to run, for the policy to say whether it can. */
+export interface ReplacementSetting {
+  /** Those of one ISP that have this policy and this placement. */
+  readonly stores: readonly {
+    readonly router: string;
+    /** Whether the best routes bring it Interests from other routers, beside those of its own consumers. */
+    readonly hearsNeighbours: boolean;
+    /** At the start of the run. */
+    readonly isPreloaded: boolean;
+  }[];
+  readonly placement: string;
+  readonly scheme: string;
+  readonly demand: DemandPlan | undefined;
+  readonly catalog: Catalog;
+  readonly transfer: Transfer;
+  /** Whether the run has events, or is live. */
+  readonly mayChange: boolean;
+}
+
+export interface ReplacementInfo<Parameters extends z.ZodObject = z.ZodObject> extends PolicyInfo {
+  readonly parameters?: Parameters;
+  /** Why it cannot run in these stores, with the remedy; nothing if it can. */
+  refuse?(parameters: z.output<Parameters>, setting: ReplacementSetting): string | undefined;
+  /** A reason to distrust a run, if the `counters` of its totals show one. It is asked after runs without the policy too. */
+  warn?(counters: Readonly<Partial<Record<string, number>>>): string | undefined;
+}
+
 /** The ISP in which a scheme is to run, for the scheme to say whether it can. */
 export interface SchemeSetting {
   /** The names of the policies that its caches use. */
@@ -72,7 +99,7 @@ export interface SchemeInfo<Parameters extends z.ZodObject = z.ZodObject> extend
 /** What a scenario may name. */
 export interface PolicyNames {
   readonly placement: readonly PolicyInfo[];
-  readonly replacement: readonly PolicyInfo[];
+  readonly replacement: readonly ReplacementInfo[];
   readonly scheme: readonly SchemeInfo[];
 }
 

@@ -2,6 +2,8 @@ import { describe, expect, test, vi } from "vitest";
 import { ReadAhead } from "../../agent/read-ahead.js";
 import { toJson } from "../../coordinator/results/output/json.js";
 import { run } from "../../index.js";
+import { simulateWithRestores } from "../agent/checkpoint/driver.js";
+import { randomBoundScenario } from "../support/random-bound.js";
 import { busyScenario, randomScenario } from "../support/random-scenario.js";
 import { scatter, simulate, simulateOnAgents } from "../support/simulate.js";
 
@@ -52,6 +54,19 @@ describe("one scenario and seed", () => {
     }
     read.mockRestore();
     expect(readAhead).toBeGreaterThan(SCENARIOS / 30);
+  }, 600_000);
+
+  test("give the same bytes under belady, also when the run is saved and restored", async () => {
+    let evicting = 0;
+    for (let seed = 1; seed <= SCENARIOS / 12; seed++) {
+      const scenario = randomBoundScenario(seed);
+      const alone = await simulate(scenario);
+      const { results } = await simulateOnAgents(scenario, 3, { seed, tamper: scatter(3, seed) });
+      expect(toJson(results), `seed ${seed}`).toBe(toJson(alone));
+      expect(toJson(await simulateWithRestores(scenario, [3e8], { agents: 2 })), `seed ${seed}`).toBe(toJson(alone));
+      evicting += Number(alone.routers["A/leaf1"].evictions > 0);
+    }
+    expect(evicting).toBeGreaterThan(SCENARIOS / 20);
   }, 600_000);
 
   test.each([1001, 1002, 1003])("give the same bytes on real agent processes (seed %i)", async (seed) => {

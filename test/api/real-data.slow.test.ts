@@ -17,6 +17,8 @@ withData("real traces and maps in whole scenarios", () => {
     ["fifo", 1000, 95_520],
     ["fifo", 5000, 91_581],
     ["fifo", 20_000, 72_229],
+    ["belady", 1000, 87_025],
+    ["belady", 5000, 71_311],
     // Counted by libCacheSim at its commit aa0fc40.
     ["clock", 1000, 94_727],
     ["clock", 5000, 91_458],

@@ -1,5 +1,7 @@
 /** An ISP's scheme, with the cache made to suit it. */
-export function randomScheme(dice, cache, catalog, transfer, usualType) {
+export function randomScheme(dice, anyCache, catalog, transfer, usualType) {
+  // Few of these scenarios could have belady, so it has its own: `randomBoundScenario`.
+  const cache = anyCache.replacement === "belady" ? { ...anyCache, replacement: "lru" } : anyCache;
   const roomy = { ...cache, size: dice.pick(3, 8, "6kB") };
   const choices = [{ cache, scheme: "none" }];
   if (!catalog.freshness) {

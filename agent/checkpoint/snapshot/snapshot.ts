@@ -112,7 +112,7 @@ function namesFor({ simulation, placements, schemes }: Snapshot): Names {
   const { plan, registry, control } = simulation;
   const classes = new Map([...classesByName(registry)].map(([name, type]) => [type.prototype, name]));
   const supplied = new Map([...suppliedByName(plan, registry)].map(([name, value]) => [value, name]));
-  for (const [isp, kit] of simulation.schemes.kits) supplied.set(kit.readTraceBlock, traceOf(isp.plan));
+  for (const [isp, read] of simulation.schemes.traceReaders) supplied.set(read, traceOf(isp.plan));
   supplied.set(control.listener, NOTHING);
   for (const { placement } of placements) supplied.set(placement, NOTHING);
   for (const { scheme } of schemes) supplied.set(scheme, NOTHING);

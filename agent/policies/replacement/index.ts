@@ -1,5 +1,6 @@
 import type { ReplacementPolicy } from "../../contracts/replacement.js";
 import { arc } from "./arc.js";
+import { belady } from "./belady.js";
 import { clock } from "./clock.js";
 import { fifo } from "./fifo.js";
 import { gdsf } from "./gdsf.js";
@@ -27,4 +28,5 @@ export const REPLACEMENT_POLICIES: readonly ReplacementPolicy[] = [
   lirs,
   wTinyLfu,
   gdsf,
+  belady,
 ];

@@ -32,7 +32,9 @@ function compare(store, model, { seed, inBytes, disturbed }) {
   return store.evicted.length;
 }
 
-describe.each(BUILT_IN.replacement.map(({ name }) => name))("%s agrees with a naive model", (type) => {
+const ONLINE = BUILT_IN.replacement.filter(({ setUp }) => !setUp).map(({ name }) => name);
+
+describe.each(ONLINE)("%s agrees with a naive model", (type) => {
   test.each(["packets", "bytes"])("in %s, while entries are removed and the capacity changes", (unit) => {
     const inBytes = unit === "bytes";
     let evictions = 0;

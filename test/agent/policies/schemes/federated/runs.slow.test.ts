@@ -48,14 +48,17 @@ describe("what it saves", () => {
     expect(missRatio((await simulate(peers(["AB", "BC", "AC"]))).totals)).toEqual(likeOneStoreOf(3000));
   });
 
-  test.each(BUILT_IN.replacement.map(({ name }) => name))("partners save under %s", async (replacement) => {
-    const under = async (partners) =>
-      missRatio(
-        (await simulate(peers(["AB"], { partners }, SHORT), { set: { "defaults.cache.replacement": replacement } }))
-          .totals,
-      );
-    expect(await under("all")).toBeLessThan((await under("none")) - 0.05);
-  });
+  test.each(BUILT_IN.replacement.filter(({ refuse }) => !refuse).map(({ name }) => name))(
+    "partners save under %s",
+    async (replacement) => {
+      const under = async (partners) =>
+        missRatio(
+          (await simulate(peers(["AB"], { partners }, SHORT), { set: { "defaults.cache.replacement": replacement } }))
+            .totals,
+        );
+      expect(await under("all")).toBeLessThan((await under("none")) - 0.05);
+    },
+  );
 
   test.each([
     ["chunks", { catalog: { ...ZIPF, size: "3kB", chunk: "1kB" }, "defaults.cache.size": 375 }],
