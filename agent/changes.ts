@@ -1,4 +1,5 @@
-import type { Change, Outage } from "../shared/plan/changes.js";
+import type { Change, Outage, Vacancy } from "../shared/plan/changes.js";
+import type { RouteTable } from "../shared/plan/route-table.js";
 import type { Registry } from "./contracts/registry.js";
 import type { EventQueue } from "./engine/event-queue.js";
 import { Kind, Packet } from "./engine/packet.js";
@@ -8,6 +9,7 @@ import type { Isp } from "./ndn/isp.js";
 import type { Network } from "./ndn/network.js";
 import { preload } from "./preload.js";
 import type { ReadTrace, Schemes } from "./schemes.js";
+import { withVacancies } from "./vacancies.js";
 import type { Demands } from "./workload/demands.js";
 
 /** Below the face numbers of requests, so that a change comes first in its instant. */
@@ -16,6 +18,7 @@ const CHANGE_FACE = -(2 ** 30);
 /** Applies the changes to one agent's part of the world. */
 export class Changes {
   private readonly changes: Change[] = [];
+  private readonly vacancies = new Map<Isp, Vacancy[]>();
 
   constructor(
     private readonly network: Network,
@@ -44,9 +47,13 @@ export class Changes {
       case "outage":
         this.applyOutage(isp, change.outage);
         break;
+      case "vacancies":
+        this.vacancies.set(isp, change.vacancies);
+        this.reroute(isp, isp.plan.routes, undefined);
+        break;
       case "routes":
         if (change.outage) this.schemes.stop(isp);
-        isp.reroute(change.routes, change.outage);
+        this.reroute(isp, change.routes, change.outage);
         this.forwarder.forgetForeignInterests(isp);
         if (change.outage) this.schemes.start(isp);
         break;
@@ -71,6 +78,12 @@ export class Changes {
         this.demands.change(isp, change.demand, change.unchanged ?? [], change.timeNs);
         break;
     }
+  }
+
+  /** Routes that converge after one move may be out of date from the next. */
+  private reroute(isp: Isp, routes: RouteTable, outage: Outage | undefined): void {
+    const vacancies = this.vacancies.get(isp);
+    isp.reroute(vacancies ? withVacancies(routes, vacancies) : routes, outage);
   }
 
   private ispOf(change: Change): Isp | undefined {

@@ -32,6 +32,6 @@ export function writeOwnOutput(out: string, { results, baseline }: OwnOutput, { 
   writeFolder(out, [
     ...reportFiles(out, report),
     [BASELINE_FILE, baseline && jsonLines(baseline)],
-    ...Object.entries(OWN_FILES).map(([name, make]): [string, Text] => [name, make(results)]),
+    ...Object.entries(OWN_FILES).map(([name, make]): [string, Text | undefined] => [name, make(results)]),
   ]);
 }

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { resolvedScenario } from "../coordinator/input/scenario/resolved.js";
-import { RESOLVED_SCENARIO, RESULT_FILES } from "../coordinator/results/files.js";
+import { GROUPS_FILE, RESOLVED_SCENARIO, RESULT_FILES } from "../coordinator/results/files.js";
 import { withClaim } from "../coordinator/results/output/claim.js";
 import { checkFolder, writeFolder, written } from "../coordinator/results/output/folder.js";
 import { jsonLines, type Text } from "../coordinator/results/output/json.js";
@@ -125,8 +125,11 @@ async function simulateAll(
 /** What a run's folder tells of its scenario. */
 type Described = Pick<Prepared, "world"> & { document: Pick<Prepared["document"], "value" | "folder"> };
 
-export function checkOutput(out: string, { inputs }: Prepared): void {
-  checkFolder(out, [RESOLVED_SCENARIO, BASELINE_FILE, ...Object.keys(RESULT_FILES)], inputs);
+export function checkOutput(out: string, { inputs, world }: Prepared): void {
+  const plans = [...world.isps.map(({ plan }) => plan), ...world.changes];
+  const hasGroups = plans.some((each) => "demand" in each && each.demand?.kind === "groups");
+  const files = Object.keys(RESULT_FILES).filter((name) => hasGroups || name !== GROUPS_FILE);
+  checkFolder(out, [RESOLVED_SCENARIO, BASELINE_FILE, ...files], inputs);
   checkFolder(join(out, CHECKPOINTS_FOLDER), [RECORD_FILE], inputs);
   checkReportFolder(out, inputs);
 }

@@ -1,12 +1,13 @@
 import { formatBytes, formatCount, formatMoney, plural } from "../shared/base/units.js";
+import { shownGroupRows } from "../shared/results/groups.js";
 import { hasMoney, perMonth } from "../shared/results/money.js";
-import type { Results, RunInfo, Totals } from "../shared/results/results.js";
+import type { GroupResults, Results, RunInfo, Totals } from "../shared/results/results.js";
 import { MOST_ROWS, percent, table } from "./table.js";
 
 type Column = [heading: string, cell: (totals: Totals, isp: string | undefined) => string];
 
 const money = (amount: number): string => amount.toFixed(2);
-const ifAnswered = (totals: Totals, text: string): string => (totals.requests > totals.failed ? text : "-");
+const ifAnswered = (totals: GroupResults, text: string): string => (totals.requests > totals.failed ? text : "-");
 
 /** A row for each ISP, or for those with the most transit if they are many, and one for all. */
 function ispTable(results: Results, columns: Column[]): string {
@@ -18,20 +19,38 @@ function ispTable(results: Results, columns: Column[]): string {
   return table([["ISP", ...columns.map(([heading]) => heading)], ...rows]);
 }
 
+/** What ISPs and groups both have. */
+const REQUEST_COLUMNS: [heading: string, cell: (totals: GroupResults) => string][] = [
+  ["requests", (totals) => formatCount(totals.requests)],
+  ["hit ratio", (totals) => ifAnswered(totals, percent(totals.hitRatio))],
+  ["aggregated", (totals) => formatCount(totals.aggregated)],
+  ["failed", (totals) => formatCount(totals.failed)],
+  ["delay", (totals) => ifAnswered(totals, `${totals.meanDelayMs.toFixed(1)} ms`)],
+  ["hops", (totals) => ifAnswered(totals, totals.meanHops.toFixed(2))],
+];
+
+function groupTable(results: Results): string {
+  const { rows, areAll } = shownGroupRows(results, MOST_ROWS);
+  const columns = [...REQUEST_COLUMNS];
+  columns.push(["delivered", ({ deliveredBytes }) => formatBytes(deliveredBytes)]);
+  const cells = rows.map(({ isp = "all", group, figures }) => [
+    isp,
+    group,
+    ...columns.map(([, cell]) => cell(figures)),
+  ]);
+  const text = table([["ISP", "group", ...columns.map(([heading]) => heading)], ...cells], 2);
+  return areAll ? text : `${text}\nEach ISP's groups are in groups.csv, which --out writes.`;
+}
+
 export function resultsTable(results: Results): string {
   const columns: Column[] = [
-    ["requests", (totals) => formatCount(totals.requests)],
-    ["hit ratio", (totals) => ifAnswered(totals, percent(totals.hitRatio))],
-    ["aggregated", (totals) => formatCount(totals.aggregated)],
-    ["failed", (totals) => formatCount(totals.failed)],
-    ["delay", (totals) => ifAnswered(totals, `${totals.meanDelayMs.toFixed(1)} ms`)],
-    ["hops", (totals) => ifAnswered(totals, totals.meanHops.toFixed(2))],
+    ...REQUEST_COLUMNS,
     ["transit", (totals) => formatBytes(totals.transitBytes)],
     ["peering", (totals) => formatBytes(totals.peeringBytes)],
   ];
   if (results.totals.bill > 0) columns.push(["bill", (totals) => money(totals.bill)]);
   if (hasMoney(results)) columns.push([perMonth(results), (totals) => formatMoney(totals.monthly!.total)]);
-  return ispTable(results, columns);
+  return ispTable(results, columns) + (results.totals.groups ? `\n\n${groupTable(results)}` : "");
 }
 
 /** What each ISP saves against the baseline. */

@@ -9,6 +9,8 @@ import { NONE } from "../tables/record-pool.js";
 /** The next hop at a router whose own producer has the Data. */
 export const PRODUCER = -2;
 
+const producerHop = ({ vacated }: RouteEnds, router: number): number => (vacated?.includes(router) ? NONE : PRODUCER);
+
 interface Routes {
   nextHop: Int32Array;
   /** The links to the producer, or out of the ISP. */
@@ -121,7 +123,7 @@ export class Fib {
         routes.nextHop[router] = this.arcFaces[arc[router]!]!;
         routes.length[router] = routes.length[this.graph.head[arc[router]!]!]! + 1;
       } else {
-        routes.nextHop[router] = exit === undefined ? PRODUCER : this.borderFaces[exit]!;
+        routes.nextHop[router] = exit === undefined ? producerHop(ends, router) : this.borderFaces[exit]!;
         routes.length[router] = exit === undefined ? 0 : 1;
       }
     }

@@ -113,7 +113,8 @@ function crowd({ name, demand }: IspPlan, atNs: number): Action {
 }
 
 /** For an incident of the scenario's own. */
-export function describeIncident({ down, up, isp, at: _, ...changed }: WrittenIncident): string {
+export function describeIncident({ down, up, isp, move, to, at: _, ...changed }: WrittenIncident): string {
+  if (move !== undefined) return `The scenario moves the producer ${move} to ${to}.`;
   if (isp !== undefined) return `The scenario changes the ${Object.keys(changed).join(" and ")} of ${isp}.`;
   const target = down ?? up;
   const [kind, names] = isMapping(target) ? Object.entries(target)[0]! : [undefined, target];

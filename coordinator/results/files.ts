@@ -1,3 +1,4 @@
+import { groupRows } from "../../shared/results/groups.js";
 import type { Distributions, Results, RunInfo, Totals } from "../../shared/results/results.js";
 import { csvPieces } from "./output/csv.js";
 import { jsonLines, type Text } from "./output/json.js";
@@ -28,12 +29,20 @@ function distributionCsv({ distributions: { totals, isps } }: Results, which: ke
   return csvPieces(groups.flatMap(([isp, own]) => own[which].map((row) => ({ isp, ...row }))));
 }
 
+function groupsCsv(results: Results): Text | undefined {
+  const rows = groupRows(results).map(({ isp, group, figures }) => ({ isp, group, ...figures }));
+  return rows.length > 0 ? csvPieces(rows) : undefined;
+}
+
+/** Only a run whose demand has groups writes it. */
+export const GROUPS_FILE = "groups.csv";
 export const RESOLVED_SCENARIO = "scenario.resolved.yaml";
 
 /** How to make each file of a run's folder. `results.json` comes last, as the sign that the rest is there. */
-export const RESULT_FILES: Record<string, (results: Results, run?: RunInfo) => Text> = {
+export const RESULT_FILES: Record<string, (results: Results, run?: RunInfo) => Text | undefined> = {
   "isps.csv": ({ isps }) =>
     csvPieces(Object.entries(isps).map(([isp, totals]) => ({ isp, ...flatTotals({ ...totals, groups: {} }) }))),
+  [GROUPS_FILE]: groupsCsv,
   "routers.csv": ({ routers }) => csvPieces(Object.entries(routers).map(([router, counts]) => ({ router, ...counts }))),
   "links.csv": ({ links }) => csvPieces(links),
   "timeline.csv": (results) => distributionCsv(results, "timeline"),

@@ -56,7 +56,9 @@ export async function buildWorld(
   const { borders, ports } = connect(scenario, internet, directory, own);
   const producers = specs.map((spec) => (Array.isArray(spec.producers) ? spec.producers : []));
   const finder = new RouteFinder(producers, maps, borders, scenario.seed);
-  const { routes, lengths } = finder.routes(undefined, (fraction) => files.progress?.("finding the routes", fraction));
+  const { routes, lengths } = finder.routes({
+    onProgress: (fraction) => files.progress?.("finding the routes", fraction),
+  });
   const settings = settingsOf(scenario, finder.destinations, names.length, isLive);
   if (hasClosedLoops([...specs, ...scenario.events])) settings.hasClosedLoops = true;
 

@@ -8,6 +8,7 @@ import type { IspSpec } from "../../shared/scenario/schema.js";
 import { Configuration } from "./configuration.js";
 import type { Directory } from "./directory.js";
 import { Failures } from "./failures.js";
+import { Moves } from "./moves.js";
 import type { RouteFinder } from "./routes.js";
 import type { WorldIsp } from "./world.js";
 
@@ -25,12 +26,14 @@ export interface IncidentContext {
 /** Turns a scenario's incidents into changes for the agents. It takes them one at a time, in order, as a live run makes them. */
 export class Incidents {
   private readonly failures: Failures;
+  private readonly moves: Moves;
   /** As the incidents so far have left them. */
   private readonly configurations: (Configuration | undefined)[] = [];
   private readonly routes: IspPlan["routes"][];
 
   constructor(private readonly context: IncidentContext) {
     this.failures = new Failures(context.isps, context.directory);
+    this.moves = new Moves(context.finder, context.directory);
     this.routes = context.isps.map(({ plan }) => plan.routes);
   }
 
@@ -38,20 +41,36 @@ export class Incidents {
   changesFor(incident: IncidentSpec): Change[] {
     if ("down" in incident) return within(["down"], () => this.fail(incident.at, incident.down, true));
     if ("up" in incident) return within(["up"], () => this.fail(incident.at, incident.up, false));
+    if ("move" in incident) return this.move(incident.at, incident.move, incident.to);
     return this.reconfigure(incident);
   }
 
   private fail(timeNs: number, target: Target, isDown: boolean): Change[] {
-    const { failures, context } = this;
-    const outages = new Map(failures.set(target, isDown).map((isp) => [isp, failures.outageOf(isp)]));
-    const changes = [...outages].map(([isp, outage]): Change => ({ kind: "outage", timeNs, isp, outage }));
+    const { failures } = this;
+    const touched = failures.set(target, isDown);
+    const outages = touched.map((isp): Change => ({ kind: "outage", timeNs, isp, outage: failures.outageOf(isp) }));
+    return [...outages, ...this.converge(timeNs, touched)];
+  }
+
+  private move(timeNs: number, what: string, where: string): Change[] {
+    const { moves } = this;
+    const touched = moves.move(what, where);
+    const vacancies = touched.map(
+      (isp): Change => ({ kind: "vacancies", timeNs, isp, vacancies: moves.vacanciesOf(isp) }),
+    );
+    return [...vacancies, ...this.converge(timeNs, touched)];
+  }
+
+  /** The new routes of all ISPs, after something has happened inside some of them. */
+  private converge(timeNs: number, touched: readonly number[]): Change[] {
+    const { failures, moves, context } = this;
     const convergedNs = timeNs + context.settings.forwarding.convergence;
-    context.finder.routes(failures).routes.forEach((routes, isp) => {
-      if (!outages.has(isp) && isDeepStrictEqual(routes, this.routes[isp])) return;
+    return context.finder.routes({ health: failures, moved: moves.moved }).routes.flatMap((routes, isp): Change[] => {
+      const outage = touched.includes(isp) ? failures.outageOf(isp) : undefined;
+      if (!outage && isDeepStrictEqual(routes, this.routes[isp])) return [];
       this.routes[isp] = routes;
-      changes.push({ kind: "routes", timeNs: convergedNs, isp, routes, outage: outages.get(isp) });
+      return [{ kind: "routes", timeNs: convergedNs, isp, routes, outage }];
     });
-    return changes;
   }
 
   private reconfigure({ isp: name, ...incident }: Extract<IncidentSpec, { isp: string }>): Change[] {

@@ -2,6 +2,7 @@ import { KeyError, within } from "../../shared/base/errors.js";
 import type { Destinations } from "../../shared/plan/destinations.js";
 import type { Border, IspPlan } from "../../shared/plan/plan.js";
 import type { ProducerSpec } from "../../shared/scenario/schema.js";
+import type { LinkEnd } from "./directory.js";
 import { purposesOf, selectRouters } from "./select.js";
 import { TableBuilder } from "./table-builder.js";
 import { ValleyFreeRoutes } from "./valley-free.js";
@@ -9,9 +10,11 @@ import type { IspMap } from "./world.js";
 
 const MOST_CLASSES = 4096;
 
-interface Producer {
-  isp: number;
-  routers: number[];
+/** One entry of an ISP's `producers`. */
+export interface Producer {
+  name: string | undefined;
+  /** Where it is at the start. */
+  places: LinkEnd[];
   objects: ProducerSpec["objects"];
 }
 
@@ -29,11 +32,19 @@ export interface Health {
 }
 const ALL_UP: Health = { isRouterUp: () => true, isBorderUp: () => true };
 
+interface Circumstances {
+  health?: Health;
+  /** Where the producers are that have moved. */
+  moved?: ReadonlyMap<Producer, LinkEnd[]>;
+  onProgress?(fraction: number): void;
+}
+
 /** Finds every ISP's routes to every object, given each ISP's producers. */
 export class RouteFinder {
   readonly destinations: Destinations;
+  readonly producers: Producer[];
   /** The producers of each destination. */
-  private readonly holders: Producer[][];
+  readonly holders: Producer[][];
 
   constructor(
     specs: readonly (readonly ProducerSpec[])[],
@@ -41,20 +52,20 @@ export class RouteFinder {
     private readonly borders: readonly Border[][],
     seed: number,
   ) {
-    const producers = specs.flatMap((own, isp) => {
+    this.producers = specs.flatMap((own, isp) => {
       const purposes = purposesOf("producer", own);
-      return own.map(({ at, objects }, place): Producer => {
+      return own.map(({ name, at, objects }, place): Producer => {
         const map = maps[isp]!;
         const routers = within(["isps", map.name, "producers", place], () =>
           selectRouters(at, map, seed, purposes[place]!),
         );
-        return { isp, routers, objects };
+        return { name, places: routers.map((router) => ({ isp, router })), objects };
       });
     });
-    ({ destinations: this.destinations, holders: this.holders } = sortObjects(producers));
+    ({ destinations: this.destinations, holders: this.holders } = sortObjects(this.producers));
   }
 
-  routes(health: Health = ALL_UP, onProgress?: (fraction: number) => void): WorldRoutes {
+  routes({ health = ALL_UP, moved, onProgress }: Circumstances = {}): WorldRoutes {
     const { borders, holders } = this;
     const places = borders.map((own) => [...own.keys()].filter((place) => health.isBorderUp(own[place]!)));
     const best = new ValleyFreeRoutes(places.map((own, isp) => own.map((place) => borders[isp]![place]!)));
@@ -62,9 +73,10 @@ export class RouteFinder {
     const lengths = borders.map(() => new Float32Array(holders.length));
     for (const [destination, producers] of holders.entries()) {
       const routersOf = new Map<number, number[]>();
-      for (const { isp, routers } of producers) {
-        const up = routers.filter((router) => health.isRouterUp({ isp, router }));
-        if (up.length > 0) routersOf.set(isp, [...(routersOf.get(isp) ?? []), ...up]);
+      for (const place of producers.flatMap((producer) => moved?.get(producer) ?? producer.places)) {
+        if (!health.isRouterUp(place)) continue;
+        if (!routersOf.has(place.isp)) routersOf.set(place.isp, []);
+        routersOf.get(place.isp)!.push(place.router);
       }
       best.towards([...routersOf.keys()]);
       for (let isp = 0; isp < tables.length; isp++) {

@@ -77,6 +77,10 @@ const isp = z.object({
 const change = z.object({ timeNs: amount, isp: index });
 const changeShape: z.ZodType = z.discriminatedUnion("kind", [
   change.extend({ kind: z.literal("outage"), outage }),
+  change.extend({
+    kind: z.literal("vacancies"),
+    vacancies: z.array(z.object({ router: index, destinations: indices })),
+  }),
   change.extend({ kind: z.literal("routes"), routes, outage: outage.optional() }),
   change.extend({ kind: z.literal("equipment"), caches, scheme: choice.optional(), preloads }),
   change.extend({ kind: z.literal("parameters"), scheme: choice }),

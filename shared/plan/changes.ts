@@ -9,9 +9,17 @@ export interface Outage {
   borders: number[];
 }
 
+/** A router that has had a producer for these destinations, and has none now. */
+export interface Vacancy {
+  router: number;
+  destinations: number[];
+}
+
 /** What a scenario's incident means for one ISP. Every agent with a part of the ISP applies it at the same instant. */
 export type Change = { timeNs: number; isp: number } & (
   | { kind: "outage"; outage: Outage }
+  /** A producer has left or come back. These are all of the ISP's vacancies. */
+  | { kind: "vacancies"; vacancies: Vacancy[] }
   /** Routing has converged. `outage` is absent if only the routes that neighbours offer have changed. */
   | { kind: "routes"; routes: IspPlan["routes"]; outage?: Outage | undefined }
   | { kind: "equipment"; caches: CachesPlan; scheme: IspPlan["scheme"]; preloads?: Preload[] | undefined }

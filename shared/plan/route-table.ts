@@ -2,6 +2,8 @@
 export interface RouteEnds {
   producers: number[];
   exits: number[];
+  /** Those of `producers` whose producer has moved away, which routing has yet to learn. Only an agent sets it. */
+  vacated?: number[] | undefined;
 }
 
 /** An ISP's routes. However many the destinations, it has few ways to reach them, and each is kept once. */

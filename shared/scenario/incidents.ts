@@ -29,11 +29,12 @@ const NO_CHANGE = "changes nothing. Add cache, scheme or demand.";
 /** An entry of `events` is an incident in the source, where an event is the engine's. This is one in a private ISP's own file. */
 export function privateIncidentSchema(policies: PolicyNames) {
   const change = section({ at: duration, ...changeKeys(policies) }).refine(changesAnything, NO_CHANGE);
-  return oneOf((value) =>
-    isMapping(value) && ("down" in value || "up" in value)
+  return oneOf((value) => {
+    if (isMapping(value) && "move" in value) return "a private ISP has no producer to move. Remove this event.";
+    return isMapping(value) && ("down" in value || "up" in value)
       ? "nothing inside a private ISP can fail. Its transit and its links to other ISPs can, in the scenario's events."
-      : change,
-  );
+      : change;
+  });
 }
 export type ReconfigurationSpec = z.output<ReturnType<typeof privateIncidentSchema>>;
 
@@ -41,12 +42,14 @@ export type ReconfigurationSpec = z.output<ReturnType<typeof privateIncidentSche
 export function incidentSchema(policies: PolicyNames) {
   const down = section({ at: duration, down: target });
   const up = section({ at: duration, up: target });
+  const move = section({ at: duration, move: label, to: label });
   const change = section({ at: duration, isp: label, ...changeKeys(policies) }).refine(changesAnything, NO_CHANGE);
   return oneOf((value) => {
     if (isMapping(value) && "down" in value) return down;
     if (isMapping(value) && "up" in value) return up;
+    if (isMapping(value) && "move" in value) return move;
     if (isMapping(value) && "isp" in value) return change;
-    return "expected { at, down }, { at, up }, or { at, isp } with a new cache, scheme or demand.";
+    return "expected { at, down }, { at, up }, { at, move, to }, or { at, isp } with a new cache, scheme or demand.";
   });
 }
 export type IncidentSpec = z.output<ReturnType<typeof incidentSchema>>;

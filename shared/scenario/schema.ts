@@ -61,7 +61,7 @@ const ownedObjects = oneOf((value) => {
   if (isMapping(value)) return "part" in value || "of" in value ? part : objectRange;
   return value === "all" ? z.literal("all") : `expected all, { from, to } or { part, of }, found ${show(value)}.`;
 });
-const producer = section({ at: selectorSchema, objects: ownedObjects.default("all") });
+const producer = section({ name: label.optional(), at: selectorSchema, objects: ownedObjects.default("all") });
 export type ProducerSpec = z.output<typeof producer>;
 
 const pair = z.array(label).length(2, "expected two routers, such as [A/r1, B/r1].");

@@ -6,8 +6,8 @@ import { randomScenario } from "../support/random-scenario.js";
 import { simulate } from "../support/simulate.js";
 
 const SEEDS = Array.from({ length: Number(process.env.CACHEFED_SCENARIOS ?? 60) }, (_, place) => 5001 + place);
-/** Events and overrides apply in the order written. The rest have no order. */
-const ORDERED = ["events", "overrides", "lifespan"];
+/** Events, overrides and preloads apply in the order written. The rest have no order. */
+const ORDERED = ["events", "overrides", "lifespan", "preload"];
 
 function shuffled(list, dice) {
   const rest = [...list];

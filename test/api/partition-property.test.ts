@@ -21,6 +21,7 @@ describe("one scenario and seed", () => {
       controlBytes: 0,
     };
     let [replicaHits, borrowing] = [0, 0];
+    const written = { '"demand":[': 0, '"think"': 0, '"preload"': 0, '"move"': 0 };
     for (let seed = 1; seed <= SCENARIOS; seed++) {
       const scenario = randomScenario(seed);
       const alone = await simulate(scenario);
@@ -28,6 +29,7 @@ describe("one scenario and seed", () => {
       expect(alone.totals.freeRiddenBytes, `seed ${seed}`).toBe(0);
       replicaHits += alone.totals.replicaHits;
       borrowing += Number(alone.totals.counters.partnerLookups > 0);
+      for (const key of Object.keys(written)) written[key] += Number(JSON.stringify(scenario).includes(key));
       const agents = 2 + (seed % 4);
       for (const tamper of [undefined, scatter(agents, seed)]) {
         const { results, crossings } = await simulateOnAgents(scenario, agents, { seed, tamper });
@@ -38,6 +40,7 @@ describe("one scenario and seed", () => {
     }
     // The scenarios must really have done what they are meant to try.
     expect(replicaHits).toBeGreaterThan(0);
+    for (const [key, count] of Object.entries(written)) expect(count, key).toBeGreaterThan(SCENARIOS / 10);
     expect(borrowing).toBeGreaterThan(SCENARIOS / 15);
     for (const [key, count] of Object.entries(seen)) expect(count, key).toBeGreaterThan(SCENARIOS / 4);
   }, 600_000);

@@ -40,8 +40,10 @@ function twins(seed) {
     const borders = [...new Set(["r1", ...ends.map((end) => end.split("/")[1])])];
     const { producers: _, ...isp } = markInner(open.isps[name], borders);
     if (!open.run.duration) for (const link of isp.transit ?? []) link.price = { perGB: 0.3 };
+    for (const group of Array.isArray(isp.demand) ? isp.demand : []) group.name = group.name.replace("web", "secret");
     const own = open.events.filter((event) => event.isp === name);
     open.events = open.events.filter((event) => event.isp !== name && !failsInside(event, name));
+    open.events = open.events.filter(({ move, to }) => !move?.startsWith(name) && !to?.startsWith(name));
     localEvents.push(...own);
     open.isps[name] = isp;
     entries[name] = { private: { borders } };
@@ -61,16 +63,34 @@ function twins(seed) {
 }
 
 test("private ISPs give the totals of the open run, and no inner router's name gets out", async () => {
-  const tried = { innerRouters: 0, localEvents: 0, failures: 0, traces: 0, bills: 0, messages: 0, crossings: 0 };
+  const tried = {
+    innerRouters: 0,
+    localEvents: 0,
+    failures: 0,
+    traces: 0,
+    bills: 0,
+    messages: 0,
+    crossings: 0,
+    groups: 0,
+  };
   for (let seed = 1; seed <= SCENARIOS; seed++) {
     const { open, hidden, files, names, localEvents } = twins(seed);
     const expected = await simulate(open);
     const { results, tallies, plans, seen } = await simulateWithOperators(hidden, files, [undefined, 1, 6][seed % 3]);
     const isOpen = (router) => !names.includes(ispOf(router));
     const isPublic = ({ kind, from, to }) => !["internal", "transit"].includes(kind) || (isOpen(from) && isOpen(to));
+    const shown = ([name, { groups, ...totals }]) => [name, names.includes(name) ? totals : { ...totals, groups }];
+    const hidesGroups = names.some((name) => expected.isps[name].groups);
+    tried.groups += Number(hidesGroups);
     expect(results, `seed ${seed}`).toEqual({
       ...expected,
-      totals: { ...expected.totals, cacheDiversity: expect.any(Number) },
+      totals: {
+        ...expected.totals,
+        cacheDiversity: expect.any(Number),
+        ...(hidesGroups && { groups: results.totals.groups }),
+      },
+      isps: Object.fromEntries(Object.entries(expected.isps).map(shown)),
+      distributions: { ...expected.distributions, ...(hidesGroups && { groups: results.distributions.groups }) },
       routers: Object.fromEntries(Object.entries(expected.routers).filter(([router]) => isOpen(router))),
       links: expected.links.filter(isPublic),
     });

@@ -29,6 +29,11 @@ export function expectSoundSums(results, { forwarding: { interestSize = 50, data
   ).toBe(totals.requests);
   for (const [name, own] of Object.entries(isps)) {
     const sent = sum([...links.keys()], (link) => (links[link].from.startsWith(`${name}/`) ? beyondPackets[link] : 0));
+    for (const key of own.groups ? ["requests", "cacheHits", "failed", "deliveredBytes", "retransmissions"] : [])
+      expect(
+        sum(Object.values(own.groups), (group) => group[key]),
+        `${label} ${key}`,
+      ).toBe(own[key]);
     const sums = [sent, sum(Object.values(own.failedBy)), sum(Object.values(own.dropsBy))];
     expect(sums, label).toEqual([own.controlBytes, own.failed, own.drops]);
   }

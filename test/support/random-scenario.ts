@@ -1,7 +1,7 @@
 import { BUILT_IN } from "../../agent/policies/registry.js";
 import { Dice } from "./dice.js";
 import { randomIncidents, randomScheme } from "./random-incidents.js";
-import { randomCatalog, randomDemand } from "./random-workload.js";
+import { randomCatalog, randomDemand, varyWorkload } from "./random-workload.js";
 
 /** Few distinct delays make equal timestamps, and narrow links make queues overflow. */
 function medium(dice) {
@@ -85,7 +85,7 @@ export function randomScenario(seed) {
       }
     }
   });
-  return {
+  const scenario = {
     seed,
     catalog,
     isps,
@@ -104,6 +104,8 @@ export function randomScenario(seed) {
       : [],
     run: { warmup: dice.pick(0, "50ms"), ...dice.maybe(0.3, () => ({ duration: "600ms" })) },
   };
+  varyWorkload(new Dice(`workload ${seed}`), scenario);
+  return scenario;
 }
 
 function priced(cache) {
@@ -115,5 +117,6 @@ export function busyScenario(seed) {
   const scenario = randomScenario(seed);
   scenario.catalog = { ...scenario.catalog, objects: 2000, popularity: { type: "zipf", alpha: 0.7 } };
   for (const isp of Object.values(scenario.isps)) isp.demand = { at: "all", rate: 8000, requests: 2500 };
+  scenario.events = scenario.events.filter(({ demand }) => !Array.isArray(demand));
   return scenario;
 }

@@ -19,6 +19,7 @@ const BEGINNINGS: Record<string, RegExp> = {
   "advice.json": /^\{\n {2}"version": \d+,\n {2}"isp": /,
   "savings.csv": /^(.*,)?against,isp,metric,n,mean,/,
   "isps.csv": /^isp,requests,cacheHits,aggregated,replicaHits,originFetches,/,
+  "groups.csv": /^isp,group,requests,cacheHits,aggregated,/,
   "routers.csv": /^router,interests,hits,data,inserts,evictions,removals,/,
   "links.csv": /^from,to,kind,interests,data,nacks,dataBytes,bytes,drops,/,
   "timeline.csv": /^isp,fromSeconds,toSeconds,requests,cacheHits,/,

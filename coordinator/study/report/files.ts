@@ -13,6 +13,8 @@ const RUN_PLOTS = [
   "hit-ratio-over-time",
   "hit-ratio-by-rank",
   "delay-distribution",
+  "hit-ratio-over-time-by-group",
+  "delay-distribution-by-group",
   "peering-balance",
   "control-overhead",
 ];

@@ -15,6 +15,7 @@ import type { World } from "../../world/world.js";
 import { describeValues } from "../sweep/grid.js";
 import { axisNames, valueNames } from "../sweep/labels.js";
 import { cachesAnswer, optionSubject, savingAnswer, type Traffic, trafficOf } from "./answer.js";
+import { groupSections } from "./group-section.js";
 import { renderReport, type Section } from "./page.js";
 import { runSections } from "./run-sections.js";
 
@@ -70,6 +71,7 @@ export function runReport({ world, scenario, results, baseline, warnings, isp }:
     warnings,
     sections: [
       ispSection(results, baseline, traffic),
+      ...groupSections(results, baseline),
       ...(hasMoney(results) ? [moneySection(results, baseline)] : []),
       ...runSections(networkMap(world, results), { name: names.run, results }, reference),
     ],

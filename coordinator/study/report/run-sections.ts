@@ -52,6 +52,18 @@ export function runSections(map: NetworkMap, run: NamedResults, reference?: Name
   return sections;
 }
 
+/** A line for each group, or for those with the most requests. */
+export function groupFigures({ totals, distributions }: Results): Figure[] {
+  const asking = Object.entries(distributions.groups ?? {}).filter(([, { timeline }]) => timeline.length > 0);
+  const requestsOf = (name: string): number => totals.groups![name]!.requests;
+  if (asking.length > MOST_ISP_LINES) asking.sort(([a], [b]) => requestsOf(b) - requestsOf(a));
+  const lines = asking.slice(0, MOST_ISP_LINES).map(([name, own]) => ({ name, distributions: own }));
+  const which = asking.length > lines.length ? `the ${lines.length} groups with the most requests` : "each group";
+  return [overTime(lines), delays(lines)].flatMap((figure) =>
+    figure ? { ...figure, name: `${figure.name}-by-group`, caption: `${figure.caption}, for ${which}` } : [],
+  );
+}
+
 function linesOf(run: NamedResults, reference: NamedResults | undefined): Lines {
   if (reference)
     return [run, reference].map(({ name, results }) => ({ name, distributions: results.distributions.totals }));
