@@ -18,6 +18,8 @@ export async function preload(
   preloads: readonly Preload[],
   read: ReadTrace,
 ): Promise<void> {
+  // A restored simulation is started again, and must then find nothing left to load.
+  if (isp.plan.preloads) isp.plan = { ...isp.plan, preloads: undefined };
   const { settings } = isp.surroundings;
   const { chunk = Number.POSITIVE_INFINITY } = settings.catalog;
   const sizes = new ObjectSizes(settings);

@@ -2,6 +2,7 @@ import { KeyError, within } from "../../shared/base/errors.js";
 import { formatCount } from "../../shared/base/units.js";
 import type { IspPlan, Preload, Settings } from "../../shared/plan/plan.js";
 import type { CacheSpec } from "../../shared/scenario/cache.js";
+import type { PreloadSpec } from "../../shared/scenario/preload.js";
 import { groupsOf, meanSizeBytes, type ObjectRange } from "../../shared/scenario/workload.js";
 import { checkRange } from "./drawn-demand.js";
 import { selectRouters } from "./select.js";
@@ -17,11 +18,16 @@ export function planPreloads(
   settings: Settings,
   note: (line: string) => void,
 ): Preload[] | undefined {
-  if (typeof cache !== "object" || typeof cache.preload !== "object") return undefined;
+  if (typeof cache !== "object" || cache.preload === undefined || cache.preload === "none") return undefined;
   const { preload } = cache;
+  const isList = Array.isArray(preload);
+  const isBare = !isList && !(typeof preload === "object" && "objects" in preload);
+  const entries: PreloadSpec[] = isBare
+    ? [{ objects: preload as PreloadSpec["objects"] }]
+    : [preload as PreloadSpec].flat();
   const hasCache = (router: number): boolean => isp.caches.sizes[router]! > 0;
-  return preload.map(({ at = "all", objects }, place) =>
-    within(preload.length > 1 ? [place] : [], () => {
+  return entries.map(({ at = "all", objects }, place) =>
+    within(isList ? [place] : [], () => {
       const selected = selectRouters(at, map, settings.seed, `preload ${place}`);
       const routers = Int32Array.from(selected.filter(hasCache));
       if (routers.length === 0) note(`${map.name}: nothing is preloaded, as none of those routers has a cache.`);
@@ -29,7 +35,7 @@ export function planPreloads(
       else {
         if (isp.demand?.kind === "trace" && settings.catalog.objects === undefined)
           throw new KeyError([], TRACE_HAS_NO_RANGE);
-        checkRange(objects, settings.catalog);
+        within(isBare ? [] : ["objects"], () => checkRange(objects, settings.catalog));
         if (isp.demand?.kind === "trace")
           note(`${map.name}: its trace never asks for the catalogue's objects, with which its caches are preloaded.`);
         if (routers.some((router) => isTooMany(objects, router, isp, settings))) {

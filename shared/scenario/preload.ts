@@ -16,6 +16,5 @@ export type PreloadSpec = z.output<typeof entry>;
 /** What caches hold before anything is asked for: some objects for all of them, or entries that say where. */
 export const preloadSchema = oneOf((value) => {
   if (Array.isArray(value)) return z.array(entry).min(1).max(10_000);
-  if (isMapping(value) && !("from" in value || "to" in value)) return entry.transform((one) => [one]);
-  return objects.transform((all): PreloadSpec[] => [{ objects: all }]);
+  return isMapping(value) && !("from" in value || "to" in value) ? entry : objects;
 });

@@ -1,3 +1,4 @@
+import type { KeyPath } from "../../../shared/base/errors.js";
 import { isMapping } from "../../../shared/scenario/fields.js";
 
 type Mapping = Record<string, unknown>;
@@ -32,6 +33,18 @@ function demandWith(inherited: unknown, given: unknown): unknown {
   }
   if (Array.isArray(inherited) && isMapping(given)) return inherited.map((group) => byKey(group, given));
   return byKey(inherited, given);
+}
+
+/** Where a scenario has a key of one of an ISP's groups, which may be inherited. Nothing for any other path. */
+export function writtenPathOfGroup({ defaults, isps }: Mapping, path: KeyPath): KeyPath | undefined {
+  const [top, isp, section, place, ...below] = path;
+  if (top !== "isps" || section !== "demand" || typeof place !== "number") return undefined;
+  const [own, inherited] = [Object(isps)[isp!]?.demand, Object(defaults).demand];
+  const has = (group: unknown): boolean => isMapping(group) && below[0]! in group;
+  if (!Array.isArray(own)) return has(own) ? ["isps", isp!, "demand", ...below] : ["defaults", ...path.slice(2)];
+  const source = Array.isArray(inherited) ? namesake(own[place], inherited) : inherited;
+  if (has(own[place]) || !has(source)) return [...path];
+  return ["defaults", "demand", ...(Array.isArray(inherited) ? [inherited.indexOf(source)] : []), ...below];
 }
 
 function isTrace(demand: unknown): boolean {

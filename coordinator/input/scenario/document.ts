@@ -4,6 +4,7 @@ import { formatPath, InputError, type KeyPath } from "../../../shared/base/error
 import { isMapping, parseValue } from "../../../shared/scenario/fields.js";
 import { readText } from "../text/text.js";
 import { findScenario } from "./bundled.js";
+import { writtenPathOfGroup } from "./defaults.js";
 import { parsePath, setValue } from "./overrides.js";
 import { plainCopy, YamlSource } from "./yaml.js";
 
@@ -59,9 +60,7 @@ export class ScenarioDocument {
   }
 
   set(pathText: string, value: unknown): void {
-    const path = parsePath(pathText);
-    setValue(this.value, path, plainCopy(value, pathText));
-    this.overridden.push(path);
+    this.overridden.push(setValue(this.value, parsePath(pathText), plainCopy(value, pathText)));
   }
 
   /** The checked value, or an error that lists its faults. */
@@ -85,9 +84,13 @@ export class ScenarioDocument {
   }
 
   /** `file:line:column: key: problem`. What an ISP has from `defaults` is shown there. */
-  describe(path: KeyPath, problem: string, what: "key" | "value" = "value"): string {
+  describe(given: KeyPath, problem: string, what: "key" | "value" = "value"): string {
+    const path = writtenPathOfGroup(this.value, given) ?? given;
+    if (path[0] === "defaults" && given[0] === "isps")
+      return this.describe(path, `for ISP ${given[1]}: ${problem}`, what);
     const inDefaults = ["defaults", ...path.slice(2)];
-    if (path[0] === "isps" && path.length > 2 && this.depthOf(inDefaults) - 1 > Math.max(0, this.depthOf(path) - 2)) {
+    const isOfIsp = path === given && path[0] === "isps" && path.length > 2;
+    if (isOfIsp && this.depthOf(inDefaults) - 1 > Math.max(0, this.depthOf(path) - 2)) {
       return this.describe(inDefaults, `for ISP ${path[1]}: ${problem}`, what);
     }
     const text = path.length > 0 ? `${formatPath(path)}: ${problem}` : problem;

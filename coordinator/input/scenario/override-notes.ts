@@ -28,6 +28,8 @@ export function aboutIdleDefault({ defaults, isps, internet }: Mapping, path: Ke
   const isTaken = open.some(([, own]) => {
     if (!isMapping(own) || own[section] === undefined) return true;
     const [mine, merged] = [own[section], withDefaults(defaults, own)[section]];
+    // What groups inherit is not followed.
+    if (section === "demand" && Array.isArray(merged)) return true;
     return isMapping(mine) && isMapping(merged) && keys.some((name) => name in merged && !(name in mine));
   });
   if (isTaken || open.length === 0) return undefined;
