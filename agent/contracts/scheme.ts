@@ -17,7 +17,7 @@ export interface SchemeStore {
   readonly capacity: number;
   readonly countsBytes: boolean;
   has(name: number): boolean;
-  /** Stores Data that a message has brought, if the replacement policy takes it. */
+  /** Stores Data that a message has brought, if the replacement policy takes it. It counts among the `suggestions`. */
   put(data: Pick<Named, "name" | "sizeBytes">): void;
   /** Does nothing to a pinned entry, or one that is not there. */
   drop(name: number): void;

@@ -110,6 +110,7 @@ export class ContentStore implements StoreView, SchemeStore {
   }
 
   put({ name, sizeBytes }: Pick<Named, "name" | "sizeBytes">): void {
+    if (this.owner.isMeasuring) this.owner.counts.suggestions++;
     if (isUncacheable(name)) return;
     const data = new Packet();
     data.name = name;
