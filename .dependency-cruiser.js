@@ -26,6 +26,7 @@ const POLICIES = inside("policies", [
   "schemes/common",
   "placement",
   "replacement",
+  "strategies",
 ]);
 const AGENT = inside("agent", [
   ...["net", "host", "checkpoint", "checkpoint/snapshot", "sync", "live", ""],
@@ -61,7 +62,7 @@ export default {
     // A built-in policy can so do nothing that a plug-in cannot.
     rule(
       "policies-see-only-contracts",
-      { path: "^agent/policies/(placement|replacement|schemes/[^/]+)/" },
+      { path: "^agent/policies/(placement|replacement|strategies|schemes/[^/]+)/" },
       { path: "^agent/", pathNot: "^agent/(contracts|tables|policies/schemes/common|policies/$1)/" },
     ),
     rule(

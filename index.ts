@@ -19,6 +19,13 @@ export {
   type SchemeInterest,
   type SchemeRouter,
 } from "./agent/contracts/scheme.js";
+export {
+  defineStrategy,
+  type NextHop,
+  type PendingInterest,
+  type Strategy,
+  type StrategyRouter,
+} from "./agent/contracts/strategy.js";
 export { type AdviseOptions, advise } from "./api/advise.js";
 export { check } from "./api/check.js";
 export { type InspectOptions, inspect } from "./api/inspect.js";

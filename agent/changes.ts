@@ -7,6 +7,7 @@ import { installCaches, removeCache } from "./ndn/equipment.js";
 import type { Forwarder } from "./ndn/forwarder.js";
 import type { Isp } from "./ndn/isp.js";
 import type { Network } from "./ndn/network.js";
+import type { Strategies } from "./ndn/strategies.js";
 import { preload } from "./preload.js";
 import type { ReadTrace, Schemes } from "./schemes.js";
 import { withVacancies } from "./vacancies.js";
@@ -26,6 +27,7 @@ export class Changes {
     private readonly forwarder: Forwarder,
     private readonly demands: Demands,
     private readonly schemes: Schemes,
+    private readonly strategies: Strategies,
     private readonly registry: Registry,
   ) {}
 
@@ -90,7 +92,7 @@ export class Changes {
     return this.network.isps.find(({ plan }) => plan.index === change.isp);
   }
 
-  /** A router that goes down loses its cache and its part of the scheme, without a word to anyone. */
+  /** A router that goes down loses its cache, its strategy's state and its part of the scheme, without a word to anyone. */
   private applyOutage(isp: Isp, outage: Outage): void {
     const [routers, links, borders] = [outage.routers, outage.links, outage.borders].map((list) => new Set(list));
     const setDown = (id: number, isDown: boolean): void => {
@@ -103,6 +105,7 @@ export class Changes {
       if (router.isDown === routers!.has(router.index)) continue;
       router.isDown = !router.isDown;
       router.scheme = undefined;
+      this.strategies.install(isp, [router]);
       if (router.isDown) removeCache(router);
       else installCaches(isp, [router], this.registry);
     }

@@ -17,6 +17,8 @@ import { Links } from "./ndn/links.js";
 import { Network } from "./ndn/network.js";
 import { Pit } from "./ndn/pit.js";
 import type { Face } from "./ndn/router.js";
+import { Strategies } from "./ndn/strategies.js";
+import { StrategyTimers } from "./ndn/strategy-timers.js";
 import { preload } from "./preload.js";
 import { ReadAhead } from "./read-ahead.js";
 import { type ReadTrace, Schemes } from "./schemes.js";
@@ -29,7 +31,7 @@ import type { TraceRequests } from "./workload/trace-requests.js";
 
 const TOO_LONG =
   "The run passes 104 days of simulated time, the longest that is exact to the nanosecond. " +
-  "Raise the rates or bandwidths, or set run.duration. A scheme of your own must stop setting timers once it is idle.";
+  "Raise the rates or bandwidths, or set run.duration. A scheme or strategy of your own must stop setting timers once it is idle.";
 
 /** One agent's part of the simulated world, and the loop that executes its events. */
 export class Simulation {
@@ -42,6 +44,7 @@ export class Simulation {
   readonly network: Network;
   readonly control: ControlPlane;
   readonly schemes: Schemes;
+  readonly strategies: Strategies;
   private readonly clock = new Clock();
   readonly pit = new Pit(this.clock);
   private readonly queue = new EventQueue();
@@ -66,10 +69,21 @@ export class Simulation {
     this.control = new ControlPlane(clock, queue, links, this.messages, faces, pit, settings.warmupNs);
     this.network = new Network(plan, registry, { settings, clock, arena: new Arena() }, faces, this.control);
     this.schemes = new Schemes(this.network, this.control, registry);
+    const timers = new StrategyTimers(clock, queue, faces);
+    this.strategies = new Strategies(registry, timers, this.control);
+    for (const isp of this.network.isps) this.strategies.install(isp, this.network.routersOf(isp));
     this.demands = new Demands(this.network.isps, queue, settings);
     this.consumers = new Consumers(clock, packet, this.network.routers, this.demands, settings);
-    this.forwarder = new Forwarder(clock, packet, pit, faces, links, this.consumers, settings.forwarding);
-    this.changes = new Changes(this.network, queue, this.forwarder, this.demands, this.schemes, registry);
+    this.forwarder = new Forwarder(clock, packet, pit, faces, links, this.consumers, timers, settings.forwarding);
+    this.changes = new Changes(
+      this.network,
+      queue,
+      this.forwarder,
+      this.demands,
+      this.schemes,
+      this.strategies,
+      registry,
+    );
     queue.showLineupsTo(new ReadAhead(this.network, pit, this.consumers));
     this.addChanges(plan.changes);
   }
@@ -172,9 +186,15 @@ export class Simulation {
     if (face.isDown) this.lose(face);
     else if (packet.kind === Kind.Interest) this.incomingInterest(face, token);
     else if (packet.kind === Kind.Data) forwarder.incomingData(face);
-    else if (packet.kind === Kind.Control) this.control.incomingControl(face, packet);
+    else this.executeRarer(face);
+  }
+
+  private executeRarer(face: Face): void {
+    const { packet, forwarder } = this;
+    if (packet.kind === Kind.Control) this.control.incomingControl(face, packet);
     else if (packet.kind === Kind.Nack) forwarder.incomingNack(face);
     else if (packet.kind === Kind.Timer) this.control.timerExpiry(face, packet);
+    else if (packet.kind === Kind.StrategyTimer) forwarder.strategyTimer(face);
     else if (packet.kind === Kind.Suggestion) forwarder.incomingSuggestion(face);
     else forwarder.incomingRefusal(face);
   }

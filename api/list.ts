@@ -15,11 +15,11 @@ export interface ListedItem {
 
 /** All that a scenario can name. */
 export type Listing = Record<
-  "placement" | "replacement" | "schemes" | "topologies" | "internets" | "datasets" | "scenarios",
+  "placement" | "replacement" | "schemes" | "strategies" | "topologies" | "internets" | "datasets" | "scenarios",
   ListedItem[]
 >;
 
-/** The policies, schemes, generators, datasets and bundled scenarios, with their parameters. */
+/** The policies, schemes, strategies, generators, datasets and bundled scenarios, with their parameters. */
 export async function list(options: { plugins?: readonly Plugin[] | undefined } = {}): Promise<Listing> {
   const registry = await loadRegistry(options.plugins);
   const generators = (schemas: Record<string, z.ZodObject>): ListedItem[] =>
@@ -28,6 +28,7 @@ export async function list(options: { plugins?: readonly Plugin[] | undefined } 
     placement: registry.placement.map(item),
     replacement: registry.replacement.map(item),
     schemes: registry.scheme.map(item),
+    strategies: registry.strategy.map(item),
     topologies: generators(TOPOLOGY_GENERATORS),
     internets: generators(INTERNET_GENERATORS),
     datasets: DATASETS.map(({ name, summary }) => item({ name, summary })),

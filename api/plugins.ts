@@ -12,6 +12,7 @@ const REQUIRED_METHODS = {
   placement: ["shouldStore"],
   replacement: ["inserted", "hit", "victim", "removed"],
   scheme: [],
+  strategy: ["onInterest"],
 };
 
 /** The built-in policies and those of the plug-ins. This is the only place where a user's code is loaded. */
@@ -22,7 +23,7 @@ export async function loadRegistry(plugins: readonly Plugin[] = []): Promise<Reg
     const policies = new Set((typeof plugin === "string" ? await exportsOf(plugin) : [plugin]).filter(isPolicy));
     if (policies.size === 0) {
       throw new InputError(
-        `${origin}: has no policy. Export what definePlacement, defineReplacement or defineScheme gives.`,
+        `${origin}: has no policy. Export what definePlacement, defineReplacement, defineScheme or defineStrategy gives.`,
       );
     }
     for (const policy of policies) registry = withPolicy(registry, checked(policy, origin), origin);

@@ -7,6 +7,7 @@ const TITLES: Record<keyof Listing, string> = {
   placement: "Placement policies (cache.placement)",
   replacement: "Replacement policies (cache.replacement)",
   schemes: "Schemes (scheme)",
+  strategies: "Forwarding strategies (forwarding.strategy)",
   topologies: "Topology generators (topology.type)",
   internets: "Internet generators (internet.type)",
   datasets: "Datasets (topology.dataset)",
@@ -16,7 +17,7 @@ const TITLES: Record<keyof Listing, string> = {
 export function listCommand(program: Command): void {
   program
     .command("list")
-    .description("show the policies, schemes, generators, datasets and bundled scenarios")
+    .description("show the policies, schemes, strategies, generators, datasets and bundled scenarios")
     .addArgument(new Argument("[kind]", "show only these").choices(Object.keys(TITLES)))
     .addOption(pluginOption())
     .option("--json", "print the list as JSON")

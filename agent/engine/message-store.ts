@@ -1,17 +1,17 @@
 import type { Message } from "../contracts/scheme.js";
 
-/** Holds the messages of the control packets in the queue, which carry only a handle. */
-export class MessageStore {
-  private readonly messages: (Message | undefined)[] = [];
+/** Holds what belongs to the events in the queue, which carry only a handle. For a control packet that is its message. */
+export class MessageStore<Held = Message> {
+  private readonly messages: (Held | undefined)[] = [];
   private readonly free: number[] = [];
 
-  put(message: Message): number {
+  put(message: Held): number {
     const handle = this.free.pop() ?? this.messages.length;
     this.messages[handle] = message;
     return handle;
   }
 
-  take(handle: number): Message {
+  take(handle: number): Held {
     const message = this.messages[handle]!;
     this.messages[handle] = undefined;
     this.free.push(handle);

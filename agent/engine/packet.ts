@@ -12,6 +12,7 @@ export enum Kind {
   Timer,
   /** A scheme refuses those who wait for a name at its router. */
   Refusal,
+  StrategyTimer,
   /** A change is due. */
   Change,
   /** An ISP's next request is due. */

@@ -5,18 +5,26 @@ import type { IspPlan, Settings } from "../../shared/plan/plan.js";
 import { type RouteEnds, rootsOf } from "../../shared/plan/route-table.js";
 import type { Packet } from "../engine/packet.js";
 import { NONE } from "../tables/record-pool.js";
+import { Alternatives } from "./alternatives.js";
 
 /** The next hop at a router whose own producer has the Data. */
 export const PRODUCER = -2;
 
 const producerHop = ({ vacated }: RouteEnds, router: number): number => (vacated?.includes(router) ? NONE : PRODUCER);
 
+/** A face on which a route starts. Its cost is in the graph's units, and infinite if it leads to no exit. */
+export interface Choice {
+  face: number;
+  cost: number;
+  isLoopFree: boolean;
+}
+
 interface Routes {
   nextHop: Int32Array;
   /** The links to the producer, or out of the ISP. */
   length: Int32Array;
   /** Built only for the strategies that use them. */
-  equalCost?: number[][];
+  alternatives?: Alternatives;
 }
 
 /** The forwarding tables of one ISP's routers. A tree of routes is built when something is first sent along it. */
@@ -49,6 +57,13 @@ export class Fib {
     return arc === NONE ? NONE : this.arcFaces[arc]!;
   }
 
+  /** A face that is up and leads to another router of the ISP, but not `except`; or -1. */
+  anyNeighbour(router: number, except: number): number {
+    for (const arc of this.graph.arcsFrom(router))
+      if (this.arcFaces[arc] !== except && !this.downLinks?.has(arc >> 1)) return this.arcFaces[arc]!;
+    return NONE;
+  }
+
   treeTowards(target: number): PathTree {
     let tree = this.byRouter[target];
     if (tree === undefined) {
@@ -61,11 +76,19 @@ export class Fib {
     return tree;
   }
 
-  /** All faces that are as good as `nextHop`, which is the first. */
-  equalCostHops(router: number, interest: Packet): number[] {
+  /** The router's faces that are as good as `nextHop`, or with `ofAllCosts` all that are up; from the best. */
+  choices(router: number, interest: Packet, ofAllCosts: boolean): Choice[] {
+    const { plan, graph } = this;
     const routes = this.routesFor(interest);
-    routes.equalCost ??= this.findEqualCost(this.wayOf(interest), routes);
-    return routes.equalCost[router]!;
+    const ends = plan.routes.ways[this.wayOf(interest)]!;
+    routes.alternatives ??= new Alternatives(graph, this.treeOf(ends), this.downLinks);
+    const exits = ends.exits.filter((exit) => plan.borders[exit]!.router === router);
+    const inner = ofAllCosts ? routes.alternatives.all(router) : routes.alternatives.shortest(router);
+    const costOf = ({ face, cost }: Choice): number => (face === routes.nextHop[router] ? -1 : cost);
+    return [
+      ...exits.map((exit) => ({ face: this.borderFaces[exit]!, cost: 0, isLoopFree: true })),
+      ...inner.map(({ arc, cost, isLoopFree }) => ({ face: this.arcFaces[arc]!, cost, isLoopFree })),
+    ].sort((a, b) => costOf(a) - costOf(b) || 0);
   }
 
   /** Whether the Interest's route costs the ISP nothing: it ends inside, or leaves towards a customer or a sibling. */
@@ -76,10 +99,14 @@ export class Fib {
     );
   }
 
-  private wayOf({ name, chunk }: Packet): number {
+  destinationOf({ name, chunk }: Pick<Packet, "name" | "chunk">): number {
     const { destinations, stride } = this.settings;
-    if (destinations.count === 1) return 0;
-    return this.plan.routes.wayOf[destinationOf(destinations, objectIdOf(name - chunk, stride))]!;
+    return destinationOf(destinations, objectIdOf(name - chunk, stride));
+  }
+
+  /** Interests that have one way have the same routes. */
+  wayOf(interest: Packet): number {
+    return this.settings.destinations.count === 1 ? 0 : this.plan.routes.wayOf[this.destinationOf(interest)]!;
   }
 
   private routesFor(interest: Packet): Routes {
@@ -89,28 +116,6 @@ export class Fib {
 
   treeOf(ends: RouteEnds): PathTree {
     return this.graph.treeTowards(rootsOf(ends, this.plan.borders), this.downLinks);
-  }
-
-  /** Only routers that the search reached earlier are candidates, so links that weigh nothing make no loop. */
-  private findEqualCost(way: number, { nextHop }: Routes): number[][] {
-    const { graph, plan } = this;
-    const ends = plan.routes.ways[way]!;
-    const { arc, order } = this.treeOf(ends);
-    const distance = new Float64Array(graph.nodes).fill(Number.POSITIVE_INFINITY);
-    const through = (each: number): number => distance[graph.head[each]!]! + graph.cost[each >> 1]!;
-    const hops: number[][] = [];
-    for (const router of order) {
-      const least = arc[router] === NONE ? 0 : through(arc[router]!);
-      const faces =
-        arc[router] === NONE
-          ? ends.exits.filter((exit) => plan.borders[exit]!.router === router).map((exit) => this.borderFaces[exit]!)
-          : [...graph.arcsFrom(router)]
-              .filter((each) => through(each) === least && !this.downLinks?.has(each >> 1))
-              .map((each) => this.arcFaces[each]!);
-      hops[router] = [...new Set([nextHop[router]!, ...faces])];
-      distance[router] = least;
-    }
-    return hops;
   }
 
   private build(way: number): Routes {

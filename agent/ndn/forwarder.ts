@@ -1,6 +1,7 @@
 import { isUncacheable } from "../../shared/plan/names.js";
 import type { Forwarding } from "../../shared/scenario/forwarding.js";
 import { Route } from "../contracts/route.js";
+import type { Scheme } from "../contracts/scheme.js";
 import type { Clock } from "../engine/clock.js";
 import {
   ADVERTISE,
@@ -22,9 +23,11 @@ import { PRODUCER } from "./fib.js";
 import type { InRecords } from "./in-records.js";
 import type { Links } from "./links.js";
 import { DataPacketView, InterestView } from "./packet-views.js";
+import { Trigger } from "./pending-view.js";
 import type { Pit } from "./pit.js";
 import type { Face, Router } from "./router.js";
 import { chooseNextHop, deflectedHere, REFUSALS } from "./steering.js";
+import type { StrategyTimers } from "./strategy-timers.js";
 import { Upstream } from "./upstream.js";
 
 /** The consumers, as the forwarder sees them. Every Interest that they express ends in one of these calls. */
@@ -53,10 +56,11 @@ export class Forwarder {
     private readonly faces: readonly Face[],
     private readonly links: Links,
     private readonly application: Application,
+    timers: StrategyTimers,
     forwarding: Forwarding,
   ) {
     this.records = pit.records;
-    this.upstream = new Upstream(clock, packet, pit, faces, links, forwarding);
+    this.upstream = new Upstream(clock, packet, pit, faces, links, timers, forwarding);
     this.interestView = new InterestView(packet, faces);
     this.dataView = new DataPacketView(packet, faces, pit);
     this.lifetimeNs = forwarding.lifetime;
@@ -71,17 +75,12 @@ export class Forwarder {
     const { interestView: view } = this;
     if (interest.flags & MEASURED) counts.interests++;
     if (face.beyond > Beyond.SameIsp) interestEntersIsp(face, interest);
+    if (router.outRecords !== undefined && this.interestLoop(face, token)) return;
     if (placement?.onInterest !== undefined) {
       placement.onInterest(view);
       counts.peakTableEntries = Math.max(counts.peakTableEntries, placement.tableEntries ?? 0);
     }
-    if (scheme !== undefined) {
-      scheme.onInterest?.(view);
-      if (view.partnerBorder !== NONE && scheme.mayLend?.(view) === false) {
-        this.outgoingNack(face, token, NackReason.Declined);
-        return;
-      }
-    }
+    if (scheme !== undefined && this.isDeclined(face, token, scheme)) return;
 
     const slot = store === undefined || scheme?.mayAnswer?.(view) === false ? NONE : store.lookUp(interest);
     if (slot === NONE) this.contentStoreMiss(face, token);
@@ -89,13 +88,14 @@ export class Forwarder {
   }
 
   incomingData(face: Face): void {
-    const { packet: data, pit, records, dataView } = this;
+    const { packet: data, pit, dataView } = this;
     const { router } = face;
     if (data.flags & MEASURED) router.counts.data++;
     if (face.beyond !== Beyond.SameIsp) dataEntersIsp(face, data);
 
     // Unsolicited Data is dropped.
-    const entry = pit.find(router.id, data);
+    const entry =
+      router.outRecords === undefined ? pit.find(router.id, data) : this.upstream.onData(face, router.outRecords);
     if (entry === NONE) {
       if (data.flags & MEASURED) router.counts.lateData++;
       return;
@@ -105,7 +105,12 @@ export class Forwarder {
     if (router.scheme?.onData?.(dataView)) data.flags |= ADVERTISE;
     if (router.placement !== undefined) this.placeData(face);
 
-    // The request that fetched the Data shares its outcome. The others waited for it here.
+    this.satisfyEntry(router, entry);
+  }
+
+  /** The request that fetched the Data shares its outcome. The others waited for it here. */
+  private satisfyEntry(router: Router, entry: number): void {
+    const { packet: data, pit, records } = this;
     const { hops, code } = data;
     const flags = data.flags & (BOUGHT | ADVERTISE | COPIED | BORROWED);
     const milliHops = data.milliHops + 1000;
@@ -121,15 +126,23 @@ export class Forwarder {
   }
 
   /** An entry is refused when the Interest that was last sent for it has been refused on all its faces. */
-  incomingNack({ router }: Face): void {
-    const entry = this.pit.find(router.id, this.packet);
-    if (entry !== NONE && this.pit.countNack(entry, this.packet.nonce)) this.refuseEntry(router, entry);
+  incomingNack(face: Face): void {
+    const { packet: nack, pit } = this;
+    const { router } = face;
+    if (router.outRecords !== undefined) this.refuseEntry(router, this.upstream.onNack(face, router.outRecords));
+    else {
+      const entry = pit.find(router.id, nack);
+      if (entry !== NONE && pit.countNack(entry, nack.nonce)) this.refuseEntry(router, entry);
+    }
+  }
+
+  strategyTimer(face: Face): void {
+    this.refuseEntry(face.router, this.upstream.onTimer(face));
   }
 
   /** A scheme refuses those who wait for the packet's name at its router. */
   incomingRefusal({ router }: Face): void {
-    const entry = this.pit.find(router.id, this.packet);
-    if (entry !== NONE) this.refuseEntry(router, entry);
+    this.refuseEntry(router, this.pit.find(router.id, this.packet));
   }
 
   incomingSuggestion({ router }: Face): void {
@@ -151,6 +164,22 @@ export class Forwarder {
       if (this.records.flags(record) & FOREIGN && this.faces[this.records.face(record)]!.router.isp === isp)
         this.forget(record);
     }
+  }
+
+  /** Nacks an Interest that the router has sent before, and says whether it did. */
+  private interestLoop(face: Face, token: number): boolean {
+    const hasLooped = token === NONE && face.router.outRecords!.hasLooped(this.packet, face.router.nowNs);
+    if (hasLooped) this.outgoingNack(face, token, NackReason.Duplicate);
+    return hasLooped;
+  }
+
+  /** Shows the Interest to the scheme, and Nacks a peer's if the scheme will not lend. */
+  private isDeclined(face: Face, token: number, scheme: Scheme): boolean {
+    const { interestView: view } = this;
+    scheme.onInterest?.(view);
+    const isDeclined = view.partnerBorder !== NONE && scheme.mayLend?.(view) === false;
+    if (isDeclined) this.outgoingNack(face, token, NackReason.Declined);
+    return isDeclined;
   }
 
   private placeData({ router, beyond }: Face): void {
@@ -206,23 +235,24 @@ export class Forwarder {
       this.refuseInterest(face, token, hint, NackReason.Congestion);
     } else {
       if (++router.pitEntries > router.counts.peakPitEntries) router.counts.peakPitEntries++;
-      const opened = pit.open(router.id, interest, hint, token);
-      if (this.upstream.dropsForHopLimit(outFace)) pit.markUnsent(opened);
-      else this.upstream.outgoingInterest(opened, outFace);
+      this.dispatch(pit.open(router.id, interest, hint, token), outFace, Trigger.NewEntry);
     }
   }
 
   private joinEntry(face: Face, token: number, hint: number, entry: number, outFace: Face): void {
-    const { packet: interest, pit, upstream } = this;
+    const { packet: interest, pit } = this;
     if (token === NONE && pit.hasNonceFromElsewhere(entry, interest)) {
       this.refuseInterest(face, token, hint, NackReason.Duplicate);
       return;
     }
-    const shouldSend = upstream.shouldSend(entry, this.replacePredecessor(face, token, hint, entry));
+    const trigger = this.replacePredecessor(face, token, hint, entry) ? Trigger.Retransmission : Trigger.Joined;
     pit.join(entry, interest, hint, token);
-    if (!shouldSend || upstream.dropsForHopLimit(outFace)) return;
-    pit.sendAgain(entry, interest.nonce);
-    upstream.outgoingInterest(entry, outFace);
+    this.dispatch(entry, outFace, trigger);
+  }
+
+  /** Hands the Interest that now waits in the entry to the strategy. */
+  protected dispatch(entry: number, best: Face, trigger: Trigger): void {
+    if (this.upstream.onInterest(entry, best, trigger) !== NONE) this.refuseEntry(best.router, entry);
   }
 
   private refuseInterest(face: Face, token: number, hint: number, reason: NackReason): void {
@@ -252,7 +282,9 @@ export class Forwarder {
     return true;
   }
 
+  /** With the packet's reason. It does nothing with -1. */
   private refuseEntry(router: Router, entry: number): void {
+    if (entry === NONE) return;
     const { packet, records } = this;
     const { code: reason, hint: route } = packet;
     for (let record = this.closeEntry(router, entry); record !== NONE; record = this.releaseRecord(record)) {
@@ -301,7 +333,9 @@ export class Forwarder {
     if (records.token(record) !== NONE) this.application.onForgotten(router, records.token(record));
     pit.detach(entry, record);
     records.release(record);
-    if (pit.firstRecord(entry) === NONE) this.closeEntry(router, entry);
+    if (pit.firstRecord(entry) !== NONE) return;
+    router.outRecords?.close(entry, true);
+    this.closeEntry(router, entry);
   }
 
   /** Deletes the entry, and gives the first of its in-records. */
@@ -309,6 +343,7 @@ export class Forwarder {
     const first = this.pit.firstRecord(entry);
     this.pit.delete(entry);
     router.pitEntries--;
+    router.outRecords?.close(entry, false);
     return first;
   }
 

@@ -1,3 +1,4 @@
+import type { StrategyNeeds } from "../../shared/scenario/policy.js";
 import { betweenness } from "../../shared/maths/betweenness.js";
 import { Graph } from "../../shared/maths/graph.js";
 import type { Outage } from "../../shared/plan/changes.js";
@@ -41,6 +42,7 @@ export class Isp {
     public plan: IspPlan,
     readonly surroundings: Surroundings,
     readonly distributions: Distributions,
+    readonly strategyNeeds: StrategyNeeds,
   ) {
     const { size, chunk = Number.POSITIVE_INFINITY } = surroundings.settings.catalog;
     this.meanPacketBytes = Math.min(chunk, meanSizeBytes(size));

@@ -52,6 +52,10 @@ export class Links {
     return packet.timeNs === DROPPED ? NONE : this.wireBytesOf(packet);
   }
 
+  dropForHopLimit(face: Face, interest: Packet): void {
+    if (interest.flags & MEASURED) face.otherCounts.hopLimitDrops++;
+  }
+
   /** Moves the packet's time on to its arrival. False if it was dropped. */
   private cross(face: Face, packet: Packet): boolean {
     const measured = (packet.flags & MEASURED) !== 0;

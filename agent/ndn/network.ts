@@ -2,6 +2,7 @@ import { sortedBy } from "../../shared/base/order.js";
 import { hashKey } from "../../shared/maths/random.js";
 import type { AgentPlan, IspShare } from "../../shared/plan/agent-plan.js";
 import type { Medium } from "../../shared/plan/plan.js";
+import { needsOf } from "../../shared/scenario/policy.js";
 import type { Registry } from "../contracts/registry.js";
 import { Distributions } from "../meters/distributions.js";
 import { Meter } from "../meters/meter.js";
@@ -38,7 +39,12 @@ export class Network {
     for (const [place, share] of sortedBy([...plan.shares.entries()], ([, { isp }]) => [isp.name])) {
       const group = plan.settings.distributionsByIsp ? share.isp.index : NONE;
       if (!this.distributions.has(group)) this.distributions.set(group, new Distributions());
-      const isp = new Isp(share.isp, surroundings, this.distributions.get(group)!);
+      const isp = new Isp(
+        share.isp,
+        surroundings,
+        this.distributions.get(group)!,
+        needsOf(registry.strategy, share.isp.strategy),
+      );
       this.isps[place] = isp;
       this.addRouters(isp, share);
       this.markConsumers(isp);

@@ -9,11 +9,8 @@ import { Beyond } from "./face.js";
 import type { Pit } from "./pit.js";
 import type { Face } from "./router.js";
 
-export class PacketView implements Named {
-  constructor(
-    protected readonly packet: Packet,
-    protected readonly faces: readonly Face[],
-  ) {}
+export class NamedView implements Named {
+  constructor(protected readonly packet: Packet) {}
 
   get name(): number {
     return this.packet.name;
@@ -29,6 +26,15 @@ export class PacketView implements Named {
 
   get sizeBytes(): number {
     return this.packet.sizeBytes;
+  }
+}
+
+export class PacketView extends NamedView {
+  constructor(
+    packet: Packet,
+    protected readonly faces: readonly Face[],
+  ) {
+    super(packet);
   }
 
   get mark(): number {

@@ -199,6 +199,7 @@ export class Pit {
     const at = this.historyOf(entry);
     this.histories[at + FETCHING_RECORD] = NONE;
     this.histories[at + OUT_FACES] = 0;
+    this.histories[at + ATTEMPTS] = 0;
     this.historyDoubles[(at >> 1) + SENT] = Number.NEGATIVE_INFINITY;
   }
 
@@ -206,6 +207,12 @@ export class Pit {
   setOutFaces(entry: number, faces: number): void {
     const at = this.historyOf(entry);
     this.histories[at + OUT_FACES] = faces;
+  }
+
+  /** For an Interest that is sent with another nonce than it came with. */
+  setOutNonce(entry: number, nonce: number): void {
+    const at = this.historyOf(entry);
+    this.histories[at + OUT_NONCE] = nonce;
   }
 
   sentNs(entry: number): number {

@@ -3,10 +3,13 @@ import type { CachePolicy } from "../../shared/plan/plan.js";
 import { type ControlCounts, RouterCounts } from "../../shared/results/tally.js";
 import type { Named, Placement, RouterView } from "../contracts/placement.js";
 import type { Scheme } from "../contracts/scheme.js";
+import type { Strategy } from "../contracts/strategy.js";
 import { NONE } from "../tables/record-pool.js";
 import type { ContentStore } from "./content-store.js";
 import type { Face as AnyFace } from "./face.js";
 import type { Isp } from "./isp.js";
+import type { NextHops } from "./next-hops.js";
+import type { OutRecords } from "./out-records.js";
 
 export type Face = AnyFace<Router>;
 
@@ -24,6 +27,9 @@ export class Router implements RouterView {
   /** Absent where its ISP has no caches. */
   placement: Placement | undefined = undefined;
   scheme: Scheme | undefined = undefined;
+  strategy: Strategy | undefined = undefined;
+  /** Absent where its strategy needs none. */
+  outRecords: OutRecords | undefined = undefined;
   pitEntries = 0;
   isDown = false;
   private nonce = 0;
@@ -35,6 +41,7 @@ export class Router implements RouterView {
   /** The control messages that it sent, by kind, and its scheme's counters. */
   control: Map<string, ControlCounts> | undefined = undefined;
   counters: Map<string, number> | undefined = undefined;
+  nextHops: NextHops | undefined = undefined;
   private stream: Stream | undefined = undefined;
 
   /** `id` counts the agent's routers, and `index` those of the ISP. */

@@ -2,8 +2,10 @@ import { Route } from "../contracts/route.js";
 import { FOR_PARTNER, FOREIGN, NackReason, type Packet } from "../engine/packet.js";
 import { NONE } from "../tables/record-pool.js";
 import { Beyond } from "./face.js";
+import { PRODUCER } from "./fib.js";
 import type { InterestView } from "./packet-views.js";
 import type { Face } from "./router.js";
+import { FIRST_SCOUT, isScout, onwardHint } from "./scouts.js";
 
 /** The ordinary Interests of peers and providers are kept apart too, once routes have changed under them. */
 const FOR_OUTSIDER = FOR_PARTNER;
@@ -19,14 +21,21 @@ export const REFUSALS = {
 
 /** Whether it is this router that took one of its ISP's Interests, which came with `hint`, off the ordinary route. */
 export function deflectedHere(face: Face, hint: number, route: number): boolean {
-  const isDeflection = route < Route.direct || (route > Route.ordinary && route < FOR_PARTNER);
+  const isDeflection = route < Route.direct || (route > Route.ordinary && route < FIRST_SCOUT);
   return isDeflection && (face.beyond !== Beyond.SameIsp || hint !== route);
 }
 
 /** Chooses the face on which an Interest that missed the store goes on, as `Fib.nextHop` does, and sets its hint. */
 export function chooseNextHop(face: Face, interest: Packet, view: InterestView): number {
+  const { scheme, isp, index } = face.router;
+  const isPlain = scheme === undefined && interest.hint === Route.ordinary && !isp.wasRerouted;
+  return isPlain ? isp.fib.nextHop(index, interest) : steer(face, interest, view);
+}
+
+function steer(face: Face, interest: Packet, view: InterestView): number {
   const { router } = face;
   const { scheme, isp, index } = router;
+  if (face.beyond === Beyond.SameIsp && isScout(interest.hint)) return steerScout(face, interest);
   if (
     isp.wasRerouted &&
     interest.flags & FOREIGN &&
@@ -37,7 +46,6 @@ export function chooseNextHop(face: Face, interest: Packet, view: InterestView):
     interest.hint = FOR_OUTSIDER;
     return isp.fib.nextHop(index, interest);
   }
-  if (scheme === undefined && interest.hint === Route.ordinary) return isp.fib.nextHop(index, interest);
 
   // A hint means nothing outside the ISP that gave it.
   let route = face.beyond === Beyond.SameIsp ? interest.hint : Route.ordinary;
@@ -62,6 +70,14 @@ export function chooseNextHop(face: Face, interest: Packet, view: InterestView):
   const border = isp.plan.borders[place];
   if (border?.relation !== "peer") throw new RangeError(`Border ${place} of ${isp.plan.name} is not a peering link.`);
   return border.router === index ? isp.borderFaces[place]! : isp.fib.nextHopTowards(index, border.router);
+}
+
+function steerScout({ id, router: { isp, index } }: Face, interest: Packet): number {
+  if (isp.fib.nextHop(index, interest) === PRODUCER) return PRODUCER;
+  const hint = onwardHint(interest.hint);
+  if (hint === undefined) return NONE;
+  interest.hint = hint;
+  return isp.fib.anyNeighbour(index, id);
 }
 
 function refuse(interest: Packet): number {

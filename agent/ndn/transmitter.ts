@@ -45,6 +45,11 @@ export class Transmitter {
     return this.busyUntilNs;
   }
 
+  /** How long a packet that came now would wait. */
+  waitNs(nowNs: number): number {
+    return Math.max(0, this.busyUntilNs - nowNs);
+  }
+
   private enqueue(weight: number): boolean {
     if (this.queued + weight > this.limit) return false;
     if (this.length === this.waiting.length) {

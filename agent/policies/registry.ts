@@ -3,8 +3,14 @@ import type { Policy, Registry } from "../contracts/registry.js";
 import { PLACEMENT_POLICIES } from "./placement/index.js";
 import { REPLACEMENT_POLICIES } from "./replacement/index.js";
 import { SCHEMES } from "./schemes/index.js";
+import { STRATEGIES } from "./strategies/index.js";
 
-export const BUILT_IN: Registry = { placement: PLACEMENT_POLICIES, replacement: REPLACEMENT_POLICIES, scheme: SCHEMES };
+export const BUILT_IN: Registry = {
+  placement: PLACEMENT_POLICIES,
+  replacement: REPLACEMENT_POLICIES,
+  scheme: SCHEMES,
+  strategy: STRATEGIES,
+};
 
 export function isPolicy(value: unknown): value is Policy {
   const { kind, name, create } = Object(value) as Partial<Policy>;

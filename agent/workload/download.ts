@@ -1,4 +1,4 @@
-import type { Transfer } from "../../shared/scenario/forwarding.js";
+import type { Transfer } from "../../shared/scenario/transfer.js";
 import type { DownloadView } from "../contracts/scheme.js";
 import type { Router } from "../ndn/router.js";
 

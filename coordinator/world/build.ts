@@ -59,7 +59,7 @@ export async function buildWorld(
   const { routes, lengths } = finder.routes({
     onProgress: (fraction) => files.progress?.("finding the routes", fraction),
   });
-  const settings = settingsOf(scenario, finder.destinations, names.length, isLive);
+  const settings = settingsOf(scenario, finder.destinations, names.length, isLive, policies);
   if (hasClosedLoops([...specs, ...scenario.events])) settings.hasClosedLoops = true;
 
   const isps: WorldIsp[] = [];

@@ -19,7 +19,7 @@ type BareIsp = Pick<IspPlan, "index" | "links" | "firstPort" | "borders" | "rout
 /** Gives an ISP its caches, demand and scheme. The caller must close its trace. */
 export async function equipIsp(
   { map, routeLengths, ...wiring }: BareIsp,
-  { cache, demand: wanted, scheme }: IspSpec,
+  { cache, demand: wanted, scheme, strategy }: IspSpec,
   settings: Settings,
   policies: PolicyNames,
   context: LoadContext,
@@ -45,6 +45,7 @@ export async function equipIsp(
     within(["cache"], () => checkReplacements({ ...equipped, preloads }, scheme, settings, policies));
     const plan: IspPlan = {
       ...equipped,
+      strategy: strategy ?? settings.strategy,
       ...within(["scheme"], () => planScheme(scheme, equipped, settings, policies)),
     };
     if (preloads) plan.preloads = preloads;

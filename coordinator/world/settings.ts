@@ -3,6 +3,7 @@ import type { Destinations } from "../../shared/plan/destinations.js";
 import { MAX_CHUNKS } from "../../shared/plan/names.js";
 import type { Settings } from "../../shared/plan/plan.js";
 import { FIRST_UNCACHEABLE_OBJECT } from "../../shared/plan/trace-block.js";
+import { needsOf, type PolicyNames } from "../../shared/scenario/policy.js";
 import type { Scenario } from "../../shared/scenario/schema.js";
 import type { Catalog } from "../../shared/scenario/workload.js";
 import { measuringBetween } from "./measuring.js";
@@ -13,13 +14,20 @@ const USUAL_TRIES = 4;
 const MOST_DEVIATIONS = 10;
 
 /** What holds for the whole run, with the defaults that depend on other keys filled in. */
-export function settingsOf(scenario: Scenario, destinations: Destinations, isps: number, isLive: boolean): Settings {
+export function settingsOf(
+  scenario: Scenario,
+  destinations: Destinations,
+  isps: number,
+  isLive: boolean,
+  policies: PolicyNames,
+): Settings {
   const { seed, currency, catalog, forwarding, run } = scenario;
+  const { strategy } = forwarding;
   const durationNs = run.duration ?? Number.POSITIVE_INFINITY;
   if (run.warmup >= durationNs) {
     throw new KeyError(["run", "warmup"], "must be shorter than run.duration, of which it is the first part.");
   }
-  const needsRetries = catalog.chunk !== undefined || forwarding.strategy === "multicast";
+  const needsRetries = catalog.chunk !== undefined || needsOf(policies.strategy, strategy).retries;
   const { window, timeout = forwarding.lifetime, tries = needsRetries ? USUAL_TRIES : 1 } = scenario.transfer;
   if (timeout > forwarding.lifetime) {
     throw new KeyError(["transfer", "timeout"], "must be at most forwarding.lifetime, after which no Data can come.");
@@ -33,7 +41,8 @@ export function settingsOf(scenario: Scenario, destinations: Destinations, isps:
     catalog,
     stride: strideOf(catalog),
     destinations,
-    forwarding,
+    forwarding: { ...forwarding, strategy: strategy.type },
+    strategy,
     transfer: { window, timeout, tries },
     warmupNs: run.warmup,
     measuring: measuringBetween(run.warmup, durationNs),

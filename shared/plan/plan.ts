@@ -1,6 +1,7 @@
 import type { Capacity } from "../scenario/fields.js";
-import type { Forwarding, Transfer } from "../scenario/forwarding.js";
+import type { Forwarding } from "../scenario/forwarding.js";
 import type { PolicyChoice } from "../scenario/policy.js";
+import type { Transfer } from "../scenario/transfer.js";
 import type { Catalog, DemandPlan, ObjectRange } from "../scenario/workload.js";
 import type { Destinations } from "./destinations.js";
 import type { RouteTable } from "./route-table.js";
@@ -79,6 +80,7 @@ export interface IspPlan {
   routes: RouteTable;
   caches: CachesPlan;
   scheme?: PolicyChoice | undefined;
+  strategy: PolicyChoice;
   /** Whether packets may cross its inner links, and its peering links, where no route does. */
   usesAllLinks: boolean;
   usesPeering: boolean;
@@ -109,6 +111,8 @@ export interface Settings {
   /** How far apart the names of the catalogue's objects lie: 1 without chunks. */
   stride: number;
   forwarding: Forwarding;
+  /** Of the ISPs that name none. */
+  strategy: PolicyChoice;
   transfer: Transfer;
   /** Whether the run has incidents, or may get some. */
   mayChange: boolean;

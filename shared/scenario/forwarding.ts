@@ -1,29 +1,18 @@
 import { z } from "zod";
-import { byType, byteSize, duration, oneOf, positiveDuration, section } from "./fields.js";
+import { byteSize, duration, positiveDuration, section } from "./fields.js";
+import type { PolicyNames } from "./policy.js";
+import { policyChoice } from "./policy-choice.js";
 
-export const forwardingSchema = section({
-  strategy: z.enum(["aggregate", "best-route", "multicast", "random"]).default("aggregate"),
-  lifetime: positiveDuration.prefault("4s"),
-  hopLimit: z.int().min(1).max(255).optional(),
-  pitSize: z.int().min(1).optional(),
-  convergence: duration.prefault("1s"),
-  interestSize: byteSize.prefault("50B"),
-  dataHeader: byteSize.prefault(0),
-});
-export type Forwarding = z.output<typeof forwardingSchema>;
-
-const windowSize = z.int().min(1).max(100_000);
-const aimd = byType("window", { aimd: section({ type: z.literal("aimd"), max: windowSize.default(256) }) });
-const window = oneOf((value) => {
-  if (typeof value === "number") return windowSize;
-  return value === "aimd" ? z.literal("aimd").transform(() => aimd.parse({ type: "aimd" })) : aimd;
-});
-
-export const transferSchema = section({
-  window: window.default(1),
-  timeout: positiveDuration.optional(),
-  tries: z.int().min(1).max(1000).optional(),
-});
-
-/** How consumers fetch. */
-export type Transfer = Required<z.output<typeof transferSchema>>;
+export function forwardingSchema(policies: PolicyNames) {
+  return section({
+    strategy: policyChoice("strategy", policies).prefault("aggregate"),
+    lifetime: positiveDuration.prefault("4s"),
+    hopLimit: z.int().min(1).max(255).optional(),
+    pitSize: z.int().min(1).optional(),
+    convergence: duration.prefault("1s"),
+    interestSize: byteSize.prefault("50B"),
+    dataHeader: byteSize.prefault(0),
+  });
+}
+/** It has the strategy's name alone. */
+export type Forwarding = Omit<z.output<ReturnType<typeof forwardingSchema>>, "strategy"> & { strategy: string };

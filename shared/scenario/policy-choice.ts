@@ -10,11 +10,12 @@ const KEYS: Record<keyof PolicyNames, string> = {
   placement: "cache.placement",
   replacement: "cache.replacement",
   scheme: "scheme",
+  strategy: "forwarding.strategy",
 };
 
 /** One of the policies of this kind, with parameters that it accepts. */
 export function policyChoice(kind: keyof PolicyNames, all: PolicyNames): z.ZodType<PolicyChoice, PolicyInput> {
-  const noun = kind === "scheme" ? kind : "policy";
+  const noun = kind === "scheme" || kind === "strategy" ? kind : "policy";
   const policies: readonly PolicyInfo[] = all[kind];
   return oneOf((value) => {
     const { type, ...parameters } = isMapping(value) ? value : { type: value };

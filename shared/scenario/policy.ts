@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import { InputError } from "../base/errors.js";
-import type { Transfer } from "./forwarding.js";
+import type { Transfer } from "./transfer.js";
 import type { Catalog, DemandPlan } from "./workload.js";
 
 /** Any class, even one with a private constructor. */
@@ -9,7 +9,7 @@ export interface StateClass {
   readonly prototype: object;
 }
 
-/** A placement policy, replacement policy or scheme, as far as a scenario is concerned. */
+/** A placement policy, replacement policy, strategy or scheme, as far as a scenario is concerned. */
 export interface PolicyInfo {
   readonly name: string;
   /** One line for `cachefed list`. */
@@ -96,11 +96,30 @@ export interface SchemeInfo<Parameters extends z.ZodObject = z.ZodObject> extend
   cost?(parameters: z.output<Parameters>, load: SchemeLoad): SchemeCost;
 }
 
+/** What a strategy needs of the forwarder. Doing with less makes a run faster. */
+export interface StrategyNeeds {
+  /**
+   * The next hops that it is shown; by default `all`. Those can make loops, so its routers then remember the nonces that
+   * they have sent, as NFD's Dead Nonce List does.
+   */
+  readonly nextHops: "best" | "equal-cost" | "all";
+  /** True by default, and `all` needs it. Without out-records it has only `onInterest`, and keeps nothing for an entry. */
+  readonly outRecords: boolean;
+  /** Whether it causes Duplicate Nacks. As `forwarding.strategy`, it then makes 4 the default of `transfer.tries`. */
+  readonly retries: boolean;
+}
+
+export interface StrategyInfo<Parameters extends z.ZodObject = z.ZodObject> extends PolicyInfo {
+  readonly parameters?: Parameters;
+  needs?(parameters: z.output<Parameters>): Partial<StrategyNeeds>;
+}
+
 /** What a scenario may name. */
 export interface PolicyNames {
   readonly placement: readonly PolicyInfo[];
   readonly replacement: readonly ReplacementInfo[];
   readonly scheme: readonly SchemeInfo[];
+  readonly strategy: readonly StrategyInfo[];
 }
 
 /** The chosen policy, and its parameters with their defaults filled in. */
@@ -111,6 +130,12 @@ export function choose<Policy extends PolicyInfo>(
   const policy = policies.find(({ name }) => name === choice.type);
   if (!policy) throw new InputError(`There is no policy "${choice.type}" here. Load its file with --plugin.`);
   return [policy, policy.parameters?.parse(choice.parameters) ?? {}];
+}
+
+export function needsOf(strategies: readonly StrategyInfo[], choice: PolicyChoice): StrategyNeeds {
+  const [strategy, parameters] = choose(strategies, choice);
+  const { nextHops = "all", outRecords = true, retries = false } = strategy.needs?.(parameters) ?? {};
+  return { nextHops, outRecords: outRecords || nextHops === "all", retries };
 }
 
 /** A scenario's choice of policy. The parameters are checked but kept as written, so that they can travel. */

@@ -14,13 +14,14 @@ import {
   section,
   show,
 } from "./fields.js";
-import { forwardingSchema, transferSchema } from "./forwarding.js";
+import { forwardingSchema } from "./forwarding.js";
 import { incidentSchema, privateIncidentSchema } from "./incidents.js";
 import { internetSchema } from "./internet.js";
 import type { PolicyNames } from "./policy.js";
 import { policyChoice } from "./policy-choice.js";
 import { selectorSchema } from "./selector.js";
 import { topologySchema } from "./topology.js";
+import { transferSchema } from "./transfer.js";
 import { catalogSchema, demandSchema, objectRange } from "./workload.js";
 
 export const SCENARIO_VERSION = 1;
@@ -99,6 +100,7 @@ function ispKeys(policies: PolicyNames) {
     topology: topologySchema.optional(),
     cache: orNone(cacheSchema(policies)).optional(),
     scheme: policyChoice("scheme", policies).optional(),
+    strategy: policyChoice("strategy", policies).optional(),
     demand: orNone(demandSchema).optional(),
     transit: orNone(oneOrMore(transitLink)).optional(),
     producers: orNone(oneOrMore(producer)).optional(),
@@ -141,7 +143,7 @@ export function scenarioSchema(policies: PolicyNames) {
       })
       .default({}),
     links: z.array(link).default([]),
-    forwarding: forwardingSchema.prefault({}),
+    forwarding: forwardingSchema(policies).prefault({}),
     transfer: transferSchema.prefault({}),
     events: z.array(incidentSchema(policies)).max(100_000).default([]),
     run: section({ duration: positiveDuration.optional(), warmup: duration.prefault(0) }).prefault({}),

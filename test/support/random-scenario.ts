@@ -1,3 +1,4 @@
+import { addStrategies } from "./random-strategy.js";
 import { BUILT_IN } from "../../agent/policies/registry.js";
 import { Dice } from "./dice.js";
 import { randomIncidents, randomScheme } from "./random-incidents.js";
@@ -85,6 +86,7 @@ export function randomScenario(seed) {
       }
     }
   });
+  addStrategies(isps, seed);
   const scenario = {
     seed,
     catalog,

@@ -27,9 +27,10 @@ const SOLVER = "solver";
 
 interface Snapshot {
   simulation: Simulation;
-  /** The routers whose placement policy, or scheme, is an object of functions. Those are made again. */
+  /** The routers whose placement policy, scheme or strategy is an object of functions. Those are made again. */
   placements: Router[];
   schemes: Router[];
+  strategies: Router[];
 }
 
 /**
@@ -44,6 +45,7 @@ export function saveSimulation(simulation: Simulation, onRefusal?: (reason: stri
       simulation,
       placements: routers.filter(({ placement }) => isStateless(placement)),
       schemes: routers.filter(({ scheme }) => isStateless(scheme)),
+      strategies: routers.filter(({ strategy }) => isStateless(strategy)),
     };
     return new GraphWriter(namesFor(snapshot)).write(snapshot, SNAPSHOT_LAYOUT);
   } catch (error) {
@@ -63,12 +65,14 @@ export async function restoreSimulation(
   const supplied = suppliedByName(plan, registry).set(NOTHING, undefined);
   for (const { isp } of plan.shares) supplied.set(traceOf(isp), (block: number) => readTrace(isp.index, block));
   try {
-    const { simulation, placements, schemes } = await readSnapshot(bytes, registry, supplied);
+    const { simulation, placements, schemes, strategies } = await readSnapshot(bytes, registry, supplied);
     for (const router of placements) {
       const [policy, parameters] = choose(registry.placement, router.cachePolicy!.placement);
       router.placement = policy.create(parameters, router);
     }
     for (const router of schemes) router.scheme = simulation.schemes.create(router);
+    const makers = new Map(simulation.network.isps.map((isp) => [isp, simulation.strategies.makerFor(isp)]));
+    for (const router of strategies) router.strategy = makers.get(router.isp)!(router);
     return simulation;
   } catch (cause) {
     if (cause instanceof SnapshotMismatch) throw cause;
@@ -96,7 +100,9 @@ function checkPlugins({ network, registry }: Simulation): void {
   const unsafe = policiesOf(registry).filter((policy) => !builtIn.has(policy) && !policy.stateClasses);
   for (const { kind, name } of unsafe) {
     const inUse = network.isps.some(({ plan }) =>
-      kind === "scheme" ? plan.scheme?.type === name : plan.caches.policies.some((cache) => cache[kind].type === name),
+      kind === "scheme" || kind === "strategy"
+        ? plan[kind]?.type === name
+        : plan.caches.policies.some((cache) => cache[kind].type === name),
     );
     if (inUse) throw new Unsaveable(`the ${kind} "${name}" has no stateClasses. See docs/plugins.md.`);
   }
@@ -108,7 +114,7 @@ function isStateless(instance: object | undefined): boolean {
   return Object.values(instance).every((value) => typeof value === "function");
 }
 
-function namesFor({ simulation, placements, schemes }: Snapshot): Names {
+function namesFor({ simulation, placements, schemes, strategies }: Snapshot): Names {
   const { plan, registry, control } = simulation;
   const classes = new Map([...classesByName(registry)].map(([name, type]) => [type.prototype, name]));
   const supplied = new Map([...suppliedByName(plan, registry)].map(([name, value]) => [value, name]));
@@ -116,6 +122,7 @@ function namesFor({ simulation, placements, schemes }: Snapshot): Names {
   supplied.set(control.listener, NOTHING);
   for (const { placement } of placements) supplied.set(placement, NOTHING);
   for (const { scheme } of schemes) supplied.set(scheme, NOTHING);
+  for (const { strategy } of strategies) supplied.set(strategy, NOTHING);
   return {
     ofClass: (prototype) => classes.get(prototype),
     ofSupplied: (value) => (value instanceof Solver ? SOLVER : supplied.get(value)),

@@ -10,8 +10,8 @@ const EXPORTS = Object.entries(modules).flatMap(([module, exported]) =>
   Object.entries(exported).map(([name, value]): [string, unknown] => [`${module}.${name}`, value]),
 );
 
-export function policiesOf({ placement, replacement, scheme }: Registry): Policy[] {
-  return [...placement, ...replacement, ...scheme];
+export function policiesOf({ placement, replacement, scheme, strategy }: Registry): Policy[] {
+  return [...placement, ...replacement, ...scheme, ...strategy];
 }
 
 /** A policy's classes have a hash of their source in their names, so that an edited plug-in is given no old state. */

@@ -1,5 +1,5 @@
 import { endsOf, rootsOf } from "../../../shared/plan/route-table.js";
-import type { PolicyNames } from "../../../shared/scenario/policy.js";
+import { needsOf, type PolicyNames } from "../../../shared/scenario/policy.js";
 import { groupsOf, type Popularity } from "../../../shared/scenario/workload.js";
 import { expectedEndNs, type World, type WorldIsp } from "../../world/world.js";
 import { HitRatios } from "./hit-ratios.js";
@@ -104,7 +104,11 @@ export function estimateTraffic(world: World, policies: PolicyNames): Traffic {
   }
 
   const routesMayVary =
-    settings.mayChange || settings.forwarding.strategy !== "aggregate" || followed < settings.destinations.count;
+    settings.mayChange ||
+    followed < settings.destinations.count ||
+    [...new Set(isps.map(({ plan }) => plan.strategy))].some(
+      (strategy) => needsOf(policies.strategy, strategy).nextHops !== "best",
+    );
   for (const { plan } of isps) {
     const first = firstRouter[plan.index]!;
     plan.links.forEach(({ from, to, delayNs }, link) => {

@@ -42,7 +42,7 @@ export interface GridRun {
 
 /** Reads the sweep's own keys. The rest may be incomplete until a point is put in. A `fixed` path is not swept. */
 export function readGrid(document: ScenarioDocument, fixed: readonly string[]): Grid {
-  const schema = scenarioSchema({ placement: [], replacement: [], scheme: [] })
+  const schema = scenarioSchema({ placement: [], replacement: [], scheme: [], strategy: [] })
     .pick({ name: true, seed: true, baseline: true, sweep: true, replications: true })
     .strip();
   const { name = document.defaultName, seed, baseline = {}, sweep = {}, replications = 1 } = document.parse(schema);

@@ -1,0 +1,113 @@
+import type { Named } from "../contracts/placement.js";
+import type { OutRecord, Pending } from "../contracts/strategy.js";
+import type { NackReason, Packet } from "../engine/packet.js";
+import { RecentMap } from "../tables/recent-map.js";
+import { NONE } from "../tables/record-pool.js";
+import type { Hop } from "./next-hops.js";
+
+export class Sending implements OutRecord {
+  attempts = 0;
+  sentNs = 0;
+  nonce = 0;
+  refusal: NackReason | undefined = undefined;
+
+  constructor(
+    public hop: Hop,
+    readonly hint: number,
+  ) {}
+
+  get isRefused(): boolean {
+    return this.refusal !== undefined;
+  }
+}
+
+/** What a router keeps for its strategy about one PIT entry. Timers and late Data can hold it beyond the entry's end. */
+export class EntryNotes {
+  state: unknown = undefined;
+  /** One for each face and hint: a scout's hint is not the entry's. */
+  readonly sendings: Sending[] = [];
+  hasExpired = false;
+
+  /** `entry` becomes -1 when it ends. `boundTo` is the face to which a scheme's route holds it, or -1. */
+  constructor(
+    public entry: number,
+    readonly packet: Named & { hint: number; destination: number },
+    readonly boundTo: number,
+  ) {}
+
+  sendingOn(face: number, hint: number): Sending | undefined {
+    return this.sendings.find((sending) => sending.hop.link.id === face && sending.hint === hint);
+  }
+
+  /** For the hooks that can send nothing. */
+  show(): Pending {
+    const { name, object, chunk, sizeBytes, destination } = this.packet;
+    return { name, object, chunk, sizeBytes, destination, isBound: this.boundTo !== NONE, state: this.state };
+  }
+}
+
+/** What one router has sent upstream, as far as its strategy needs to know. */
+export class OutRecords {
+  readonly notes = new Map<number, EntryNotes>();
+  /** The Dead Nonce List: for each Interest that was sent, the face on which it had come. */
+  private readonly nonces: RecentMap<number, number> | undefined;
+  /** The ended entries for which Data may still come. */
+  private readonly satisfied: RecentMap<string, EntryNotes>;
+
+  constructor(
+    private readonly lifetimeNs: number,
+    mayLoop: boolean,
+  ) {
+    this.nonces = mayLoop ? new RecentMap(lifetimeNs) : undefined;
+    this.satisfied = new RecentMap(lifetimeNs);
+  }
+
+  /** `interest` is about to be sent, and still has the face on which it came. */
+  add(notes: EntryNotes, hop: Hop, interest: Packet, nowNs: number): void {
+    let sending = notes.sendingOn(hop.link.id, interest.hint);
+    if (sending === undefined) {
+      sending = new Sending(hop, interest.hint);
+      notes.sendings.push(sending);
+    }
+    sending.hop = hop;
+    sending.attempts = nowNs - sending.sentNs < this.lifetimeNs ? sending.attempts + 1 : 1;
+    sending.sentNs = nowNs;
+    sending.nonce = interest.nonce;
+    sending.refusal = undefined;
+    this.nonces?.set(nonceKey(interest), interest.face, nowNs);
+  }
+
+  /** Whether the router has already sent this Interest, which then came by another way. */
+  hasLooped(interest: Packet, nowNs: number): boolean {
+    return (this.nonces?.get(nonceKey(interest), nowNs) ?? interest.face) !== interest.face;
+  }
+
+  /** Those that have neither been Nacked nor expired. */
+  awaited({ sendings }: EntryNotes, nowNs: number): Sending[] {
+    return sendings.filter(({ isRefused, sentNs }) => !isRefused && nowNs - sentNs < this.lifetimeNs);
+  }
+
+  expectLateData(notes: EntryNotes, { hop, hint }: Sending, nowNs: number): void {
+    this.satisfied.set(`${hop.link.id} ${hint} ${notes.packet.name}`, notes, nowNs);
+  }
+
+  takeLateData({ face, hint, name }: Packet, nowNs: number): EntryNotes | undefined {
+    const key = `${face} ${hint} ${name}`;
+    const notes = this.satisfied.get(key, nowNs);
+    this.satisfied.delete(key);
+    return notes;
+  }
+
+  close(entry: number, hasExpired: boolean): void {
+    const notes = this.notes.get(entry);
+    if (notes === undefined) return;
+    notes.entry = NONE;
+    notes.hasExpired = hasExpired;
+    this.notes.delete(entry);
+  }
+}
+
+/** An Interest that a scheme sends back the way it came has another hint, and has not looped. */
+function nonceKey({ nonce, nameHash, hint }: Packet): number {
+  return (nonce >>> 0) * 2 ** 21 + ((nameHash + hint + (hint >> 21)) & (2 ** 21 - 1));
+}
