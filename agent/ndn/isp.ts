@@ -1,8 +1,8 @@
-import type { StrategyNeeds } from "../../shared/scenario/policy.js";
 import { betweenness } from "../../shared/maths/betweenness.js";
 import { Graph } from "../../shared/maths/graph.js";
 import type { Outage } from "../../shared/plan/changes.js";
 import type { CachesPlan, IspPlan, Settings } from "../../shared/plan/plan.js";
+import type { StrategyNeeds } from "../../shared/scenario/policy.js";
 import { meanSizeBytes } from "../../shared/scenario/workload.js";
 import type { Clock } from "../engine/clock.js";
 import type { Distributions } from "../meters/distributions.js";

@@ -5,6 +5,7 @@ import type { Message } from "../contracts/scheme.js";
 import { FLAG_BITS, Kind, NackReason, Outcome, PACKET_WORDS, Packet } from "../engine/packet.js";
 import { Beyond } from "../ndn/face.js";
 import type { Face } from "../ndn/router.js";
+import { isScout } from "../ndn/scouts.js";
 import type { Simulation } from "../simulation.js";
 import type { Batch } from "./batch.js";
 
@@ -112,7 +113,7 @@ function suitsLink({ kind, code, hint, chunk }: Packet, face: Face): boolean {
   const isInner = face.beyond === Beyond.SameIsp;
   switch (kind) {
     case Kind.Interest:
-      return !isInner || isKnownRoute(hint, face.router.isp.plan);
+      return !isInner || isScout(hint) || isKnownRoute(hint, face.router.isp.plan);
     case Kind.Data:
       return code < Outcome.Failed;
     case Kind.Nack:

@@ -1,7 +1,7 @@
-import { addStrategies } from "./random-strategy.js";
 import { BUILT_IN } from "../../agent/policies/registry.js";
 import { Dice } from "./dice.js";
 import { randomIncidents, randomScheme } from "./random-incidents.js";
+import { addStrategies } from "./random-strategy.js";
 import { randomCatalog, randomDemand, varyWorkload } from "./random-workload.js";
 
 /** Few distinct delays make equal timestamps, and narrow links make queues overflow. */

@@ -30,7 +30,7 @@ test("the manual's strategy splits Interests 3 to 2 between round trips of 40 an
   const source = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/strategies.md"), "utf8"))[1];
   expect(source.split("\n").length).toBeLessThan(40);
   const plugins = [scratchFile("by-delay.ts", source)];
-  const scenario = twoWays("by-delay", distinct(4000, 0.1));
+  const scenario = twoWays("by-delay", distinct(4000, 0.001));
   const alone = await simulate(scenario, { plugins });
   const [fast, slow] = firstHops(alone);
   expect(fast + slow).toBe(4000);
@@ -129,8 +129,8 @@ describe("nearest-replica", () => {
   });
 
   test("waits no longer than it is told for a scout that is lost", async () => {
-    const rest = { events: [{ at: "0.9s", down: ["A/s1", "A/s2"] }] };
-    expect(await second(2, rest)).toMatchObject({ originFetches: 1, meanDelayMs: 200 + 40 });
+    const rest = { events: [{ at: "0.9s", down: ["A/r1", "A/s1"] }] };
+    expect(await second(1, rest)).toMatchObject({ originFetches: 1, meanDelayMs: 200 + 40 });
   });
 });
 
@@ -176,7 +176,7 @@ describe("a strategy of one's own", () => {
   });
 
   test("cannot send an Interest by an exit that it has kept from another's route", async () => {
-    let kept;
+    let kept = null;
     const hooks = () => ({
       onInterest(interest) {
         kept = interest.nextHops.find(({ to }) => to === "origin") ?? kept;
