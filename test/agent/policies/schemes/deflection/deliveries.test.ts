@@ -66,7 +66,7 @@ test.each([
 test("each chunk is copied with its header, and an answer that no store may keep is not", async () => {
   const rest = { catalog: { size: 1000, chunk: 600 }, forwarding: { dataHeader: 30 } };
   const chunked = await askTwice({ delivery: "multicast" }, { cache: { size: 2, at: "cache" } }, rest);
-  expect(chunked).toMatchObject({ hits: 2, totals: { controlBytes: 630 + 430, suggestions: 2, cf: 1 } });
+  expect(chunked).toMatchObject({ hits: 2, totals: { controlBytes: 630 + 430, cfMean: 1 } });
   const demand = trace("0 in a 100 POST", "1 in a 100 POST");
   expect(await askTwice({ delivery: "multicast" }, { demand })).toMatchObject({ hits: 0, copyLinks: 0 });
 });
