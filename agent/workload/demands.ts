@@ -1,11 +1,7 @@
 import { sortedBy } from "../../shared/base/order.js";
 import type { Settings } from "../../shared/plan/plan.js";
-import {
-  type DrawnDemandPlan,
-  groupsOf,
-  MOST_GROUPS,
-  type SyntheticDemandPlan,
-} from "../../shared/scenario/workload.js";
+import { MOST_GROUPS } from "../../shared/scenario/demand.js";
+import { type DrawnDemandPlan, groupsOf, type SyntheticDemandPlan } from "../../shared/scenario/workload.js";
 import type { EventQueue } from "../engine/event-queue.js";
 import { Kind, Packet } from "../engine/packet.js";
 import type { Isp } from "../ndn/isp.js";

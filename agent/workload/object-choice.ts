@@ -1,6 +1,7 @@
 import type { Stream } from "../../shared/maths/random.js";
 import type { Settings } from "../../shared/plan/plan.js";
-import type { FlashCrowd, SyntheticDemandPlan } from "../../shared/scenario/workload.js";
+import type { FlashCrowd } from "../../shared/scenario/demand.js";
+import type { SyntheticDemandPlan } from "../../shared/scenario/workload.js";
 import { firstNewObject } from "./new-objects.js";
 import { oncePerRun } from "./once-per-run.js";
 import { Ranking } from "./ranking.js";

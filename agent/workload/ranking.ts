@@ -1,5 +1,6 @@
 import type { Settings } from "../../shared/plan/plan.js";
-import type { Popularity, ShotNoiseSpec, SyntheticDemandPlan } from "../../shared/scenario/workload.js";
+import type { Popularity, ShotNoiseSpec } from "../../shared/scenario/popularity.js";
+import type { SyntheticDemandPlan } from "../../shared/scenario/workload.js";
 import { AliasTable } from "./alias-table.js";
 import { oncePerRun } from "./once-per-run.js";
 import type { RankLaw } from "./rank-law.js";

@@ -1,7 +1,7 @@
 import { NS_PER_SECOND } from "../../shared/base/units.js";
 import { countAtMost } from "../../shared/maths/bisect.js";
 import { Stream } from "../../shared/maths/random.js";
-import type { ShotNoiseSpec } from "../../shared/scenario/workload.js";
+import type { ShotNoiseSpec } from "../../shared/scenario/popularity.js";
 import { firstNewObject } from "./new-objects.js";
 
 // ISPs draw their next requests ahead of the clock, each by a gap of its own, so several periods are in use at once.

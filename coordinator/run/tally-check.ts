@@ -13,7 +13,7 @@ import {
   PortCounts,
   RouterCounts,
 } from "../../shared/results/tally.js";
-import { MOST_GROUPS } from "../../shared/scenario/workload.js";
+import { MOST_GROUPS } from "../../shared/scenario/demand.js";
 
 function countsLike<Counts extends object>(model: Counts): z.ZodType<Counts> {
   const shape = Object.fromEntries(Object.keys(model).map((key) => [key, amount]));

@@ -1,15 +1,9 @@
 import { KeyError, within } from "../../shared/base/errors.js";
 import type { Change } from "../../shared/plan/changes.js";
 import type { Settings } from "../../shared/plan/plan.js";
+import { type DemandSpec, type GroupSpec, MOST_GROUPS } from "../../shared/scenario/demand.js";
 import type { IspSpec } from "../../shared/scenario/schema.js";
-import {
-  type DemandPlan,
-  type DemandSpec,
-  type GroupSpec,
-  groupsOf,
-  MOST_GROUPS,
-  type SyntheticDemandPlan,
-} from "../../shared/scenario/workload.js";
+import { type DemandPlan, groupsOf, type SyntheticDemandPlan } from "../../shared/scenario/workload.js";
 import { withDefaults } from "../input/scenario/defaults.js";
 import { grouped } from "./demand.js";
 import { planDrawnDemand } from "./drawn-demand.js";

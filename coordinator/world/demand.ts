@@ -1,13 +1,8 @@
 import { KeyError, within } from "../../shared/base/errors.js";
 import { sortedBy } from "../../shared/base/order.js";
 import type { IspPlan, Settings } from "../../shared/plan/plan.js";
-import {
-  type DemandSpec,
-  drawnFields,
-  type GroupedDemandPlan,
-  type GroupSpec,
-  type SyntheticDemandPlan,
-} from "../../shared/scenario/workload.js";
+import { type DemandSpec, drawnFields, type GroupSpec } from "../../shared/scenario/demand.js";
+import type { GroupedDemandPlan, SyntheticDemandPlan } from "../../shared/scenario/workload.js";
 import type { LoadContext } from "../input/text/context.js";
 import { forecastOf, planDrawnDemand } from "./drawn-demand.js";
 import { selectRouters } from "./select.js";

@@ -5,16 +5,10 @@ import { hashKey, hashUniform } from "../../shared/maths/random.js";
 import { truncatedExponentialMean } from "../../shared/maths/truncated-means.js";
 import type { Settings } from "../../shared/plan/plan.js";
 import { RateProfile } from "../../shared/plan/rate-profile.js";
+import type { DemandSpec, FlashCrowd, ObjectRange, Think } from "../../shared/scenario/demand.js";
+import type { Popularity } from "../../shared/scenario/popularity.js";
 import { traceFields } from "../../shared/scenario/trace.js";
-import type {
-  Catalog,
-  DemandSpec,
-  FlashCrowd,
-  ObjectRange,
-  Popularity,
-  SyntheticDemandPlan,
-  Think,
-} from "../../shared/scenario/workload.js";
+import type { Catalog, SyntheticDemandPlan } from "../../shared/scenario/workload.js";
 import { selectRouters } from "./select.js";
 import type { Forecast, IspMap } from "./world.js";
 

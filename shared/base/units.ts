@@ -37,9 +37,13 @@ export const SIZE_UNITS: Units = {
 /** In bits per second. */
 export const BANDWIDTH_UNITS: Units = { bps: 1, kbps: 1e3, Kbps: 1e3, Mbps: 1e6, Gbps: 1e9, Tbps: 1e12 };
 
+/** The number in `5ms` or `1.5 GB`, as a pattern. */
+export const AMOUNT = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?`;
+const QUANTITY = new RegExp(String.raw`^(${AMOUNT})\s*(\D+)$`);
+
 /** Reads `5ms` or `1.5 GB` into a whole number of the base unit. Case matters, as `Mb` is not `MB`. */
 export function parseQuantity(text: string, units: Units): number | undefined {
-  const match = /^((?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?)\s*(\D+)$/.exec(text.trim());
+  const match = QUANTITY.exec(text.trim());
   if (!match || !Object.hasOwn(units, match[2]!)) return undefined;
   return Math.round(Number(match[1]) * units[match[2]!]!);
 }

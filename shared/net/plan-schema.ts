@@ -3,7 +3,8 @@
 import { z } from "zod";
 import type { AgentPlan, IspShare } from "../plan/agent-plan.js";
 import type { Change } from "../plan/changes.js";
-import { groupsOf, MOST_GROUPS } from "../scenario/workload.js";
+import { MOST_GROUPS } from "../scenario/demand.js";
+import { groupsOf } from "../scenario/workload.js";
 import { agentNumber, amount, amounts, index, integers, time } from "./value-schemas.js";
 
 const mapping = z.looseObject({});

@@ -1,8 +1,9 @@
+import type { ObjectRange } from "../scenario/demand.js";
 import type { Capacity } from "../scenario/fields.js";
 import type { Forwarding } from "../scenario/forwarding.js";
 import type { PolicyChoice } from "../scenario/policy.js";
 import type { Transfer } from "../scenario/transfer.js";
-import type { Catalog, DemandPlan, ObjectRange } from "../scenario/workload.js";
+import type { Catalog, DemandPlan } from "../scenario/workload.js";
 import type { Destinations } from "./destinations.js";
 import type { RouteTable } from "./route-table.js";
 

@@ -1,5 +1,5 @@
 import { countAtMost } from "../maths/bisect.js";
-import type { FlashCrowd } from "../scenario/workload.js";
+import type { FlashCrowd } from "../scenario/demand.js";
 
 /**
  * How flash crowds change an ISP's rate. Consumers live by a steady time that runs faster while the rate is multiplied,

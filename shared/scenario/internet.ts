@@ -41,19 +41,22 @@ export const INTERNET_GENERATORS = {
 const generator = byType("generator", INTERNET_GENERATORS);
 
 const fromFile = section({
-  file: filePath,
-  format: z.enum(["brite", "caida"]).optional(),
-  largest: z.int().min(1).optional(),
+  file: filePath.describe("A file of CAIDA's AS relationships, or of BRITE"),
+  format: z.enum(["brite", "caida"]).optional().describe("The file's format; by default it is told from the content"),
+  largest: z.int().min(1).optional().describe("Keeps so many ASes, those with the largest customer cones"),
   ...betweenIsps,
-  inside: section(linkOverrides).optional(),
+  inside: section(linkOverrides).optional().describe("Replaces what the file says of the links within its ASes"),
 });
 export type InternetFileSpec = z.output<typeof fromFile>;
 const bareFile = filePath.transform((file): InternetFileSpec => ({ file }));
 
 /** Many ISPs and the links between them: a file or a generator. */
-export const internetSchema = oneOf((value) => {
-  if (typeof value === "string") return bareFile;
-  if (!isMapping(value)) return `expected { file } or { type: tiered, isps: 20 }, found ${show(value)}.`;
-  return !("file" in value) && ("type" in value || "isps" in value) ? generator : fromFile;
-});
+export const internetSchema = oneOf(
+  (value) => {
+    if (typeof value === "string") return bareFile;
+    if (!isMapping(value)) return `expected { file } or { type: tiered, isps: 20 }, found ${show(value)}.`;
+    return !("file" in value) && ("type" in value || "isps" in value) ? generator : fromFile;
+  },
+  () => [generator, fromFile, bareFile],
+);
 export type InternetSpec = z.output<typeof internetSchema>;

@@ -1,7 +1,9 @@
 import { z } from "zod";
 import { cacheSchema } from "./cache.js";
+import { demandSchema, objectRange } from "./demand.js";
 import {
   bandwidth,
+  byShape,
   capacity,
   duration,
   isMapping,
@@ -22,63 +24,95 @@ import { policyChoice } from "./policy-choice.js";
 import { selectorSchema } from "./selector.js";
 import { topologySchema } from "./topology.js";
 import { transferSchema } from "./transfer.js";
-import { catalogSchema, demandSchema, objectRange } from "./workload.js";
+import { catalogSchema } from "./workload.js";
 
 export const SCENARIO_VERSION = 1;
 
 /** A list, or its only item. */
 function oneOrMore<S extends z.ZodType>(item: S): z.ZodType<z.output<S>[], z.input<S> | z.input<S>[]> {
-  return oneOf((value) => (isMapping(value) ? item.transform((one) => [one]) : z.array(item))) as never;
+  return byShape({ mapping: item.transform((one) => [one]), other: z.array(item) }) as never;
 }
 
-const price = oneOf((value) => {
-  if (isMapping(value) && "perGB" in value) return section({ perGB: money });
-  if (isMapping(value) && "perMbps" in value) return section({ perMbps: money, interval: positiveDuration.optional() });
-  return "expected { perGB: 0.02 }, or { perMbps: 0.5 } for billing at the 95th percentile.";
+const byVolume = section({ perGB: money.describe("For each 10^9 bytes of Data") });
+const byPercentile = section({
+  perMbps: money.describe("For each Mbps in the busiest interval, once the busiest 5% are dropped"),
+  interval: positiveDuration.optional().describe("Of each sample; 5min by default, or a hundredth of a shorter run"),
 });
+const price = oneOf(
+  (value) => {
+    if (isMapping(value) && "perGB" in value) return byVolume;
+    if (isMapping(value) && "perMbps" in value) return byPercentile;
+    return "expected { perGB: 0.02 }, or { perMbps: 0.5 } for billing at the 95th percentile.";
+  },
+  () => [byVolume, byPercentile],
+);
 export type PriceSpec = z.output<typeof price>;
 
 const medium = {
-  delay: duration,
-  bandwidth: bandwidth.optional(),
-  queue: capacity.optional(),
-  loss: lossRate.optional(),
+  delay: duration.describe("One way, such as 5ms"),
+  bandwidth: bandwidth.optional().describe("Such as 10Gbps. Without one, the link has no queue"),
+  queue: capacity.optional().describe("In packets or bytes; 1,000 packets by default"),
+  loss: lossRate.optional().describe("The chance that it loses a packet, in each direction"),
 };
 
 const transitLink = section({
-  at: selectorSchema,
+  at: selectorSchema.describe("The routers that each have such a link"),
   ...medium,
-  price: price.optional(),
-  hops: z.number().min(0).max(1000).default(0),
+  price: price.optional().describe("What the ISP pays for the Data that comes in"),
+  hops: z.number().min(0).max(1000).default(0).describe("How many more hops lie beyond the link; it may be a fraction"),
 });
 export type TransitSpec = z.output<typeof transitLink>;
 
 const objectId = z.int().min(1);
-const part = section({ part: objectId, of: objectId }).refine(
-  ({ part, of }) => part <= of,
-  "part must not be above of.",
+const part = section({
+  part: objectId.describe("Which of the parts, from 1"),
+  of: objectId.describe("Into how many parts the ids are dealt, in turn"),
+}).refine(({ part, of }) => part <= of, "part must not be above of.");
+const ownedObjects = oneOf(
+  (value) => {
+    if (isMapping(value)) return "part" in value || "of" in value ? part : objectRange;
+    return value === "all" ? z.literal("all") : `expected all, { from, to } or { part, of }, found ${show(value)}.`;
+  },
+  () => [z.literal("all"), objectRange, part],
 );
-const ownedObjects = oneOf((value) => {
-  if (isMapping(value)) return "part" in value || "of" in value ? part : objectRange;
-  return value === "all" ? z.literal("all") : `expected all, { from, to } or { part, of }, found ${show(value)}.`;
+const producer = section({
+  name: label.optional().describe("By which an event can move it"),
+  at: selectorSchema.describe("The routers that each have the objects"),
+  objects: ownedObjects.prefault("all").describe("all, the ids { from, to }, or every nth id: { part, of }"),
 });
-const producer = section({ name: label.optional(), at: selectorSchema, objects: ownedObjects.default("all") });
 export type ProducerSpec = z.output<typeof producer>;
 
 const pair = z.array(label).length(2, "expected two routers, such as [A/r1, B/r1].");
 const LINK_FORMS = {
-  peers: section({ peers: pair, ...medium, price: price.optional() }),
-  siblings: section({ siblings: pair, ...medium }),
-  customer: section({ customer: label, provider: label, ...medium, price: price.optional() }),
+  peers: section({
+    peers: pair.describe(
+      "The two routers, such as [A/r1, B/r1]. Peers carry only their own and their customers' traffic",
+    ),
+    ...medium,
+    price: price.optional().describe("Of the two peers, the one with the higher charge pays the difference"),
+  }),
+  siblings: section({
+    siblings: pair.describe("The two routers, such as [A/r1, B/r1]. Siblings carry all of each other's traffic"),
+    ...medium,
+  }),
+  customer: section({
+    customer: label.describe("The router of the ISP that pays, such as A/r1"),
+    provider: label.describe("The router of the ISP that it pays, such as B/r1"),
+    ...medium,
+    price: price.optional().describe("What the customer pays for the Data that comes in"),
+  }),
 };
-const link = oneOf((value) => {
-  if (isMapping(value)) {
-    if ("peers" in value) return LINK_FORMS.peers;
-    if ("siblings" in value) return LINK_FORMS.siblings;
-    if ("customer" in value || "provider" in value) return LINK_FORMS.customer;
-  }
-  return "expected { peers: [A/r1, B/r1], delay } or { customer: A/r1, provider: B/r1, delay }.";
-});
+const link = oneOf(
+  (value) => {
+    if (isMapping(value)) {
+      if ("peers" in value) return LINK_FORMS.peers;
+      if ("siblings" in value) return LINK_FORMS.siblings;
+      if ("customer" in value || "provider" in value) return LINK_FORMS.customer;
+    }
+    return "expected { peers: [A/r1, B/r1], delay } or { customer: A/r1, provider: B/r1, delay }.";
+  },
+  () => Object.values(LINK_FORMS),
+);
 export type LinkSpec = z.output<typeof link>;
 
 const version = z.literal(SCENARIO_VERSION, {
@@ -87,38 +121,61 @@ const version = z.literal(SCENARIO_VERSION, {
     (Number(input) > SCENARIO_VERSION ? "Upgrade it to read a later one." : `Write version: ${SCENARIO_VERSION}.`),
 });
 
+const heading = {
+  version: version.default(SCENARIO_VERSION).describe("Of the file's format"),
+  name: label.optional().describe("For people; by default the file's name"),
+  description: z.string().optional().describe("For people"),
+};
+const forEditors = { $schema: z.string().optional().describe("Where an editor finds this schema. A run ignores it") };
+
 const ispName = z.string().regex(/^[^/]+$/);
 
 const privateIsp = section({
-  borders: z.array(label).min(1),
-  /** Whether it has transit of its own. By default it has, unless it has a provider. */
-  transit: z.boolean().optional(),
+  borders: z.array(label).min(1).describe("The routers that links may name"),
+  transit: z
+    .boolean()
+    .optional()
+    .describe("Whether it has transit of its own; by default it has, unless it has a provider"),
 });
 
 function ispKeys(policies: PolicyNames) {
   return {
-    topology: topologySchema.optional(),
-    cache: orNone(cacheSchema(policies)).optional(),
-    scheme: policyChoice("scheme", policies).optional(),
-    strategy: policyChoice("strategy", policies).optional(),
-    demand: orNone(demandSchema).optional(),
-    transit: orNone(oneOrMore(transitLink)).optional(),
-    producers: orNone(oneOrMore(producer)).optional(),
+    topology: topologySchema.optional().describe("Its map: a generator, typed-in links, a file or a dataset"),
+    cache: orNone(cacheSchema(policies)).optional().describe("Its caches. Without them, routers store nothing"),
+    scheme: policyChoice("scheme", policies)
+      .optional()
+      .describe("How its caches cooperate, with each other and with its peers'; none by default"),
+    strategy: policyChoice("strategy", policies).optional().describe("Its routers' own strategy, in place of forwarding.strategy"),
+    demand: orNone(demandSchema)
+      .optional()
+      .describe("Who asks for what: drawn requests, a list of named groups of them, or a trace"),
+    transit: orNone(oneOrMore(transitLink))
+      .optional()
+      .describe("Links to the rest of the Internet, which holds every object"),
+    producers: orNone(oneOrMore(producer)).optional().describe("The routers at which objects originate"),
   };
 }
 
 /** The schema of the file in which a private ISP's operator describes its inside. */
 export function privateFileSchema(policies: PolicyNames) {
   return section({
-    version: version.default(SCENARIO_VERSION),
-    name: label.optional(),
-    description: z.string().optional(),
+    ...heading,
+    name: label.optional().describe("The ISP that this file is for, as the scenario names it"),
     ...ispKeys(policies),
-    /** What the joint results may have beyond the usual. */
-    disclose: z.array(z.enum(["costs"])).default([]),
-    /** Changes to this file for the run of the scenario's baseline. */
-    baseline: z.record(z.string(), z.unknown()).optional(),
-    events: z.array(privateIncidentSchema(policies)).max(100_000).default([]),
+    disclose: z
+      .array(z.enum(["costs"]))
+      .default([])
+      .describe("What the joint results may have beyond the usual"),
+    baseline: z
+      .record(z.string(), z.unknown())
+      .optional()
+      .describe("Values by path that change this file for the scenario's baseline, such as { scheme: none }"),
+    events: z
+      .array(privateIncidentSchema(policies))
+      .max(100_000)
+      .default([])
+      .describe("Changes of its cache, scheme or demand during the run"),
+    ...forEditors,
   });
 }
 export type PrivateFile = z.output<ReturnType<typeof privateFileSchema>>;
@@ -126,30 +183,56 @@ export type PrivateFile = z.output<ReturnType<typeof privateFileSchema>>;
 /** The schema of a scenario that may name these policies. */
 export function scenarioSchema(policies: PolicyNames) {
   const keys = ispKeys(policies);
-  const isp = section({ ...keys, private: privateIsp.optional() });
+  const isp = section({
+    ...keys,
+    private: privateIsp
+      .optional()
+      .describe("In place of all other keys: its operator keeps the rest in a file of their own"),
+  });
   return section({
-    version: version.default(SCENARIO_VERSION),
-    name: label.optional(),
-    description: z.string().optional(),
-    seed: z.int().default(1),
-    /** Only a name for the unit of all prices. */
-    currency: z.string().trim().min(1).max(20).optional(),
-    catalog: catalogSchema.prefault({}),
-    defaults: section(keys).prefault({}),
-    internet: internetSchema.optional(),
+    ...heading,
+    seed: z.int().default(1).describe("Decides everything that is random"),
+    currency: z.string().trim().min(1).max(20).optional().describe("A name for the unit of all prices, such as EUR"),
+    catalog: catalogSchema.prefault({}).describe("The objects that there are to ask for"),
+    defaults: section(keys).prefault({}).describe("What each ISP has unless it says otherwise"),
+    internet: internetSchema.optional().describe("Many ISPs and the links between them, from a file or a generator"),
     isps: z
       .record(ispName, isp.nullable(), {
         error: (issue) => (issue.code === "invalid_key" ? "an ISP's name cannot be empty or hold a slash." : undefined),
       })
-      .default({}),
-    links: z.array(link).default([]),
-    forwarding: forwardingSchema(policies).prefault({}),
-    transfer: transferSchema.prefault({}),
-    events: z.array(incidentSchema(policies)).max(100_000).default([]),
-    run: section({ duration: positiveDuration.optional(), warmup: duration.prefault(0) }).prefault({}),
-    baseline: z.record(z.string(), z.unknown()).optional(),
-    sweep: z.record(z.string(), z.array(z.unknown()).min(1)).optional(),
-    replications: z.int().min(1).max(100_000).optional(),
+      .default({})
+      .describe("The ISPs, by name"),
+    links: z.array(link).default([]).describe("The links between ISPs"),
+    forwarding: forwardingSchema(policies).prefault({}).describe("How routers forward Interests"),
+    transfer: transferSchema.prefault({}).describe("How consumers fetch"),
+    events: z
+      .array(incidentSchema(policies))
+      .max(100_000)
+      .default([])
+      .describe("What happens during the run: failures, repairs, moves and changes"),
+    run: section({
+      duration: positiveDuration.optional().describe("When consumers stop asking; by default when their demand ends"),
+      warmup: duration.prefault(0).describe("The first part of the run, whose requests are not counted"),
+    })
+      .prefault({})
+      .describe("How long it lasts"),
+    baseline: z
+      .record(z.string(), z.unknown())
+      .optional()
+      .describe(
+        "Values by path, such as { defaults.scheme: none }. A run also tries those, and shows what it saves against them",
+      ),
+    sweep: z
+      .record(z.string(), z.array(z.unknown()).min(1))
+      .optional()
+      .describe("For cachefed sweep: by path, the values to try"),
+    replications: z
+      .int()
+      .min(1)
+      .max(100_000)
+      .optional()
+      .describe("For cachefed sweep: the seeds to run for each combination"),
+    ...forEditors,
   });
 }
 

@@ -3,22 +3,31 @@ import { suggest } from "../base/errors.js";
 import { isMapping, label, oneOf, section } from "./fields.js";
 
 const count = z.int().min(1);
+const role = label.optional().describe("Chooses only among the routers with this role");
 
 const RULES = {
-  random: section({ random: count, role: label.optional() }),
-  highest: section({ highest: z.enum(["degree"]), count: count.default(1), role: label.optional() }),
-  perCity: section({ perCity: count, role: label.optional() }),
-  role: section({ role: label }),
+  random: section({ random: count.describe("So many routers, drawn by the seed"), role }),
+  highest: section({
+    highest: z.enum(["degree"]).describe("The routers with the most links inside the ISP, ties by name"),
+    count: count.default(1).describe("How many of them"),
+    role,
+  }),
+  perCity: section({ perCity: count.describe("So many routers in each city, drawn by the seed"), role }),
+  role: section({ role: label.describe("All routers with this role, such as gw or bb") }),
 };
 const RULE_NAMES = Object.keys(RULES) as (keyof typeof RULES)[];
+const names = z.array(label).min(1);
 
 /** Chooses some of an ISP's routers: `all`, a name, a list of names, or a rule. */
-export const selectorSchema = oneOf((value) => {
-  if (value === undefined) return "is missing. Name a router, or use all, { random: 2 } or { highest: degree }.";
-  if (Array.isArray(value)) return z.array(label).min(1);
-  if (!isMapping(value)) return label;
-  const rule = RULE_NAMES.find((name) => name in value);
-  const [key = ""] = Object.keys(value);
-  return rule ? RULES[rule] : `unknown way to select routers, "${key}". ${suggest(key, RULE_NAMES)}`;
-});
+export const selectorSchema = oneOf(
+  (value) => {
+    if (value === undefined) return "is missing. Name a router, or use all, { random: 2 } or { highest: degree }.";
+    if (Array.isArray(value)) return names;
+    if (!isMapping(value)) return label;
+    const rule = RULE_NAMES.find((name) => name in value);
+    const [key = ""] = Object.keys(value);
+    return rule ? RULES[rule] : `unknown way to select routers, "${key}". ${suggest(key, RULE_NAMES)}`;
+  },
+  () => [z.literal("all"), label, names, ...Object.values(RULES)],
+);
 export type Selector = z.output<typeof selectorSchema>;

@@ -11,6 +11,7 @@ import {
   label,
   lossRate,
   oneOf,
+  oneOrList,
   section,
   show,
 } from "./fields.js";
@@ -47,7 +48,10 @@ export type TopologyFormatName = (typeof TOPOLOGY_FORMATS)[number];
 /** The keys that replace what a map says of its links. */
 export const linkOverrides = {
   delay: duration.optional().describe("The one-way delay of every link"),
-  bandwidth: oneOf((value) => (value === "unlimited" ? z.literal("unlimited") : bandwidth))
+  bandwidth: oneOf(
+    (value) => (value === "unlimited" ? z.literal("unlimited") : bandwidth),
+    () => [bandwidth, z.literal("unlimited")],
+  )
     .optional()
     .describe("The bandwidth of every link, or unlimited"),
   queue: capacity.optional().describe("The queue of every link, in packets or bytes"),
@@ -105,60 +109,87 @@ export const TOPOLOGY_GENERATORS = {
 const generator = byType("generator", TOPOLOGY_GENERATORS);
 export type GeneratorSpec = z.output<typeof generator>;
 
-const oneOrMore = oneOf((value) => (Array.isArray(value) ? z.array(label).min(1) : label.transform((one) => [one])));
+const names = oneOrList(label).optional();
 
-const keep = section({ role: oneOrMore.optional(), name: oneOrMore.optional() }).refine(
+const keep = section({
+  role: names.describe("Their role, or a list of roles"),
+  name: names.describe("Their name, or a list of names, in which * is any text"),
+}).refine(
   ({ role, name }) => role !== undefined || name !== undefined,
   "needs role or name, such as { role: [bb, gw] }.",
 );
 /** Which of a file's routers stay. */
 export type KeepSpec = z.output<typeof keep>;
 
-const column = oneOf((value) => (typeof value === "number" ? z.int().min(1) : label));
+const column = oneOf(
+  (value) => (typeof value === "number" ? z.int().min(1) : label),
+  () => [z.string(), z.int().min(1)],
+);
+const about = (what: string): string => `The column of ${what}: a heading, or a number from 1`;
 const end = column.refine((choice) => choice !== "none", "a link needs both ends. Give a heading or a number.");
 
 /** Where a table of links has what: a heading, a number from 1, or `none` to ignore the column that it has. */
 export const linkColumns = section({
-  from: end.optional(),
-  to: end.optional(),
-  delay: column.optional(),
-  weight: column.optional(),
-  bandwidth: column.optional(),
-  queue: column.optional(),
-  length: column.optional(),
-  loss: column.optional(),
+  from: end.optional().describe(about("one end")),
+  to: end.optional().describe(about("the other end")),
+  delay: column.optional().describe(about("delays")),
+  weight: column.optional().describe(about("IGP weights")),
+  bandwidth: column.optional().describe(about("bandwidths")),
+  queue: column.optional().describe(about("queues")),
+  length: column.optional().describe(about("distances")),
+  loss: column.optional().describe(about("loss rates")),
 });
 export type LinkColumns = z.output<typeof linkColumns>;
 
-const importOptions = { keep: keep.optional(), defaultDelay: duration.optional(), ...linkOverrides };
+const importOptions = {
+  keep: keep.optional().describe("Only the routers that meet all of this stay"),
+  defaultDelay: duration
+    .optional()
+    .describe("The delay of links for which the file gives neither delay nor distance; 1ms by default"),
+  ...linkOverrides,
+};
 const fromFile = section({
-  file: filePath,
-  format: z.enum(TOPOLOGY_FORMATS).optional(),
-  columns: linkColumns.optional(),
+  file: filePath.describe("The map's file, relative to this one"),
+  format: z.enum(TOPOLOGY_FORMATS).optional().describe("The file's format; by default it is told from the content"),
+  columns: linkColumns.optional().describe("Which column of a table holds what; none ignores one"),
   ...importOptions,
 });
-const fromDataset = section({ dataset: label, ...importOptions });
+const fromDataset = section({
+  dataset: label.describe("A map that cachefed list datasets names, such as rocketfuel/3967"),
+  ...importOptions,
+});
 
 const linkMapping = section({
-  from: label,
-  to: label,
-  delay: duration.optional(),
-  weight: z.number().min(0).optional(),
-  bandwidth: bandwidth.optional(),
-  queue: capacity.optional(),
-  loss: lossRate.optional(),
+  from: label.describe("The router at one end"),
+  to: label.describe("The router at the other end"),
+  delay: duration.optional().describe("One way; 1ms by default"),
+  weight: z
+    .number()
+    .min(0)
+    .optional()
+    .describe("The IGP weight that routes follow; by default the delay in milliseconds"),
+  bandwidth: bandwidth.optional().describe("Without one, the link has no queue"),
+  queue: capacity.optional().describe("In packets or bytes; 1,000 packets by default"),
+  loss: lossRate.optional().describe("The chance that it loses a packet"),
 });
 const linkList = z
   .tuple([label, label, duration.optional()])
   .transform(([from, to, delay]): z.output<typeof linkMapping> => ({ from, to, delay }));
-const link = oneOf((value) => {
-  if (isMapping(value)) return linkMapping;
-  if (Array.isArray(value) && (value.length === 2 || value.length === 3)) return linkList;
-  const found = Array.isArray(value) ? `a list of ${value.length}` : show(value);
-  return `expected [r1, r2, 5ms] or { from, to, delay, weight, bandwidth, queue, loss }, found ${found}.`;
-});
+const link = oneOf(
+  (value) => {
+    if (isMapping(value)) return linkMapping;
+    if (Array.isArray(value) && (value.length === 2 || value.length === 3)) return linkList;
+    const found = Array.isArray(value) ? `a list of ${value.length}` : show(value);
+    return `expected [r1, r2, 5ms] or { from, to, delay, weight, bandwidth, queue, loss }, found ${found}.`;
+  },
+  () => [linkList, linkMapping],
+);
 const fromLinks = section({
-  links: z.array(link).min(1, "must not be empty. For a single router, use { type: line, routers: 1 }.").max(MAX_LINKS),
+  links: z
+    .array(link)
+    .min(1, "must not be empty. For a single router, use { type: line, routers: 1 }.")
+    .max(MAX_LINKS)
+    .describe("Each is [r1, r2, 5ms], or { from, to } with further keys"),
   ...linkOverrides,
 });
 export type LinksSpec = z.output<typeof fromLinks>;
@@ -168,15 +199,18 @@ const bareFile = filePath.transform((file): z.output<typeof fromFile> => ({ file
 const SOURCE_KEYS = ["file", "dataset", "links", "type"];
 
 /** One ISP's map: a file, a dataset, typed-in links or a generator. */
-export const topologySchema = oneOf((value) => {
-  if (typeof value === "string") return bareFile;
-  const expected = "expected { file }, { dataset }, { links } or a generator such as { type: line, routers: 5 }";
-  if (!isMapping(value)) return `${expected}, found ${show(value)}.`;
-  if ("file" in value) return fromFile;
-  if ("dataset" in value) return fromDataset;
-  if ("type" in value || "routers" in value) return generator;
-  if ("links" in value) return fromLinks;
-  const [key] = Object.keys(value);
-  return key === undefined ? `${expected}.` : `${expected}, found the key "${key}". ${suggest(key, SOURCE_KEYS)}`;
-});
+export const topologySchema = oneOf(
+  (value) => {
+    if (typeof value === "string") return bareFile;
+    const expected = "expected { file }, { dataset }, { links } or a generator such as { type: line, routers: 5 }";
+    if (!isMapping(value)) return `${expected}, found ${show(value)}.`;
+    if ("file" in value) return fromFile;
+    if ("dataset" in value) return fromDataset;
+    if ("type" in value || "routers" in value) return generator;
+    if ("links" in value) return fromLinks;
+    const [key] = Object.keys(value);
+    return key === undefined ? `${expected}.` : `${expected}, found the key "${key}". ${suggest(key, SOURCE_KEYS)}`;
+  },
+  () => [generator, fromLinks, fromFile, fromDataset, bareFile],
+);
 export type TopologySpec = z.output<typeof topologySchema>;

@@ -1,5 +1,5 @@
 import { lruMissRatio } from "../../../shared/maths/che.js";
-import type { Popularity } from "../../../shared/scenario/workload.js";
+import type { Popularity } from "../../../shared/scenario/popularity.js";
 
 /** Stand in for the popularity and the catalogue of a trace, and of shot noise. */
 const USUAL_ALPHA = 0.8;

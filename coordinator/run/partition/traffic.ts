@@ -1,6 +1,7 @@
 import { endsOf, rootsOf } from "../../../shared/plan/route-table.js";
 import { needsOf, type PolicyNames } from "../../../shared/scenario/policy.js";
-import { groupsOf, type Popularity } from "../../../shared/scenario/workload.js";
+import type { Popularity } from "../../../shared/scenario/popularity.js";
+import { groupsOf } from "../../../shared/scenario/workload.js";
 import { expectedEndNs, type World, type WorldIsp } from "../../world/world.js";
 import { HitRatios } from "./hit-ratios.js";
 import { capacitiesOf, chunksOf, schemeCost } from "./isp-work.js";

@@ -3,7 +3,8 @@
 import { isUncacheable } from "../../../shared/plan/names.js";
 import type { Settings } from "../../../shared/plan/plan.js";
 import { TRACE_OBJECT, TRACE_SIZE_BYTES, TRACE_STRIDE, TRACE_TIME_NS } from "../../../shared/plan/trace-block.js";
-import { groupsOf, meanSizeBytes, type Popularity } from "../../../shared/scenario/workload.js";
+import type { Popularity } from "../../../shared/scenario/popularity.js";
+import { groupsOf, meanSizeBytes } from "../../../shared/scenario/workload.js";
 import type { SpooledTrace } from "../../input/trace/spooled-trace.js";
 import { sumOf } from "../../results/statistics.js";
 import type { WorldIsp } from "../../world/world.js";
