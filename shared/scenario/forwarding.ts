@@ -5,7 +5,9 @@ import { policyChoice } from "./policy-choice.js";
 
 export function forwardingSchema(policies: PolicyNames) {
   return section({
-    strategy: policyChoice("strategy", policies).prefault("aggregate").describe("Where a router sends an Interest, and when it sends it again"),
+    strategy: policyChoice("strategy", policies)
+      .prefault("aggregate")
+      .describe("Where a router sends an Interest, and when it sends it again"),
     lifetime: positiveDuration.prefault("4s").describe("Of an Interest"),
     hopLimit: z.int().min(1).max(255).optional().describe("An Interest's HopLimit; by default it has none"),
     pitSize: z.int().min(1).optional().describe("The most entries in a router's PIT; by default there is no limit"),

@@ -145,7 +145,9 @@ function ispKeys(policies: PolicyNames) {
     scheme: policyChoice("scheme", policies)
       .optional()
       .describe("How its caches cooperate, with each other and with its peers'; none by default"),
-    strategy: policyChoice("strategy", policies).optional().describe("Its routers' own strategy, in place of forwarding.strategy"),
+    strategy: policyChoice("strategy", policies)
+      .optional()
+      .describe("Its routers' own strategy, in place of forwarding.strategy"),
     demand: orNone(demandSchema)
       .optional()
       .describe("Who asks for what: drawn requests, a list of named groups of them, or a trace"),

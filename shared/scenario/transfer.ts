@@ -19,8 +19,15 @@ const window = oneOf(
 
 export const transferSchema = section({
   window: window.prefault(1).describe("How many of an object's chunks a consumer asks for at once: a number, or aimd"),
-  timeout: positiveDuration.optional().describe("When a consumer asks again; by default, and at most, the Interest's lifetime"),
-  tries: z.int().min(1).max(1000).optional().describe("How often it asks in all; by default 1, or 4 with chunks or a strategy that needs it"),
+  timeout: positiveDuration
+    .optional()
+    .describe("When a consumer asks again; by default, and at most, the Interest's lifetime"),
+  tries: z
+    .int()
+    .min(1)
+    .max(1000)
+    .optional()
+    .describe("How often it asks in all; by default 1, or 4 with chunks or a strategy that needs it"),
 });
 
 /** How consumers fetch. */

@@ -15,8 +15,12 @@ const [schema, privateSchema] = ["scenario", "private-isp"].map((name) => JSON.p
 // It refuses a schema that is not valid, or has a keyword that it does not know.
 const ajv = new Ajv({ strictTuples: false, allowUnionTypes: true, code: { optimize: false } });
 const isValid = ajv.compile(schema);
-const faultsOf = (value) => (isValid(value) ? [] : isValid.errors.map(({ instancePath, message }) => `${instancePath} ${message}`));
-const isLoaded = ((loader) => (value) => loader.safeParse(value).success)(scenarioSchema(BUILT_IN));
+const faultsOf = (value) =>
+  isValid(value) ? [] : isValid.errors.map(({ instancePath, message }) => `${instancePath} ${message}`);
+const isLoaded = (
+  (loader) => (value) =>
+    loader.safeParse(value).success
+)(scenarioSchema(BUILT_IN));
 
 function changed(path, value) {
   const scenario = { isps: { A: { topology: { type: "line", routers: 2 }, demand: { rate: 1 }, cache: { size: 1 } } } };
@@ -41,7 +45,9 @@ describe("the JSON Schema", () => {
     expect(files.filter((file) => file.startsWith("scenarios/")).length).toBeGreaterThan(5);
     for (const file of files) {
       const value = parse(read(file), { merge: true });
-      expect(value.isps || value.internet ? faultsOf(value) : ajv.validate(privateSchema, value) && [], file).toEqual([]);
+      expect(value.isps || value.internet ? faultsOf(value) : ajv.validate(privateSchema, value) && [], file).toEqual(
+        [],
+      );
     }
     for (let seed = 1; seed <= 60; seed++) expect(faultsOf(randomScenario(seed)), `seed ${seed}`).toEqual([]);
   });
@@ -60,7 +66,12 @@ describe("the JSON Schema", () => {
 
   test("offers every built-in policy by name", () => {
     const forms = new Map(keysIn(schema));
-    const keys = { placement: "cache.placement", replacement: "cache.replacement", scheme: "scheme", strategy: "strategy" };
+    const keys = {
+      placement: "cache.placement",
+      replacement: "cache.replacement",
+      scheme: "scheme",
+      strategy: "strategy",
+    };
     for (const [kind, policies] of Object.entries(BUILT_IN)) {
       const offered = forms.get(`.isps.${keys[kind]}`).anyOf.flatMap(({ properties }) => properties?.type.const ?? []);
       expect(offered, kind).toEqual(policies.map(({ name }) => name));
@@ -102,11 +113,39 @@ describe("the JSON Schema", () => {
   });
 
   test("takes a value of any look wherever a run does", () => {
-    const values = [0, 1, 2.5, true, "none", "all", "5ms", " 1.5e3 µs", ".5s", "10 KiB", "1Gbps", "2.5 %", "5%", "aimd"];
-    values.push("uniform", "constant", "unlimited", "popular", [], [1], ["a"], {}, { from: 1, to: 2 }, { min: 1, max: 2 });
+    const values = [
+      0,
+      1,
+      2.5,
+      true,
+      "none",
+      "all",
+      "5ms",
+      " 1.5e3 µs",
+      ".5s",
+      "10 KiB",
+      "1Gbps",
+      "2.5 %",
+      "5%",
+      "aimd",
+    ];
+    values.push(
+      "uniform",
+      "constant",
+      "unlimited",
+      "popular",
+      [],
+      [1],
+      ["a"],
+      {},
+      { from: 1, to: 2 },
+      { min: 1, max: 2 },
+    );
     const paths = [...keysIn(schema)].map(([path]) => path.replace(/^\.isps/, "isps.A").replace(/^\./, ""));
     let accepted = 0;
-    for (const path of new Set(paths.filter((each) => !/^(defaults|events)/.test(each) && each.split(".").length < 5))) {
+    for (const path of new Set(
+      paths.filter((each) => !/^(defaults|events)/.test(each) && each.split(".").length < 5),
+    )) {
       for (const scenario of values.map((value) => changed(path, value)).filter(isLoaded)) {
         expect(faultsOf(scenario), JSON.stringify(scenario)).toEqual([]);
         accepted++;
