@@ -140,3 +140,16 @@ test("a plug-in is set up as belady is, again after an event, and keeps what was
   const events = [{ at: "2.5s", isp: "A", cache }];
   expect(await hits(line(1, { demand }, { events }))).toBe(3);
 });
+
+test("it stops the run when a strategy brings it another router's Interest", async () => {
+  const demand = trace("0 r1 a", "1 r3 b", "2 r1 a");
+  const isp = {
+    cache: { size: 2, at: ["r1", "r3"], replacement: "belady" },
+    demand,
+    transit: [{ at: "r2", delay: "9ms" }],
+  };
+  expect((await simulate(line(3, isp))).totals.cacheHits).toBe(1);
+  await expect(simulate(line(3, { ...isp, strategy: "nearest-replica" }))).rejects.toThrow(
+    /belady at A\/r\d got an Interest/,
+  );
+});
