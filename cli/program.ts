@@ -11,6 +11,7 @@ import { startInFirstThread } from "./children.js";
 import { coordinatorCommand } from "./coordinator.js";
 import { dataCommand } from "./data.js";
 import { exitCodeFor } from "./failure.js";
+import { initCommand } from "./init.js";
 import { inspectCommand } from "./inspect.js";
 import { listCommand } from "./list.js";
 import { liveCommand } from "./live.js";
@@ -30,6 +31,7 @@ const program = new Command("cachefed")
   .addHelpText("after", "\nTry:  cachefed run sharing --out out")
   .exitOverride();
 for (const define of [
+  initCommand,
   runCommand,
   liveCommand,
   sweepCommand,
