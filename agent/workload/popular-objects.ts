@@ -3,11 +3,9 @@ import type { Settings } from "../../shared/plan/plan.js";
 import { TRACE_OBJECT, TRACE_SIZE_BYTES, TRACE_STRIDE, TRACE_TIME_NS } from "../../shared/plan/trace-block.js";
 import { groupsOf, type SyntheticDemandPlan } from "../../shared/scenario/workload.js";
 import type { Isp } from "../ndn/isp.js";
+import { NameCounts } from "../tables/name-counts.js";
 import { ObjectSizes } from "./object-sizes.js";
 import { Ranking } from "./ranking.js";
-
-/** A trace's counts are spread over so many maps, as one holds no more than 2^24 entries. */
-const MAPS = 64;
 
 export interface SizedObject {
   object: number;
@@ -23,10 +21,7 @@ export async function popularObjects(
   readBlock: (block: number) => Promise<Float64Array>,
 ): Promise<(router: number) => Iterable<SizedObject>> {
   const sizes = new ObjectSizes(settings);
-  if (demand?.kind === "trace") {
-    const counted = await countTrace(demand.blocks, readBlock, settings, sizes);
-    return () => counted;
-  }
+  if (demand?.kind === "trace") return countTrace(demand.blocks, readBlock, settings, sizes);
   const groups = groupsOf(demand).flatMap((group) => {
     const ranking = Ranking.of(group, settings);
     return ranking ? { ranking, rates: ratesOf(group) } : [];
@@ -68,24 +63,25 @@ async function countTrace(
   readBlock: (block: number) => Promise<Float64Array>,
   { durationNs }: Settings,
   sizes: ObjectSizes,
-): Promise<SizedObject[]> {
-  const seen: (SizedObject & { requests: number })[] = [];
-  const maps = Array.from({ length: MAPS }, () => new Map<number, (typeof seen)[number]>());
+): Promise<() => Iterable<SizedObject>> {
+  const counts = new NameCounts();
+  const [objects, sizesBytes]: [number[], number[]] = [[], []];
   for (let place = 0; place < blocks; place++) {
     const block = await readBlock(place);
     if (block[TRACE_TIME_NS]! >= durationNs) break;
     for (let at = 0; at < block.length && block[at + TRACE_TIME_NS]! < durationNs; at += TRACE_STRIDE) {
       const object = block[at + TRACE_OBJECT]!;
-      if (isUncacheable(object)) continue;
-      const map = maps[object % MAPS]!;
-      const known = map.get(object);
-      if (known) known.requests++;
-      else {
-        const given = block[at + TRACE_SIZE_BYTES]!;
-        seen.push({ object, sizeBytes: given < 0 ? sizes.bytesOf(object) : given, requests: 1 });
-        map.set(object, seen.at(-1)!);
-      }
+      if (isUncacheable(object) || counts.increment(object) > 1) continue;
+      objects.push(object);
+      sizesBytes.push(block[at + TRACE_SIZE_BYTES]!);
     }
   }
-  return seen.sort((a, b) => b.requests - a.requests);
+  const requests = Float64Array.from(objects, (object) => counts.countOf(object));
+  const order = Int32Array.from(objects.keys()).sort((a, b) => requests[b]! - requests[a]! || a - b);
+  return function* () {
+    for (const place of order) {
+      const [object, sizeBytes] = [objects[place]!, sizesBytes[place]!];
+      yield { object, sizeBytes: sizeBytes < 0 ? sizes.bytesOf(object) : sizeBytes };
+    }
+  };
 }

@@ -1,4 +1,4 @@
-import { KeyError, within } from "../../shared/base/errors.js";
+import { KeyError, suggest, within } from "../../shared/base/errors.js";
 import type { Change } from "../../shared/plan/changes.js";
 import type { Settings } from "../../shared/plan/plan.js";
 import { type DemandSpec, type GroupSpec, MOST_GROUPS } from "../../shared/scenario/demand.js";
@@ -52,6 +52,16 @@ export class DemandHistory {
   }
 
   private planned(spec: DemandSpec | GroupSpec): SyntheticDemandPlan {
+    const present = groupsOf(this.plan).flatMap(({ name }) => name ?? []);
+    if (
+      "name" in spec &&
+      present.length > 0 &&
+      !present.includes(spec.name) &&
+      (spec.rate ?? spec.think) === undefined
+    ) {
+      const lack = `${this.map.name} has no group "${spec.name}" at that time, and a new one needs a rate or think.`;
+      throw new KeyError(["name"], `${lack} ${suggest(spec.name, present)}`);
+    }
     const plan = planDrawnDemand(spec, this.map, this.settings);
     if (!this.past.get(plan.name) || plan.requests === Number.POSITIVE_INFINITY || plan.requests === 0) return plan;
     throw new KeyError(

@@ -2,7 +2,7 @@ import { KeyError, within } from "../../shared/base/errors.js";
 import { sortedBy } from "../../shared/base/order.js";
 import type { IspPlan, Settings } from "../../shared/plan/plan.js";
 import { type DemandSpec, drawnFields, type GroupSpec } from "../../shared/scenario/demand.js";
-import type { GroupedDemandPlan, SyntheticDemandPlan } from "../../shared/scenario/workload.js";
+import { type GroupedDemandPlan, groupsOf, type SyntheticDemandPlan } from "../../shared/scenario/workload.js";
 import type { LoadContext } from "../input/text/context.js";
 import { forecastOf, planDrawnDemand } from "./drawn-demand.js";
 import { selectRouters } from "./select.js";
@@ -56,6 +56,11 @@ export async function planDemand(
 export function grouped(groups: readonly SyntheticDemandPlan[]): GroupedDemandPlan {
   const routers = Int32Array.from(new Set(groups.flatMap((group) => [...group.routers]))).sort();
   return { kind: "groups", routers, groups: sortedBy(groups, ({ name }) => [name!]) };
+}
+
+/** Whether the number of its requests depends on how soon they are answered. */
+export function isElastic({ demand }: Pick<IspPlan, "demand">): boolean {
+  return groupsOf(demand).some(({ think, requests }) => think !== undefined && requests === Number.POSITIVE_INFINITY);
 }
 
 function together(forecasts: readonly Forecast[], map: IspMap): Forecast {

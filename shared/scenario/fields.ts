@@ -237,7 +237,7 @@ export const capacity = scalar<Capacity>(
     if (amount === undefined || !Number.isSafeInteger(amount) || amount < 0) return undefined;
     return { amount, unit: typeof value === "number" ? "packets" : "bytes" };
   },
-  () => [z.int().min(0), quantity(SIZE_UNITS)],
+  () => [quantity(SIZE_UNITS), z.int().min(0)],
 );
 
 /** A name. YAML reads `7` as a number, and a router may well be called that. */

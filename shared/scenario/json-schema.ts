@@ -11,8 +11,8 @@ const TARGET = "draft-7";
 /** The JSON Schemas by which an editor completes and checks files, by the names that the package gives them. */
 export function jsonSchemas(policies: PolicyNames): Record<string, JsonSchema> {
   return {
-    "scenario.schema.json": convert(scenarioSchema(policies).meta({ title: "Cachefed scenario" })),
-    "private-isp.schema.json": convert(privateFileSchema(policies).meta({ title: "Cachefed private ISP" })),
+    "scenario.schema.json": convert(scenarioSchema(policies).describe("A scenario for Cachefed")),
+    "private-isp.schema.json": convert(privateFileSchema(policies).describe("A private ISP's own file for Cachefed")),
   };
 }
 

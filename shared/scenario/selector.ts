@@ -28,6 +28,6 @@ export const selectorSchema = oneOf(
     const [key = ""] = Object.keys(value);
     return rule ? RULES[rule] : `unknown way to select routers, "${key}". ${suggest(key, RULE_NAMES)}`;
   },
-  () => [z.literal("all"), label, names, ...Object.values(RULES)],
+  () => [...Object.values(RULES), names, z.literal("all"), label],
 );
 export type Selector = z.output<typeof selectorSchema>;

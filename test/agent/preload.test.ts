@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { BUILT_IN } from "../../agent/policies/registry.js";
 import { check, run } from "../../dist/index.js";
 import { trace } from "../support/scratch.js";
 import { line, simulate } from "../support/simulate.js";
@@ -72,6 +73,19 @@ test("preloaded Data goes stale, and only an event that names a preload loads it
   const rest = { catalog: { objects: 1, popularity: "uniform", freshness: "2s" }, events, run: { duration: "10s" } };
   const isp = { demand: { at: "r1", rate: 1, arrivals: "constant" } };
   expect((await simulate(scenario({ size: 1, preload: "popular" }, rest, isp))).totals.cacheHits).toBe(4);
+});
+
+const evicting = BUILT_IN.replacement.flatMap(({ name }) => (name === "belady" ? [] : name));
+test.each(evicting)("%s takes a whole preload, at the start and into a full cache", async (replacement) => {
+  const group = { at: "r1", rate: 5, arrivals: "constant", popularity: "uniform" };
+  const groups = [
+    { name: "first", ...group, objects: { from: 1, to: 8 }, end: "10s" },
+    { name: "later", ...group, objects: { from: 7, to: 12 }, start: "10s", end: "20s" },
+  ];
+  const events = [{ at: "10s", isp: "A", cache: { preload: { from: 7, to: 12 } } }];
+  const cache = { size: 8, at: "r1", replacement, preload: { from: 1, to: 8 } };
+  const { totals, routers } = await simulate(scenario(cache, { events }, { demand: groups }));
+  expect([totals.cacheHits, routers["A/r1"].entries]).toEqual([100, 8]);
 });
 
 const shotNoise = { type: "shot-noise", births: 100, lifespan: "1s" };

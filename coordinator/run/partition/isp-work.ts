@@ -16,6 +16,16 @@ export function capacitiesOf({ plan: { caches }, trace }: WorldIsp, { settings: 
   );
 }
 
+/** How many packets each router's cache is offered at the start. */
+export function preloadedAt({ plan }: WorldIsp, chunks: number): Float64Array {
+  const packets = new Float64Array(plan.routerNames.length);
+  for (const { routers, objects } of plan.preloads ?? []) {
+    const count = objects === "popular" ? Number.POSITIVE_INFINITY : objects.to - objects.from + 1;
+    for (const router of routers) packets[router]! += chunks * count;
+  }
+  return packets;
+}
+
 /** What an ISP's scheme says that it adds. */
 export function schemeCost(isp: WorldIsp, world: World, policies: PolicyNames): SchemeCost {
   const { plan, forecast, trace } = isp;

@@ -4,7 +4,7 @@ import type { Popularity } from "../../../shared/scenario/popularity.js";
 import { groupsOf } from "../../../shared/scenario/workload.js";
 import { expectedEndNs, type World, type WorldIsp } from "../../world/world.js";
 import { HitRatios } from "./hit-ratios.js";
-import { capacitiesOf, chunksOf, schemeCost } from "./isp-work.js";
+import { capacitiesOf, chunksOf, preloadedAt, schemeCost } from "./isp-work.js";
 
 /** A cache answers this much less of what another has passed on. */
 const LATER_HITS = 0.2;
@@ -175,9 +175,14 @@ function addCachesAndScheme(traffic: Traffic, isp: WorldIsp, world: World, polic
   const schemeEvents = scheme.events * Math.max(1, traffic.events.length / 100) ** 0.28;
   const names = chunks * (isp.trace?.requests ?? world.settings.catalog.objects ?? Number.POSITIVE_INFINITY);
   const passing = isp.plan.scheme ? (chunks * isp.forecast.requests) / routers : 0;
+  const preloaded = preloadedAt(isp, chunks);
   capacities.forEach((capacity, own) => {
     const router = traffic.firstRouter[isp.plan.index]! + own;
-    traffic.entries[router] = Math.min(capacity, names, Math.max(traffic.events[router]! / 2, passing));
+    traffic.entries[router] = Math.min(
+      capacity,
+      names,
+      Math.max(traffic.events[router]! / 2, passing, preloaded[own]!),
+    );
     traffic.events[router]! += schemeEvents / routers;
     traffic.schemeBytes[router] = scheme.memoryBytes / routers;
   });

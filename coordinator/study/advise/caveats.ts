@@ -1,6 +1,7 @@
 import { formatMs } from "../../../shared/figures/quantities.js";
 import type { Results } from "../../../shared/results/results.js";
 import type { Scenario } from "../../../shared/scenario/schema.js";
+import { groupsOf } from "../../../shared/scenario/workload.js";
 import { withDefaults } from "../../input/scenario/defaults.js";
 import type { Advice } from "./advice.js";
 import { MOST_PEERS } from "./choices.js";
@@ -60,6 +61,11 @@ export function caveatsOf({
   if (subject.isp.trace && subject.isp.plan.borders.some(({ price }) => price && "perMbps" in price)) {
     caveats.push(
       "Each part of the trace is billed by its own percentile, which is less than the whole's if the peaks are rare. Run the recommendation for the whole bill.",
+    );
+  }
+  if (groupsOf(subject.isp.plan.demand).some(({ think }) => think !== undefined)) {
+    caveats.push(
+      `${name}'s consumers are a closed loop, and ask more when they are answered sooner. Each candidate is priced for the demand that it brings about, which favours slow ones.`,
     );
   }
   if (isCutShort)

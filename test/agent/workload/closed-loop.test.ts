@@ -69,6 +69,12 @@ test("an event starts the consumers afresh, or gives them a rate", async () => {
   expect((await after("none")).requests).toBe(50);
 });
 
+test("a comparison of runs that serve different numbers of requests is noted", async () => {
+  const notes = async (demand) => (await check(scenario(demand, { baseline: { "run.duration": "9s" } }))).warnings;
+  expect(await notes({ think: "1s" })).toEqual([expect.stringContaining("different numbers of requests")]);
+  expect(await notes({ think: "1s", requests: 5 })).toEqual([]);
+});
+
 test("time that stands still is an error, unless a total of requests ends it", async () => {
   const producers = { at: "r1" };
   await expect(totalsOf({ think: 0 }, {}, { producers })).rejects.toThrow(

@@ -142,7 +142,7 @@ describe("groups", () => {
     [[{ ...near, objects: { from: 90, to: 101 } }], {}, "demand[0].objects.to: lies beyond the catalogue's 100"],
     [[far, near], { run: {} }, "demand[1]: would never end"],
     [steady, changing([near]), "events[0].demand: is a list of groups, and the ISP's demand has been one mapping"],
-    [[near], changing([{ name: "naer", rate: undefined }]), "events[0].demand[0]: needs a rate"],
+    [[near], changing([{ name: "naer", consumers: 2 }]), /events\[0\].demand\[0\].name: A has no group "naer".*"near"/],
     [
       [{ name: "b" }],
       { defaults: { demand: [near, { name: "b", rate: 1, at: "r9" }] } },
