@@ -5,7 +5,7 @@ import { sketchInside } from "../coordinator/world/private-inside.js";
 import { summarizeIsp } from "../coordinator/world/summary.js";
 import { closeWorld } from "../coordinator/world/world.js";
 import { InputError, KeyError } from "../shared/base/errors.js";
-import { privateFileSchema } from "../shared/scenario/schema.js";
+import { type PrivateFile, privateFileSchema } from "../shared/scenario/schema.js";
 import { prepare, type ScenarioOptions } from "./prepare.js";
 import type { ScenarioSummary } from "./scenario-summary.js";
 
@@ -23,6 +23,15 @@ export function isOperatorsFile({ value }: ScenarioDocument): boolean {
   return "topology" in value && !("isps" in value) && !("internet" in value);
 }
 
+/** Of the ranges in its demand and preloads. The scenario's catalogue may well reach that far. */
+function lastObjectIn({ demand, cache }: PrivateFile): number {
+  const entries = [demand, typeof cache === "object" ? cache.preload : undefined].flat();
+  const ranges = entries.flatMap((entry) =>
+    typeof entry === "object" ? ("objects" in entry ? entry.objects : entry) : [],
+  );
+  return ranges.reduce((last, range) => Math.max(last, Object(range).to ?? 0), 0);
+}
+
 /** Checks an operator's file, and the files that it names, as far as that goes without the scenario. */
 export async function checkOperatorsFile(
   document: ScenarioDocument,
@@ -34,13 +43,17 @@ export async function checkOperatorsFile(
   for (const [path, value] of Object.entries(options.set ?? {})) document.set(path, value);
   const spec = document.parse(privateFileSchema(registry));
   const { seed } = world.settings;
+  const catalog = { ...world.settings.catalog, objects: Math.max(ANY_SCENARIO.catalog.objects, lastObjectIn(spec)) };
   const name = spec.name ?? basename(file);
   const locate = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path));
-  const isp = await sketchInside(spec, world.settings, registry, { seed, isp: name, locate, note: warn }).catch(
-    (error: unknown) => {
-      throw error instanceof KeyError ? new InputError(document.describe(error.path, error.problem)) : error;
-    },
-  );
+  const isp = await sketchInside(spec, { ...world.settings, catalog }, registry, {
+    seed,
+    isp: name,
+    locate,
+    note: warn,
+  }).catch((error: unknown) => {
+    throw error instanceof KeyError ? new InputError(document.describe(error.path, error.problem)) : error;
+  });
   isp.trace?.close();
   warn(LIMITS);
   const expectedSeconds = isp.forecast.endNs / 1e9;

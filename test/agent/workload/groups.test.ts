@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { resultsTable } from "../../../cli/results-table.js";
 import { check, run } from "../../../dist/index.js";
-import { scratch, trace } from "../../support/scratch.js";
+import { scratch, scratchFile, trace } from "../../support/scratch.js";
 import { line, simulate } from "../../support/simulate.js";
 
 const catalog = { objects: 100, popularity: { type: "zipf", alpha: 0.8 } };
@@ -167,6 +167,12 @@ describe("groups", () => {
     const { totals } = await simulate(scenario(apart, { run: { duration: "6s", warmup: "4s" } }, isp("estimated")));
     expect([totals.hitRatio, totals.meanDelayMs]).toEqual([1, 0]);
   });
+});
+
+test("a private ISP's file is checked alone, whatever catalogue its ranges need", async () => {
+  const demand = [{ name: "a", rate: 1, requests: 7, objects: { from: 5e6, to: 6e6 } }];
+  const file = { topology: { type: "line", routers: 1 }, cache: { size: 9, preload: { from: 7e6, to: 7e6 } }, demand };
+  expect((await check(scratchFile("b.json", JSON.stringify(file)))).isps[0].expectedRequests).toBe(7);
 });
 
 test("a trace takes no start, and leaves the groups of defaults behind", async () => {
