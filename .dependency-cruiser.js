@@ -9,7 +9,7 @@ const COORDINATOR = inside("coordinator", [
   ...inside("study", ["advise", "reproduce/papers", "reproduce", "report", "sweep"]),
   "live",
   ...inside("run", ["", "recovery", "partition"]),
-  ...inside("results", ["map", "", "output"]),
+  ...inside("results", ["records", "map", "", "output"]),
   "world",
   ...inside("input", [
     "scenario",
@@ -29,7 +29,7 @@ const POLICIES = inside("policies", [
   "strategies",
 ]);
 const AGENT = inside("agent", [
-  ...["net", "host", "checkpoint", "checkpoint/snapshot", "sync", "live", ""],
+  ...["net", "host", "checkpoint", "checkpoint/snapshot", "sync", "live", "", "recording"],
   ...["workload", "ndn", "meters", "engine", ...POLICIES, "contracts", "tables"],
 ]);
 

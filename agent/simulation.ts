@@ -10,7 +10,7 @@ import { Clock } from "./engine/clock.js";
 import { EventQueue } from "./engine/event-queue.js";
 import { MessageStore } from "./engine/message-store.js";
 import { Outbox } from "./engine/outbox.js";
-import { Kind, MEASURED, NackReason, Packet } from "./engine/packet.js";
+import { Kind, NackReason, Packet } from "./engine/packet.js";
 import { ControlPlane } from "./ndn/control-plane.js";
 import { Forwarder } from "./ndn/forwarder.js";
 import { Links } from "./ndn/links.js";
@@ -21,6 +21,12 @@ import { Strategies } from "./ndn/strategies.js";
 import { StrategyTimers } from "./ndn/strategy-timers.js";
 import { preload } from "./preload.js";
 import { ReadAhead } from "./read-ahead.js";
+import { RecordedConsumers } from "./recording/recorded-consumers.js";
+import { RecordedForwarder } from "./recording/recorded-forwarder.js";
+import { RecordedLinks } from "./recording/recorded-links.js";
+import { RecordedStores } from "./recording/recorded-stores.js";
+import { Recorder } from "./recording/recorder.js";
+import { Sampler } from "./recording/sampler.js";
 import { type ReadTrace, Schemes } from "./schemes.js";
 import { Arena } from "./tables/arena.js";
 import { NONE } from "./tables/record-pool.js";
@@ -45,6 +51,9 @@ export class Simulation {
   readonly control: ControlPlane;
   readonly schemes: Schemes;
   readonly strategies: Strategies;
+  readonly recorder: Recorder | undefined;
+  readonly sampler: Sampler | undefined;
+  private readonly links: Links;
   private readonly clock = new Clock();
   readonly pit = new Pit(this.clock);
   private readonly queue = new EventQueue();
@@ -65,16 +74,30 @@ export class Simulation {
     const { clock, queue, packet, pit } = this;
     this.outbox = new Outbox(plan.lookaheadNs);
     const faces: Face[] = [];
-    const links = new Links(clock, faces, queue, this.outbox, this.messages, settings.forwarding);
+    // Whatever the coordinator asks, a private ISP records nothing.
+    const recorder = plan.recording && !plan.showsTotalsOnly ? new Recorder(plan.recording, clock) : undefined;
+    const forLinks = [clock, faces, queue, this.outbox, this.messages, settings.forwarding] as const;
+    const links = recorder ? new RecordedLinks(recorder, ...forLinks) : new Links(...forLinks);
+    [this.recorder, this.links] = [recorder, links];
     this.control = new ControlPlane(clock, queue, links, this.messages, faces, pit, settings.warmupNs);
-    this.network = new Network(plan, registry, { settings, clock, arena: new Arena() }, faces, this.control);
+    const stores = recorder?.buffers.packets && new RecordedStores(recorder);
+    this.network = new Network(plan, registry, { settings, clock, arena: new Arena(), stores }, faces, this.control);
+    const hasSeries = links instanceof RecordedLinks && (recorder!.buffers.routers ?? recorder!.buffers.links);
+    this.sampler = hasSeries ? new Sampler(recorder!, this.network, links) : undefined;
     this.schemes = new Schemes(this.network, this.control, registry);
     const timers = new StrategyTimers(clock, queue, faces);
     this.strategies = new Strategies(registry, timers, this.control);
     for (const isp of this.network.isps) this.strategies.install(isp, this.network.routersOf(isp));
     this.demands = new Demands(this.network.isps, queue, settings);
-    this.consumers = new Consumers(clock, packet, this.network.routers, this.demands, settings);
-    this.forwarder = new Forwarder(clock, packet, pit, faces, links, this.consumers, timers, settings.forwarding);
+    const forConsumers = [clock, packet, this.network.routers, this.demands, settings] as const;
+    const follows = recorder?.buffers.packets ?? recorder?.buffers.requests;
+    const consumers = follows ? new RecordedConsumers(recorder!, ...forConsumers) : new Consumers(...forConsumers);
+    const forForwarder = [clock, packet, pit, faces, links, consumers, timers, settings.forwarding] as const;
+    this.consumers = consumers;
+    this.forwarder =
+      consumers instanceof RecordedConsumers
+        ? new RecordedForwarder(recorder!, consumers, ...forForwarder)
+        : new Forwarder(...forForwarder);
     this.changes = new Changes(
       this.network,
       queue,
@@ -138,6 +161,14 @@ export class Simulation {
     return true;
   }
 
+  /** Takes the sample that is due. All events before it have been executed, and no packet comes before `limitNs`. */
+  sample(limitNs: number): void {
+    const { forwarder, pit } = this;
+    const sampler = this.sampler!;
+    forwarder.pitExpiry(sampler.dueNs - 1);
+    sampler.sample(Math.min(limitNs, this.nextTimeNs(), pit.size > 0 ? forwarder.noExpiryBeforeNs : limitNs));
+  }
+
   async overcomeObstacle(read: ReadTrace): Promise<void> {
     const { obstacle } = this;
     this.obstacle = undefined;
@@ -183,7 +214,7 @@ export class Simulation {
     if (packet.kind === Kind.Request) return;
     const face = this.network.faces[packet.face]!;
     if (this.listener !== undefined && !face.isDown) this.listener(face, packet);
-    if (face.isDown) this.lose(face);
+    if (face.isDown) this.links.dropOnArrival(face, packet);
     else if (packet.kind === Kind.Interest) this.incomingInterest(face, token);
     else if (packet.kind === Kind.Data) forwarder.incomingData(face);
     else this.executeRarer(face);
@@ -191,18 +222,14 @@ export class Simulation {
 
   private executeRarer(face: Face): void {
     const { packet, forwarder } = this;
-    if (packet.kind === Kind.Control) this.control.incomingControl(face, packet);
-    else if (packet.kind === Kind.Nack) forwarder.incomingNack(face);
+    if (packet.kind === Kind.Control) {
+      if (face.port !== NONE) this.recorder?.note("arrive", face, face.port, packet, { bytes: packet.sizeBytes });
+      this.control.incomingControl(face, packet);
+    } else if (packet.kind === Kind.Nack) forwarder.incomingNack(face);
     else if (packet.kind === Kind.Timer) this.control.timerExpiry(face, packet);
     else if (packet.kind === Kind.StrategyTimer) forwarder.strategyTimer(face);
     else if (packet.kind === Kind.Suggestion) forwarder.incomingSuggestion(face);
     else forwarder.incomingRefusal(face);
-  }
-
-  /** The packet was on a link that is down when it would arrive. */
-  private lose(face: Face): void {
-    if (this.packet.kind === Kind.Control) this.messages.take(this.packet.nonce);
-    if (this.packet.flags & MEASURED) face.otherCounts.downDrops++;
   }
 
   /** Gives the token of the request's Interest, or -1. */

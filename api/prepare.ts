@@ -5,7 +5,7 @@ import { type Cost, estimateCost } from "../coordinator/run/partition/cost.js";
 import { type Load, loadsOf } from "../coordinator/run/partition/loads.js";
 import { fastestPartition, partition, partitionByIsp } from "../coordinator/run/partition/partition.js";
 import { estimateTraffic } from "../coordinator/run/partition/traffic.js";
-import { type LoadedScenario, loadScenario } from "../coordinator/world/load.js";
+import { type LoadedScenario, type LoadOptions, loadScenario } from "../coordinator/world/load.js";
 import { closeWorld } from "../coordinator/world/world.js";
 import { InputError } from "../shared/base/errors.js";
 import { plural } from "../shared/base/units.js";
@@ -41,6 +41,7 @@ export interface PrepareOptions extends ScenarioOptions {
   slurm?: boolean | undefined;
   /** Whether other operators take seats. */
   hasGuests?: boolean | undefined;
+  onObject?: LoadOptions["onObject"];
 }
 
 export interface Prepared extends LoadedScenario {
@@ -73,6 +74,7 @@ export async function prepare(source: ScenarioSource, options: PrepareOptions): 
     policies: registry,
     note: warn,
     progress: options.onSetUp,
+    onObject: options.onObject,
     isLive,
   });
   if (!options.allowPrivate) refusePrivateIsps(loaded);

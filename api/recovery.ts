@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { findScenario } from "../coordinator/input/scenario/bundled.js";
+import type { RecordOptions } from "../coordinator/results/records/recording-plan.js";
 import { Pacer } from "../coordinator/run/recovery/pacer.js";
 import { type Recipe, type RunRecord, readRecord } from "../coordinator/run/recovery/record.js";
 import { checkUnchanged, RunFolder } from "../coordinator/run/recovery/run-folder.js";
@@ -15,9 +16,12 @@ export interface RecoveryOptions extends SimulateOptions, Pick<Recipe, "baseline
   out?: string | undefined;
   /** Seconds of wall time between checkpoints; `Infinity` for none. By default at least 30, and more if they are slow. */
   checkpointEvery?: number | undefined;
+  /** CSV files of what happens, for the folder `records` in `out`. */
+  record?: RecordOptions | undefined;
 }
 
 export interface Recovery {
+  folder: RunFolder;
   /** One for each of the runs. */
   pacers: Pacer[];
   /** Once the results are written, the checkpoints go. */
@@ -31,7 +35,7 @@ export async function openRecovery(
   options: RecoveryOptions,
   resumed: RunRecord | undefined,
 ): Promise<Recovery | undefined> {
-  const { out, seed, agents, baseline, report, checkpointEvery, onNews = () => {} } = options;
+  const { out, seed, agents, baseline, report, checkpointEvery, record, onNews = () => {} } = options;
   if (checkpointEvery !== undefined && !(checkpointEvery > 0))
     throw new InputError(`checkpointEvery: expected seconds above 0, found ${checkpointEvery}.`);
   const isAskedFor = Number.isFinite(checkpointEvery);
@@ -40,7 +44,16 @@ export async function openRecovery(
 
   const { file } = runs[0]!.document;
   const set = Object.entries(options.set ?? {});
-  const recipe = { source: file ? resolve(file) : source, seed, set, agents, baseline, report, checkpointEvery };
+  const recipe = {
+    source: file ? resolve(file) : source,
+    seed,
+    set,
+    agents,
+    baseline,
+    report,
+    checkpointEvery,
+    record,
+  };
   const inputs = [...new Set(runs.flatMap((each) => [...each.inputs]))];
   const stranger = resumed && inputs.find((path) => !resumed.inputs.some((input) => input.path === path));
   if (stranger) throw new InputError(`${stranger} was no input of the run in ${out}. Resume it where it was started.`);
@@ -48,10 +61,12 @@ export async function openRecovery(
   // Whoever names an interval expects faults, so the run can be resumed from its start.
   if (isAskedFor) await folder.write();
   return {
+    folder,
     pacers: runs.map(({ world }) => new Pacer(folder, expectedEndNs(world), onNews)),
     close(areResultsWritten) {
       if (areResultsWritten) folder.remove();
       else if (folder.isWritten) onNews(`The run can be taken up again with --resume ${out}`);
+      else folder.removeRows();
     },
   };
 }
@@ -70,6 +85,9 @@ export async function resumption<Options extends RecoveryOptions>(
       source && !isDeepStrictEqual(recipe.source, typeof source === "string" ? resolve(findScenario(source)) : source),
     "--seed": options.seed !== undefined && options.seed !== recipe.seed,
     "--set": set.length > 0 && !isDeepStrictEqual(set, recipe.set),
+    "--record":
+      options.record !== undefined &&
+      JSON.stringify(ordered(options.record)) !== JSON.stringify(ordered(recipe.record)),
     "--out": options.out !== undefined && resolve(options.out) !== resolve(out),
   };
   const [different] = Object.entries(differences).find(([, differs]) => differs) ?? [];
@@ -82,6 +100,7 @@ export async function resumption<Options extends RecoveryOptions>(
     agents: options.agents ?? recipe.agents,
     baseline: options.baseline !== false && recipe.baseline,
     report: options.report !== false && recipe.report,
+    record: recipe.record,
     checkpointEvery: options.checkpointEvery ?? recipe.checkpointEvery,
   };
   return [recipe.source as ScenarioSource, { ...options, ...restored }, record];
@@ -103,6 +122,12 @@ export async function requeuedRun(
   }
   options.onNews?.(`Slurm has started this job again, so it goes on with the unfinished run in ${out}.`);
   return out;
+}
+
+function ordered(options: object = {}): unknown[] {
+  return Object.entries(options)
+    .filter(([, value]) => value !== undefined)
+    .sort();
 }
 
 function codeOf({ plugins = [] }: ScenarioOptions): Promise<string[]> {

@@ -4,6 +4,7 @@ import { GROUPS_FILE, RESOLVED_SCENARIO, RESULT_FILES } from "../coordinator/res
 import { withClaim } from "../coordinator/results/output/claim.js";
 import { checkFolder, writeFolder, written } from "../coordinator/results/output/folder.js";
 import { jsonLines, type Text } from "../coordinator/results/output/json.js";
+import type { Records } from "../coordinator/results/records/tables.js";
 import { aboutCost, costOfAll } from "../coordinator/run/partition/cost.js";
 import { CHECKPOINTS_FOLDER, RECORD_FILE } from "../coordinator/run/recovery/record.js";
 import { checkReportFolder, reportFiles } from "../coordinator/study/report/files.js";
@@ -13,6 +14,7 @@ import { isPrivate } from "../shared/plan/agent-plan.js";
 import type { Results, RunInfo } from "../shared/results/results.js";
 import type { Guests } from "./hosting.js";
 import { type Prepared, prepare, prepareBaseline, type ScenarioSource } from "./prepare.js";
+import { addRecording, checkRecordsFolder, Labels, openRecords, recordFiles } from "./records.js";
 import { openRecovery, type Recovery, type RecoveryOptions, requeuedRun, resumption } from "./recovery.js";
 import { returningGuests } from "./returning-guests.js";
 import { type Simulated, type SimulateOptions, simulate } from "./simulate.js";
@@ -55,12 +57,17 @@ export async function conduct(
   const [source, options, resumed] = resume === undefined ? [given, asked] : await resumption(resume, given, asked);
   if (source === undefined) throw new InputError("Name a scenario, or with --resume the folder of an unfinished run.");
   const preparing = { ...options, allowPrivate: guests !== undefined, hasGuests: guests !== undefined };
-  const main = await prepare(source, preparing);
+  const { out, record } = options;
+  if (record && out === undefined) throw new InputError("Records need a folder. Give one with --out.");
+  const labels = new Labels();
+  const main = await prepare(source, { ...preparing, onObject: record && labels.add });
   let other: Prepared | undefined;
   try {
     const names = main.world.isps.map(({ plan }) => plan.name);
     if (options.isp !== undefined && !names.includes(options.isp)) throw unknownIsp(options.isp, names);
-    if (options.out !== undefined) checkOutput(options.out, main);
+    const recording = record && addRecording(main, record, labels);
+    if (out !== undefined) checkOutput(out, main);
+    if (recording) checkRecordsFolder(out!, recording, main.inputs);
     other = options.baseline === false ? undefined : await prepareBaseline(source, main, preparing);
     if (guests && other && seatsOf(other) !== seatsOf(main)) {
       main.warn("The baseline is left out, as it has other seats. Run it as a scenario of its own.");
@@ -70,9 +77,16 @@ export async function conduct(
     const runs = other ? [main, other] : [main];
     const isHere = !guests && !options.slurm;
     for (const warning of aboutCost(costOfAll(runs.map(({ cost }) => cost)), isHere)) options.onWarning?.(warning);
-    return await withClaim(options.out, undefined, async () =>
-      simulateAll(runs, options, guests, await openRecovery(source, runs, options, resumed)),
-    );
+    return await withClaim(out, undefined, async () => {
+      const recovery = await openRecovery(source, runs, options, resumed);
+      return simulateAll(
+        runs,
+        options,
+        guests,
+        recovery,
+        recording && openRecords(main, recording, labels, recovery!.folder),
+      );
+    });
   } finally {
     closeWorld(main.world);
     if (other) closeWorld(other.world);
@@ -89,6 +103,7 @@ async function simulateAll(
   options: RunOptions,
   guests: Guests | undefined,
   recovery: Recovery | undefined,
+  records: ReturnType<typeof openRecords> | undefined,
 ): Promise<RunOutput> {
   const [main, other] = runs as [Prepared, Prepared?];
   const { out, onProgress } = options;
@@ -100,7 +115,11 @@ async function simulateAll(
   let failure: string | undefined = "The results could not be written.";
   try {
     const again = guests && returningGuests(guests);
-    const simulated = await simulate(main, after(0), { guests: again?.first, pacer: recovery?.pacers[0] });
+    const simulated = await simulate(main, after(0), {
+      guests: again?.first,
+      pacer: recovery?.pacers[0],
+      keepRows: records?.source.keep.bind(records.source),
+    });
     const { results, run: info } = simulated;
     dismiss = simulated.dismiss;
     let baseline: Results | undefined;
@@ -113,7 +132,8 @@ async function simulateAll(
       }));
     }
     const output = { results, run: info, ...(baseline && { baseline }), warnings: [...main.warnings] };
-    if (out !== undefined) await written(output, () => writeOutput(out, output, main, options.report, options.isp));
+    if (out !== undefined)
+      await written(output, () => writeOutput(out, output, { ...main, records }, options.report, options.isp));
     failure = undefined;
     return output;
   } finally {
@@ -123,7 +143,10 @@ async function simulateAll(
 }
 
 /** What a run's folder tells of its scenario. */
-type Described = Pick<Prepared, "world"> & { document: Pick<Prepared["document"], "value" | "folder"> };
+type Described = Pick<Prepared, "world" | "inputs"> & {
+  document: Pick<Prepared["document"], "value" | "folder">;
+  records?: Records | undefined;
+};
 
 export function checkOutput(out: string, { inputs, world }: Prepared): void {
   const plans = [...world.isps.map(({ plan }) => plan), ...world.changes];
@@ -142,17 +165,24 @@ export async function writeOutput(
   isp?: string,
 ): Promise<void> {
   const reporter = hasReport ? await import("../coordinator/study/report/run-report.js") : undefined;
-  const report = reporter?.runReport({ ...output, world: main.world, scenario: main.document.value, isp });
+  const report = reporter?.runReport({
+    ...output,
+    world: main.world,
+    scenario: main.document.value,
+    isp,
+    records: main.records,
+  });
   writeFolder(out, filesOf(output, main, out, report));
 }
 
 /** One at a time, as those of a large run take much memory. */
 function* filesOf(
   { results, run, baseline }: RunOutput,
-  { document, world }: Described,
+  { document, world, inputs, records }: Described,
   out: string,
   report: Map<string, string> | undefined,
 ): Generator<[string, Text | undefined]> {
+  yield* recordFiles(out, records, inputs);
   yield* reportFiles(out, report);
   yield [RESOLVED_SCENARIO, resolvedScenario(document, world.name, results.seed, out)];
   yield [BASELINE_FILE, baseline && jsonLines(baseline)];

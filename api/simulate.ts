@@ -27,6 +27,7 @@ export interface SimulateOptions extends ScenarioOptions, HostingOptions {
 export interface Steering {
   pacer?: Pacer | undefined;
   guests?: Guests | undefined;
+  keepRows?: RunControl["keepRows"];
 }
 
 export interface Simulated {
@@ -80,6 +81,7 @@ async function execute(prepared: Prepared, options: SimulateOptions, steering: S
     settleMeasuring: (firstRequestsNs) => settleMeasuring(world, firstRequestsNs),
     onProgress: progressTracker(world, plans.length, options.onProgress),
     ...(options.onStop ? { onStop: options.onStop } : { checkpointing: steering.pacer }),
+    keepRows: steering.keepRows,
     onNews: options.onNews,
     signal: options.signal,
   };

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { ScenarioOptions } from "../api/prepare.js";
+import { NS_PER_SECOND, parseQuantity, TIME_UNITS } from "../shared/base/units.js";
 
 export interface ScenarioFlags {
   seed?: number;
@@ -12,6 +13,12 @@ export interface ScenarioFlags {
 export function wholeNumber(text: string): number {
   if (!/^-?\d{1,15}$/.test(text)) throw new InvalidArgumentError("Expected a whole number.");
   return Number(text);
+}
+
+export function seconds(text: string): number {
+  const ns = text === "0" ? 0 : parseQuantity(text, TIME_UNITS);
+  if (ns === undefined) throw new InvalidArgumentError("Expected a time with its unit, such as 500ms or 10min.");
+  return ns / NS_PER_SECOND;
 }
 
 export function repeated(value: string, earlier: string[] = []): string[] {

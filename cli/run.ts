@@ -4,9 +4,11 @@ import { formatCount, NS_PER_SECOND, parseQuantity, TIME_UNITS } from "../shared
 import { printAnyway } from "./failure.js";
 import { interruptible } from "./interruption.js";
 import { type ScenarioFlags, scenarioCommand, scenarioOptions, warn } from "./options.js";
+import { type RecordFlags, recordOptions, withRecordOptions } from "./record-options.js";
 import { resultsTable, runSummary, savingsTable } from "./results-table.js";
 
 export type RunFlags = ScenarioFlags &
+  RecordFlags &
   Pick<RunOptions, "out" | "baseline" | "report" | "isp" | "resume" | "checkpointEvery" | "slurm" | "listen">;
 
 export function runCommand(program: Command): void {
@@ -24,13 +26,14 @@ export function runCommand(program: Command): void {
 export function runLike(program: Command, name: string, description: string): Command {
   const command = scenarioCommand(program, name, description);
   command.registeredArguments[0]!.argOptional();
-  return command
+  command
     .option("--out <dir>", "write results.json and the other result files here")
     .option("--isp <name>", "make the report's answer about this ISP alone")
     .option("--no-baseline", "leave out the second run that the scenario's baseline asks for")
     .option("--no-report", "leave out report.html and the plots")
     .option("--checkpoint-every <time>", "with --out: such as 10min, or never (default: 30s or more)", interval)
     .option("--resume <dir>", "go on with the unfinished run in this folder");
+  return withRecordOptions(command);
 }
 
 function interval(text: string): number {
@@ -50,6 +53,7 @@ export async function showRun(flags: RunFlags, start: (options: RunOptions) => P
     start({
       ...options,
       out: flags.out,
+      record: recordOptions(flags),
       signal,
       onSetUp: (step, fraction) => bar.showSetUp(step, fraction),
       onProgress: ({ fraction, requests }) => bar.update(fraction, `${formatCount(requests)} requests`),

@@ -37,6 +37,7 @@ export async function runEmbedded(plan: AgentPlan, registry: Registry, control: 
         return grant;
       },
       fetchTraceBlock: read,
+      keepRows: async (batch) => control.keepRows!(0, batch),
       breathe: async (progress) => {
         control.onProgress(0, progress);
         await setImmediate();

@@ -28,6 +28,11 @@ export interface StoreOptions {
   arena?: Arena;
 }
 
+/** Makes stores of another class, which do more than store. */
+export interface StoreMaker {
+  make(...given: ConstructorParameters<typeof ContentStore>): ContentStore;
+}
+
 /** The same number, but a whole one in the form that V8 keeps inside an object. Any other is a pointer to follow. */
 function unboxed(amount: number): number {
   return amount === (amount | 0) ? amount | 0 : amount;
@@ -258,7 +263,7 @@ export class ContentStore implements StoreView, SchemeStore {
   }
 
   /** Takes the entry from the policy and from the weight. Its name is the caller's to take. */
-  private giveUp(slot: number, evicted: boolean): void {
+  protected giveUp(slot: number, evicted: boolean): void {
     if (!this.names.holds(slot)) {
       throw new Error(`The replacement policy gave up slot ${slot}, which holds no entry.`);
     }

@@ -18,7 +18,7 @@ const alike = (a: unknown, b: unknown): boolean => a === b || JSON.stringify(a) 
  */
 export function installCaches(isp: Isp, routers: readonly Router[], registry: Registry): void {
   const { sizes, policies, policyOf } = isp.plan.caches;
-  const { settings, arena } = isp.surroundings;
+  const { settings, arena, stores } = isp.surroundings;
   const freshnessNs = settings.catalog.freshness;
   const setups = isp.replacementSetups?.caches === isp.plan.caches ? isp.replacementSetups.setups : undefined;
   const installerOf = (cache: CachePolicy, place: number): ((router: Router, capacity: number) => void) => {
@@ -34,7 +34,7 @@ export function installCaches(isp: Isp, routers: readonly Router[], registry: Re
       } else {
         const create = (store: StoreView) => replacement.create(replacementParameters, store, setups?.get(place));
         const options = { capacity, countsBytes: cache.unit === "bytes", freshnessNs, arena };
-        router.store = new ContentStore(options, create, router);
+        router.store = stores?.make(options, create, router) ?? new ContentStore(options, create, router);
         old?.pourInto(router.store);
       }
       if (old !== router.store) old?.names.leaveArena();

@@ -46,14 +46,14 @@ export class Forwarder {
   private readonly upstream: Upstream;
   private readonly interestView: InterestView;
   private readonly dataView: DataPacketView;
-  private readonly lifetimeNs: number;
+  protected readonly lifetimeNs: number;
   private readonly pitSize: number;
 
   constructor(
     clock: Clock,
-    private readonly packet: Packet,
-    private readonly pit: Pit,
-    private readonly faces: readonly Face[],
+    protected readonly packet: Packet,
+    protected readonly pit: Pit,
+    protected readonly faces: readonly Face[],
     private readonly links: Links,
     private readonly application: Application,
     timers: StrategyTimers,
@@ -109,7 +109,7 @@ export class Forwarder {
   }
 
   /** The request that fetched the Data shares its outcome. The others waited for it here. */
-  private satisfyEntry(router: Router, entry: number): void {
+  protected satisfyEntry(router: Router, entry: number): void {
     const { packet: data, pit, records } = this;
     const { hops, code } = data;
     const flags = data.flags & (BOUGHT | ADVERTISE | COPIED | BORROWED);
@@ -201,7 +201,7 @@ export class Forwarder {
     this.answer(face, token, Outcome.CacheHit);
   }
 
-  private contentStoreMiss(face: Face, token: number): void {
+  protected contentStoreMiss(face: Face, token: number): void {
     const { hint } = this.packet;
     if (face.router.scheme?.hasReplica?.(this.interestView)) this.answer(face, token, Outcome.ReplicaHit);
     else this.forward(face, token, hint, chooseNextHop(face, this.packet, this.interestView));
@@ -297,7 +297,7 @@ export class Forwarder {
   }
 
   /** Turns the Interest into its Data. */
-  private answer(face: Face, token: number, outcome: Outcome): void {
+  protected answer(face: Face, token: number, outcome: Outcome): void {
     const { packet } = this;
     packet.kind = Kind.Data;
     packet.code = outcome;
@@ -312,21 +312,21 @@ export class Forwarder {
     if (router.store!.insert(data, (data.flags & MEASURED) !== 0)) router.scheme?.onStoreUsed?.(data.name);
   }
 
-  private outgoingData(face: Face, token: number): void {
+  protected outgoingData(face: Face, token: number): void {
     const { packet: data } = this;
     if (face.beyond >= Beyond.Peer) dataLeavesIsp(face, data);
     if (token === NONE) this.links.send(face, data);
     else this.application.onData(face.router, token, data);
   }
 
-  private outgoingNack(face: Face, token: number, reason: NackReason): void {
+  protected outgoingNack(face: Face, token: number, reason: NackReason): void {
     this.packet.kind = Kind.Nack;
     this.packet.code = reason;
     if (token === NONE) this.links.send(face, this.packet);
     else this.application.onNack(face.router, token, reason);
   }
 
-  private forget(record: number): void {
+  protected forget(record: number): void {
     const { pit, records } = this;
     const entry = records.entry(record);
     const { router } = this.faces[records.face(record)]!;

@@ -8,6 +8,7 @@ import type { Clock } from "../engine/clock.js";
 import type { Distributions } from "../meters/distributions.js";
 import type { Arena } from "../tables/arena.js";
 import { NONE } from "../tables/record-pool.js";
+import type { StoreMaker } from "./content-store.js";
 import { Fib } from "./fib.js";
 
 /** What all of an agent's routers use. */
@@ -16,6 +17,7 @@ export interface Surroundings {
   clock: Clock;
   /** For the names in their stores. */
   arena: Arena;
+  stores: StoreMaker | undefined;
 }
 
 /** What the routers of one ISP have in common: its map, and what follows from it. */

@@ -56,8 +56,14 @@ export class Links {
     if (interest.flags & MEASURED) face.otherCounts.hopLimitDrops++;
   }
 
+  /** The packet was on a link that is down when it would arrive. */
+  dropOnArrival(face: Face, packet: Packet): void {
+    if (packet.kind === Kind.Control) this.messages.take(packet.nonce);
+    if (packet.flags & MEASURED) face.otherCounts.downDrops++;
+  }
+
   /** Moves the packet's time on to its arrival. False if it was dropped. */
-  private cross(face: Face, packet: Packet): boolean {
+  protected cross(face: Face, packet: Packet): boolean {
     const measured = (packet.flags & MEASURED) !== 0;
     const { transmitter, loss } = face;
     const mayDrop = packet.kind !== Kind.Control;
@@ -87,7 +93,7 @@ export class Links {
     }
   }
 
-  private wireBytesOf({ kind, sizeBytes }: Packet): number {
+  protected wireBytesOf({ kind, sizeBytes }: Packet): number {
     if (kind === Kind.Interest || kind === Kind.Nack) return this.interestBytes;
     return kind === Kind.Control ? sizeBytes : sizeBytes + this.dataHeaderBytes;
   }

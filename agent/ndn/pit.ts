@@ -49,7 +49,7 @@ export class Pit {
   private readonly pool: RecordPool;
   private buckets = new Int32Array(1024).fill(EMPTY);
   private mask = 1023;
-  private size = 0;
+  size = 0;
   /** An entry's history starts at half of its handle. */
   private histories = NO_WORDS;
   private historyDoubles = NO_DOUBLES;

@@ -71,6 +71,7 @@ export class Attempt {
       stop: (stop, rounds) => this.waitAt(stop, rounds, begun.simulation),
       waitSeconds: () => mesh.waitSeconds,
       fetchTraceBlock,
+      keepRows: async (batch) => void (await this.ask({ type: "rows", batch }, "kept")),
       breathe: async (progress) => {
         this.tell({ type: "progress", progress });
         await setImmediate();

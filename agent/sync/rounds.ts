@@ -1,6 +1,7 @@
 import { MAX_TIME_NS } from "../../shared/base/units.js";
 import type { Cadence } from "../../shared/plan/cadence.js";
 import type { Grant, Stop } from "../../shared/plan/stops.js";
+import type { RowBatch } from "../../shared/results/rows.js";
 import type { AgentProgress, AgentTally } from "../../shared/results/tally.js";
 import { Watcher } from "../live/watcher.js";
 import type { Simulation } from "../simulation.js";
@@ -20,6 +21,7 @@ export interface AgentHost extends Transport {
   /** Does what `Simulation.run` does, but faster. */
   run?: Simulation["run"];
   fetchTraceBlock(isp: number, block: number): Promise<Float64Array>;
+  keepRows(batch: RowBatch): Promise<void>;
   /** Called every so many events, so that the host can tally progress, or stop the run by throwing. */
   breathe(progress: AgentProgress): Promise<void>;
 }
@@ -44,13 +46,23 @@ export async function runRounds(simulation: Simulation, host: AgentHost, start?:
 
   const read = (isp: number, block: number): Promise<Float64Array> => host.fetchTraceBlock(isp, block);
   const run = host.run ?? simulation.run.bind(simulation);
+  const handInRows = async (batches: Iterable<RowBatch> = []): Promise<void> => {
+    for (const batch of batches) await host.keepRows(batch);
+  };
   const runUntil = async (limitNs: number): Promise<void> => {
     for (;;) {
-      run(limitNs, breathAtEvents);
-      if (simulation.events < breathAtEvents && !simulation.hasObstacle) return;
+      const sampleNs = simulation.sampler?.dueNs ?? Number.POSITIVE_INFINITY;
+      run(Math.min(limitNs, sampleNs), breathAtEvents);
+      if (simulation.events < breathAtEvents && !simulation.hasObstacle) {
+        if (sampleNs > limitNs || sampleNs === Number.POSITIVE_INFINITY) return;
+        simulation.sample(limitNs);
+        if (simulation.recorder!.isFull) await handInRows(simulation.recorder!.takeRows());
+        continue;
+      }
       await simulation.overcomeObstacle(read);
       if (simulation.events < breathAtEvents) continue;
       breathAtEvents = simulation.events + EVENTS_PER_BREATH;
+      await handInRows(simulation.recorder?.takeRows());
       await host.breathe(simulation.progress());
     }
   };
@@ -60,7 +72,13 @@ export async function runRounds(simulation: Simulation, host: AgentHost, start?:
     const firstNs = await neighbourhood.survey(atNs);
     if (firstNs >= untilNs) {
       const { rounds } = neighbourhood;
-      if (untilNs === Number.POSITIVE_INFINITY) return simulation.finish(rounds);
+      if (untilNs === Number.POSITIVE_INFINITY) {
+        // No event is left, but the time series go on until the last Interest has expired.
+        if (simulation.sampler) await runUntil(untilNs);
+        const tally = simulation.finish(rounds);
+        await handInRows(simulation.recorder?.takeLastRows(simulation.network.routers));
+        return tally;
+      }
       const views = watcher && [watcher.view(host.waitSeconds?.() ?? 0)];
       const grant = await host.stop({ atNs: untilNs, nextNs: firstNs, ...(views && { views }) }, rounds);
       if (grant.watch) watcher ??= new Watcher(simulation);

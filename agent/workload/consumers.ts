@@ -9,6 +9,8 @@ import type { Demand, Demands } from "./demands.js";
 import { Downloads } from "./downloads.js";
 import { PendingRequests } from "./pending-requests.js";
 
+export type FailureCause = Exclude<keyof RouterCounts & `failed${string}`, "failed">;
+
 const FAILED_BY_NACK = {
   [NackReason.Congestion]: "failedPitFull",
   [NackReason.Duplicate]: "failedDuplicate",
@@ -27,7 +29,7 @@ export class Consumers implements Application {
   lastRequestNs = 0;
   /** Whether they do more than ask once and wait. If not, `nextInterest` and `timeOut` need never be called. */
   readonly areActive: boolean;
-  private readonly pending: PendingRequests;
+  protected readonly pending: PendingRequests;
   private readonly downloads: Downloads | undefined;
   /** Requests to send again as soon as the event at hand is over. */
   private readonly toResend: number[] = [];
@@ -38,7 +40,7 @@ export class Consumers implements Application {
 
   constructor(
     private readonly clock: Clock,
-    private readonly interest: Packet,
+    protected readonly interest: Packet,
     private readonly routers: readonly Router[],
     private readonly demands: Demands,
     settings: Settings,
@@ -136,7 +138,7 @@ export class Consumers implements Application {
     this.pending.letGo(token);
   }
 
-  private open(router: Router, owner: number, rank: number): number {
+  protected open(router: Router, owner: number, rank: number): number {
     const { nowNs } = this.clock;
     this.lastRequestNs = nowNs;
     if (nowNs >= this.warmupNs) {
@@ -177,16 +179,16 @@ export class Consumers implements Application {
     interest.mark = 0;
   }
 
-  private downloadOf(token: number): ReturnType<Downloads["at"]> | undefined {
+  protected downloadOf(token: number): ReturnType<Downloads["at"]> | undefined {
     return this.downloads?.at(this.pending.owner(token));
   }
 
   /** The demand that made the request. Its `group.name` is undefined where the ISP names no groups. */
-  private demandOf(token: number): Demand {
+  protected demandOf(token: number): Demand {
     return this.demands.at(this.downloadOf(token)?.demand ?? this.pending.owner(token));
   }
 
-  private fail(router: Router, token: number, cause: keyof RouterCounts & `failed${string}`): void {
+  protected fail(router: Router, token: number, cause: FailureCause): void {
     if (this.end(router, token, Outcome.Failed)) {
       router.counts.failed++;
       router.counts[cause]++;
@@ -195,7 +197,7 @@ export class Consumers implements Application {
   }
 
   /** Ends the request, and says whether it counts. */
-  private end(router: Router, token: number, outcome: Outcome): boolean {
+  protected end(router: Router, token: number, outcome: Outcome): boolean {
     const { pending } = this;
     const issuedNs = pending.issuedNs(token);
     if (this.demands.areFollowed) this.tellDemand(router, token, outcome);

@@ -27,6 +27,8 @@ export class Download implements DownloadView {
     readonly router: Router,
     /** The id of the demand that asked for it. */
     readonly demand: number,
+    /** The object's id, and the name of its first chunk. */
+    readonly id: number,
     readonly object: number,
     readonly sizeBytes: number,
     readonly chunks: number,

@@ -37,6 +37,7 @@ export class Downloads {
     const download = new Download(
       router,
       demand,
+      object,
       firstNameOf(object, stride),
       sizeBytes,
       chunks,

@@ -13,7 +13,7 @@ const KINDS: Record<Relation, LinkResults["kind"]> = {
   peer: "peering",
   sibling: "sibling",
 };
-const ORIGIN = "origin";
+export const ORIGIN = "origin";
 
 /** One direction of a link that was used. */
 export interface Direction extends Pick<LinkResults, "from" | "to" | "kind"> {
@@ -22,32 +22,31 @@ export interface Direction extends Pick<LinkResults, "from" | "to" | "kind"> {
   counts: PortCounts;
 }
 
-/** In the order of the results. */
-function* usedDirections(world: Pick<World, "isps">, { countsAt }: PortReadings): Generator<Direction> {
+/** Both directions of every link, in the order of the results. */
+export function* allDirections(world: Pick<World, "isps">): Generator<Omit<Direction, "counts">> {
   const routerAt = new Map<number, string>();
   for (const { plan } of world.isps) {
     for (const { port, router } of plan.borders) routerAt.set(port, `${plan.name}/${plan.routerNames[router]}`);
   }
-  const ifUsed = (port: number, from: string, to: string, kind: Direction["kind"], medium: Medium): Direction[] => {
-    const counts = countsAt.get(port);
-    return counts ? [{ port, from, to, kind, medium, counts }] : [];
-  };
   for (const { plan, map } of world.isps) {
     const names = plan.routerNames.map((name) => `${plan.name}/${name}`);
     const { head } = map.graph;
-    for (let arc = 0; arc < head.length; arc++)
-      yield* ifUsed(
-        plan.firstPort + arc,
-        names[head[arc ^ 1]!]!,
-        names[head[arc]!]!,
-        "internal",
-        plan.links[arc >> 1]!,
-      );
-    for (const border of plan.borders) {
-      const { port, router, relation } = border;
-      yield* ifUsed(port, names[router]!, routerAt.get(port ^ 1) ?? ORIGIN, KINDS[relation], border);
-      if (relation === "transit") yield* ifUsed(port ^ 1, ORIGIN, names[router]!, "transit", border);
+    for (let arc = 0; arc < head.length; arc++) {
+      const [from, to] = [names[head[arc ^ 1]!]!, names[head[arc]!]!];
+      yield { port: plan.firstPort + arc, from, to, kind: "internal", medium: plan.links[arc >> 1]! };
     }
+    for (const medium of plan.borders) {
+      const { port, router, relation } = medium;
+      yield { port, from: names[router]!, to: routerAt.get(port ^ 1) ?? ORIGIN, kind: KINDS[relation], medium };
+      if (relation === "transit") yield { port: port ^ 1, from: ORIGIN, to: names[router]!, kind: "transit", medium };
+    }
+  }
+}
+
+function* usedDirections(world: Pick<World, "isps">, { countsAt }: PortReadings): Generator<Direction> {
+  for (const { port, from, to, kind, medium } of allDirections(world)) {
+    const counts = countsAt.get(port);
+    if (counts) yield { port, from, to, kind, medium, counts };
   }
 }
 

@@ -5,6 +5,7 @@ import { setAgent } from "../../shared/net/frames.js";
 import type { OfType, ToAgent, ToCoordinator } from "../../shared/net/protocol.js";
 import { isPrivate, neighboursOf } from "../../shared/plan/agent-plan.js";
 import { type Grant, type Stop, TO_THE_END } from "../../shared/plan/stops.js";
+import { ROW_FIELDS } from "../../shared/results/rows.js";
 import { directLinks, pairOf } from "./pairs.js";
 import type { Seat } from "./seat.js";
 import { checkedTally } from "./tally-check.js";
@@ -83,6 +84,12 @@ export class Attempt {
       if (demand?.kind !== "trace" || message.block >= demand.blocks)
         throw new Offence("asked for a block of a trace that is not its own");
       seat.send({ type: "block", requests: this.control.readTraceBlock(message.isp, message.block) });
+    } else if (message.type === "rows") {
+      const { kind, values } = message.batch;
+      if (!seat.plan.recording?.kinds.includes(kind) || values.length % ROW_FIELDS[kind].length !== 0)
+        throw new Offence("sent rows that were not asked for");
+      this.control.keepRows!(agent, message.batch);
+      seat.send({ type: "kept" });
     } else {
       const { awaited } = this;
       if (awaited?.type !== message.type || awaited.answers.has(agent))

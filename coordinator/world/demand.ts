@@ -38,6 +38,7 @@ export async function planDemand(
     { names, selected: selectRouters(spec.at ?? "all", map, settings.seed, "demand") },
     context,
   );
+  if (trace.requests === 0) return { forecast: together([], map) };
   const routers = Int32Array.from(names.keys()).filter((router) => trace.requestsByRouter[router]! > 0);
   const endNs = Math.min(trace.endNs, settings.durationNs);
   const share = endNs === trace.endNs ? 1 : Math.max(0, (endNs - trace.startNs) / (trace.endNs - trace.startNs));

@@ -19,6 +19,7 @@ export interface LoadOptions {
   policies: PolicyNames;
   note(line: string): void;
   progress?: LoadContext["progress"];
+  onObject?: LoadContext["onObject"];
   /** Whether incidents will be added while it runs. */
   isLive?: boolean | undefined;
 }
@@ -33,7 +34,7 @@ export interface LoadedScenario {
 
 /** Reads and checks a scenario and all its files. The caller must close the world. */
 export async function loadScenario(source: string | object, options: LoadOptions): Promise<LoadedScenario> {
-  const { note, progress } = options;
+  const { note, progress, onObject } = options;
   const document = new ScenarioDocument(source, note);
   for (const [path, value] of options.overrides) {
     const newIsp = aboutNewIsp(document.value, parsePath(path));
@@ -56,7 +57,7 @@ export async function loadScenario(source: string | object, options: LoadOptions
   };
   try {
     const name = scenario.name ?? document.defaultName;
-    const files = { locate, note, progress };
+    const files = { locate, note, progress, onObject };
     const world = await buildWorld(scenario, ispsOf(scenario, files), name, options.policies, files, options.isLive);
     for (const path of companionFiles(scenario, inputs)) inputs.add(path);
     return { document, scenario, inputs, world };

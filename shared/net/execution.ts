@@ -2,6 +2,7 @@ import type { AgentPlan } from "../plan/agent-plan.js";
 import type { Measuring } from "../plan/plan.js";
 import type { Grant, Stop } from "../plan/stops.js";
 import type { Settlement } from "../results/results.js";
+import type { RowBatch } from "../results/rows.js";
 import type { AgentProgress, AgentTally } from "../results/tally.js";
 import type { AgentUsage, Holdings, SaveOutcome } from "./protocol.js";
 
@@ -23,6 +24,8 @@ export interface RunControl {
   /** Settles the measured time anew, given when the first request of each private ISP comes. */
   settleMeasuring(firstRequestsNs: readonly number[]): Measuring;
   onProgress(agent: number, progress: AgentProgress): void;
+  /** It must be there if the plans have a `recording`. */
+  keepRows?(agent: number, batch: RowBatch): void;
   /** Called once all agents are at a stop. By default the run goes to its end. With it, a lost agent ends the run. */
   onStop?(stop: Stop): Promise<Grant>;
   /** Never together with `onStop`. */

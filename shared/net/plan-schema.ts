@@ -1,5 +1,7 @@
 // What an agent checks of its plan: the types, and that every index points at something. The laws of a workload and
 // the parameters of a policy are only checked to be mappings here, as they are numbers for the code that reads them.
+
+import { RECORD_KINDS } from "../plan/recording.js";
 import { z } from "zod";
 import type { AgentPlan, IspShare } from "../plan/agent-plan.js";
 import type { Change } from "../plan/changes.js";
@@ -117,6 +119,19 @@ const planShape: z.ZodType = z.object({
   shares: z.array(z.object({ isp, routerOwners: integers, borderOwners: integers })),
   changes: z.array(changeShape),
   lookaheadNs: z.array(time).min(1).max(256),
+  recording: z
+    .object({
+      kinds: z.array(z.enum(RECORD_KINDS)),
+      firstRouter: indices,
+      privateIsps: indices,
+      groups: z.array(z.string()),
+      routers: indices.optional(),
+      names: z.array(z.object({ from: amount, to: amount })).optional(),
+      fromNs: amount,
+      untilNs: time,
+      series: z.object({ fromNs: z.number(), everyNs: amount.min(1) }),
+    })
+    .optional(),
   cadence: z.object({
     beatNs: time.refine((ns) => ns > 0),
     diameter: z.int().min(0).max(255),

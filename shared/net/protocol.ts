@@ -2,6 +2,7 @@
 
 import { z } from "zod";
 import { agentViewSchema } from "../live/view.js";
+import { RECORD_KINDS } from "../plan/recording.js";
 import type { Settlement } from "../results/results.js";
 import { changeSchema, measuringSchema, planSchema } from "./plan-schema.js";
 import { agentNumber, amount, index, time } from "./value-schemas.js";
@@ -23,6 +24,7 @@ function message<Type extends string, Shape extends z.ZodRawShape>(
 const text = z.string().max(10_000);
 const secret = z.string().regex(/^[\w-]{21,64}$/);
 const port = z.int().min(1).max(65_535);
+const doubles = z.custom<Float64Array>((value) => value instanceof Float64Array);
 const agents = z.array(agentNumber).max(256);
 
 const usage = z.object({ pid: index, waitSeconds: amount, peakRssBytes: amount });
@@ -53,6 +55,7 @@ export const toCoordinator = z.discriminatedUnion("type", [
   message("saved", { outcome: saveOutcome }),
   message("progress", { progress: z.object({ nowNs: amount, requests: amount }) }),
   message("need-block", { isp: index, block: index }),
+  message("rows", { batch: z.object({ kind: z.enum(RECORD_KINDS), firstRow: index, values: doubles }) }),
   /** The tally is checked against the agent's plan. */
   message("done", { tally: z.unknown(), usage }),
   /** It needs a new attempt: its link to `peer` stays down, or else its checkpoint cannot be restored. */
@@ -107,7 +110,9 @@ export const toAgent = z.discriminatedUnion("type", [
   message("grant", {
     grant: z.object({ untilNs: time, changes: z.array(changeSchema).optional(), watch: watch.optional() }),
   }),
-  message("block", { requests: z.custom<Float64Array>((value) => value instanceof Float64Array) }),
+  message("block", { requests: doubles }),
+  /** The rows are on disk. An agent waits for this, so that none pile up. */
+  message("kept", {}),
   /** Without a `failure`, the results are safe and the checkpoints can go. With `hasBaseline`, the seat is to be taken again for that. */
   message("bye", { failure: text.optional(), settlement: settlement.optional(), hasBaseline: z.boolean().optional() }),
 ]);

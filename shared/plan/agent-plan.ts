@@ -1,6 +1,7 @@
 import type { Cadence } from "./cadence.js";
 import type { Change } from "./changes.js";
 import type { IspPlan, Settings } from "./plan.js";
+import type { Recording } from "./recording.js";
 
 /** Where one agent's share of an ISP ends. */
 export interface IspShare {
@@ -22,6 +23,7 @@ export interface AgentPlan {
   /** The least delay of its links to each agent; infinite for all but its neighbours. */
   lookaheadNs: number[];
   cadence: Cadence;
+  recording?: Recording | undefined;
   /** Set on the operator's machine for a private ISP, whose agent shows a live run nothing of its inside. */
   showsTotalsOnly?: boolean | undefined;
 }

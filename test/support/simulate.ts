@@ -27,7 +27,11 @@ export function line(routers, isp, rest = {}) {
  * Runs several agents in this process, over a transport that holds each batch back for a random while, so that
  * batches of different agents overtake each other. `tamper` may change what was prepared before the agents start.
  */
-export async function simulateOnAgents(scenario, agents, { seed = 1, tamper = (_) => {}, ...options } = {}) {
+export async function simulateOnAgents(
+  scenario,
+  agents,
+  { seed = 1, tamper = (_) => {}, keepRows = (..._) => {}, ...options } = {},
+) {
   const prepared = await prepare(scenario, { agents, ...options });
   tamper(prepared);
   const { world, plans, registry } = prepared;
@@ -57,6 +61,7 @@ export async function simulateOnAgents(scenario, agents, { seed = 1, tamper = (_
           stop: async ({ atNs }) => ({
             untilNs: atNs < 3e8 ? 2 * atNs + 7e6 * (1 + (seed % 9)) : Number.POSITIVE_INFINITY,
           }),
+          keepRows: async (batch) => keepRows(plan.agent, batch),
           breathe: dawdle,
         }),
       ),

@@ -7,6 +7,8 @@ export interface LoadContext {
   locate(file: string): string;
   /** Tells the user, in one line, what was merged, dropped or assumed. */
   note(line: string): void;
+  /** Hears a trace's name for an object, with each request. */
+  onObject?: ((id: number, name: string) => void) | undefined;
   /** Tells what a long set-up is doing, and how far it has come with that. */
   progress?: ((step: string, fraction: number) => void) | undefined;
 }

@@ -3,7 +3,7 @@ import { KeyError } from "../../../shared/base/errors.js";
 import { formatCount, plural } from "../../../shared/base/units.js";
 import { hashKey, hashText } from "../../../shared/maths/random.js";
 import { uncacheableObject } from "../../../shared/plan/names.js";
-import { FIRST_TRACE_OBJECT } from "../../../shared/plan/trace-block.js";
+import { FIRST_TRACE_OBJECT, FIRST_UNCACHEABLE_OBJECT } from "../../../shared/plan/trace-block.js";
 import type { TraceSpec } from "../../../shared/scenario/trace.js";
 import type { LoadContext } from "../text/context.js";
 import { lineError } from "../text/file-errors.js";
@@ -32,16 +32,24 @@ export async function loadTrace(spec: TraceSpec, routers: TraceRouters, context:
   async function fill(source: TraceSource): Promise<void> {
     schedule = createSchedule(path, spec, source, spool, note);
     const dealer = createDealer(path, spec, source, routers, context);
-    let taken = 0;
+    let [taken, othersRequests] = [0, 0];
     reading: for await (const batch of source.batches) {
       for (const request of batch) {
         if (taken === MAX_REQUESTS) {
           const problem = `a trace holds at most ${formatCount(MAX_REQUESTS)} requests. Set requests to take fewer.`;
           throw lineError(request.path, request.line, problem);
         }
-        const object = request.isCacheable
-          ? FIRST_TRACE_OBJECT + hashText(request.object)
-          : uncacheableObject(uncacheableKey, taken);
+        // A run's own record has the requests of all ISPs.
+        if (request.id !== undefined && !request.router.startsWith(`${context.isp}/`.normalize())) {
+          othersRequests++;
+          continue;
+        }
+        const object =
+          request.id ??
+          (request.isCacheable
+            ? FIRST_TRACE_OBJECT + hashText(request.object)
+            : uncacheableObject(uncacheableKey, taken));
+        if (object >= FIRST_UNCACHEABLE_OBJECT) context.onObject?.(object, request.object);
         schedule.add(request, dealer.deal(request), object);
         if (++taken === spec.requests) break reading;
       }
@@ -50,7 +58,8 @@ export async function loadTrace(spec: TraceSpec, routers: TraceRouters, context:
         taken / (spec.requests ?? Infinity),
       );
     }
-    if (taken === 0) throw source.omissions.noRequests();
+    if (taken === 0 && othersRequests === 0) throw source.omissions.noRequests();
+    if (taken === 0) note(`${path}: has no request of ${context.isp}, which therefore has no demand.`);
     dealer.finish?.();
     schedule.finish();
     if (taken < (spec.requests ?? 0))

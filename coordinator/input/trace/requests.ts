@@ -37,9 +37,9 @@ export function readRequests(given: TraceFile, rows: TraceRows): TraceSource {
   const passes = options.where && createFilter(path, table, options);
   const unitBytes = sizeUnitBytes(table.heading("size"));
   const skipsOddLines = rows.isLog || options.maxOddLines !== undefined;
-  const [hasHosts, hasQueries, hasRanges, hasRepeats] = (["host", "query", "rangeEnd", "repeats"] as const).map(
-    (column) => table.has(column),
-  );
+  const [hasHosts, hasQueries, hasRanges, hasRepeats, hasIds] = (
+    ["host", "query", "rangeEnd", "repeats", "id"] as const
+  ).map((column) => table.has(column));
   /** A log writes a dash for what it does not know. */
   const cell = (row: Row, column: TableColumn): string => {
     const text = table.text(row, column);
@@ -50,6 +50,8 @@ export function readRequests(given: TraceFile, rows: TraceRows): TraceSource {
     let object = cell(row, "object");
     if (object === "" && rows.isLog && responses.hasMethods) return void omissions.addEmpty(path, row.line);
     if (passes && !passes(row)) return void omissions.filtered++;
+    // A download asks for its later chunks by itself.
+    if (hasIds && table.number(row, "chunk") !== 0) return undefined;
     const time = readTime(row);
     const router = cell(row, "router");
     if (object === "") throw table.error(row, "this row names no object. Fill it in, or remove the row.");
@@ -78,7 +80,8 @@ export function readRequests(given: TraceFile, rows: TraceRows): TraceSource {
       object += `\n${sizeBytes}`;
     }
     const isCacheable = reason === undefined;
-    return { path, line: row.line, object, router, client: cell(row, "client"), time, sizeBytes, isCacheable };
+    const id = hasIds ? readId(table, row) : undefined;
+    return { path, line: row.line, object, router, client: cell(row, "client"), time, sizeBytes, isCacheable, id };
   }
 
   function* requests(batch: Iterable<Row>): Generator<TraceRequest> {
@@ -147,6 +150,13 @@ function readRange(table: Table<TableColumn>, row: Row, sizeBytes: number): { st
   const end = stated < 0 && sizeBytes !== NO_SIZE ? lastByte : Math.min(stated, lastByte);
   const isPart = Number.isInteger(start) && Number.isInteger(end) && start >= 0 && end >= start;
   return isPart && (start > 0 || end < lastByte) ? { start, end } : undefined;
+}
+
+function readId(table: Table<TableColumn>, row: Row): number {
+  const text = table.text(row, "id");
+  if (/^[1-9]\d*$/.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
+  const remedy = "A spreadsheet rounds long ids, so use the file as the run wrote it.";
+  throw table.error(row, `expected an objectId in digits, found ${show(text)}. ${remedy}`);
 }
 
 function readRepeats(table: Table<TableColumn>, row: Row): number {

@@ -10,7 +10,7 @@ const defused = (text: string): string => text.replace(FORMULA_INSIDE, "$1'");
 const OPTIONS = { escape_formulas: true, quoted_match: OTHER_SEPARATORS, cast: { string: defused } };
 
 /** The library takes a microsecond for a cell. Nearly all of a large network's millions have nothing to escape. */
-function cellOf(value: unknown): string {
+export function cellOf(value: unknown): string {
   if (value === undefined) return "";
   const isPlain = typeof value === "number" ? value >= 0 : typeof value === "string" && /^\w[\w./-]*$/.test(value);
   return isPlain ? String(value) : stringify([[value]], { ...OPTIONS, eof: false });

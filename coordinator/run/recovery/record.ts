@@ -21,6 +21,19 @@ const recipeSchema = z.object({
   baseline: z.boolean().optional(),
   report: z.boolean().optional(),
   checkpointEvery: z.number().optional(),
+  record: z
+    .object({
+      kinds: z.array(z.string()).readonly(),
+      objects: z
+        .array(z.union([z.string(), z.number()]))
+        .readonly()
+        .optional(),
+      routers: z.array(z.string()).readonly().optional(),
+      fromSeconds: z.number().optional(),
+      untilSeconds: z.number().optional(),
+      everySeconds: z.number().optional(),
+    })
+    .optional(),
 });
 
 /** How a run was asked for. */

@@ -9,6 +9,8 @@ import { CHECKPOINTS_FOLDER, RECORD_FILE, type Recipe, type RunRecord, recordTex
 
 /** The folder may be one that the user keeps other things in. */
 const OWN_FILE = /^([0-9a-f]{32}(-\d+\.checkpoint|\.part)|run\.yaml(\..+\.part)?)$/;
+/** What a run has recorded so far. It begins with the run's id. */
+const ROWS_FILE = /^([\w-]{21})-[0-9a-f]{8}-\d+-[a-z]+\.rows$/;
 const CHANGED = "changed while the run went on";
 
 export interface RunFiles {
@@ -22,6 +24,7 @@ export class RunFolder {
   readonly runId: string;
   readonly isResumed: boolean;
   isWritten: boolean;
+  beforeCheckpoint: (() => void) | undefined = undefined;
   /** Hashing a long trace is put off until a checkpoint is due. These tell whether it is still the one that was read. */
   private readonly stamps: Map<string, string>;
 
@@ -46,6 +49,7 @@ export class RunFolder {
 
   /** Makes the run one that can be resumed. A full disk does not end it. */
   async write(): Promise<void> {
+    this.beforeCheckpoint?.();
     if (this.isWritten) return;
     const hashed = async (paths: readonly string[]): Promise<RunRecord["inputs"]> =>
       (await hashFiles(paths)).map(({ path, hash }) => ({
@@ -55,7 +59,7 @@ export class RunFolder {
     const { runId, recipe, files } = this;
     const [inputs, plugins] = [await hashed(files.inputs), await hashed(files.plugins)];
     try {
-      this.remove();
+      this.removeFiles((name) => OWN_FILE.test(name) || (ROWS_FILE.exec(name)?.[1] ?? runId) !== runId);
       writeFolder(this.path, [[RECORD_FILE, recordText({ version: 1, runId, recipe, inputs, plugins })]]);
       this.isWritten = true;
     } catch (error) {
@@ -65,9 +69,20 @@ export class RunFolder {
   }
 
   remove(): void {
+    this.removeFiles((name) => OWN_FILE.test(name) || ROWS_FILE.test(name));
+  }
+
+  /** For a run that ends with nothing to resume from. */
+  removeRows(): void {
+    this.removeFiles((name) => ROWS_FILE.exec(name)?.[1] === this.runId);
+  }
+
+  private removeFiles(isDue: (name: string) => boolean): void {
     if (!statSync(this.path, { throwIfNoEntry: false })?.isDirectory()) return;
-    for (const name of readdirSync(this.path)) if (OWN_FILE.test(name)) rmSync(join(this.path, name), { force: true });
-    if (readdirSync(this.path).length === 0) rmdirSync(this.path);
+    const names = readdirSync(this.path);
+    const due = names.filter(isDue);
+    for (const name of due) rmSync(join(this.path, name), { force: true });
+    if (due.length === names.length) rmdirSync(this.path);
   }
 }
 

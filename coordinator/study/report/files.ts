@@ -17,6 +17,7 @@ const RUN_PLOTS = [
   "delay-distribution-by-group",
   "peering-balance",
   "control-overhead",
+  ...["router-hits", "pit-entries", "store-entries", "link-load", "link-queues", "link-drops"],
 ];
 const SWEEP_PLOTS = [
   "saving",

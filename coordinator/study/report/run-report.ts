@@ -11,6 +11,7 @@ import { hasMoney } from "../../../shared/results/money.js";
 import type { Results, Totals } from "../../../shared/results/results.js";
 import { parsePath } from "../../input/scenario/overrides.js";
 import { networkMap } from "../../results/map/network-map.js";
+import type { Records } from "../../results/records/tables.js";
 import type { World } from "../../world/world.js";
 import { describeValues } from "../sweep/grid.js";
 import { axisNames, valueNames } from "../sweep/labels.js";
@@ -18,6 +19,7 @@ import { cachesAnswer, optionSubject, savingAnswer, type Traffic, trafficOf } fr
 import { groupSections } from "./group-section.js";
 import { renderReport, type Section } from "./page.js";
 import { runSections } from "./run-sections.js";
+import { seriesSections } from "./series-sections.js";
 
 const MOST_ISP_ROWS = 12;
 
@@ -30,10 +32,19 @@ export interface RunReportInput {
   warnings: readonly string[];
   /** The ISP that the answer is about, in place of all together. */
   isp?: string | undefined;
+  records?: Records | undefined;
 }
 
 /** A run's `report.html` and plots, by their paths in its folder. */
-export function runReport({ world, scenario, results, baseline, warnings, isp }: RunReportInput): Map<string, string> {
+export function runReport({
+  world,
+  scenario,
+  results,
+  baseline,
+  warnings,
+  isp,
+  records,
+}: RunReportInput): Map<string, string> {
   const { measuredSeconds, seed } = results;
   const [totals, before] =
     isp === undefined ? [results.totals, baseline?.totals] : [results.isps[isp]!, baseline?.isps[isp]];
@@ -74,6 +85,7 @@ export function runReport({ world, scenario, results, baseline, warnings, isp }:
       ...groupSections(results, baseline),
       ...(hasMoney(results) ? [moneySection(results, baseline)] : []),
       ...runSections(networkMap(world, results), { name: names.run, results }, reference),
+      ...(records ? seriesSections(records) : []),
     ],
   });
 }

@@ -15,6 +15,11 @@ const words = (text: string): string[] => text.split(" ");
 
 const LAYOUTS: PublishedLayout[] = [
   {
+    name: "Cachefed's record of requests",
+    marks: words("timeNs router object chunk objectId objectBytes"),
+    columns: { object: "object", size: "objectBytes", id: "objectId", chunk: "chunk" },
+  },
+  {
     name: "Meta's CDN traces",
     marks: words("timestamp cacheKey objectSize rangeStart rangeEnd"),
     columns: { object: "cacheKey", size: "objectSize", rangeStart: "rangeStart", rangeEnd: "rangeEnd" },

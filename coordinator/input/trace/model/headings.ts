@@ -7,9 +7,11 @@ export type TraceColumn = keyof NonNullable<TraceOptions["columns"]>;
 
 /**
  * `date` is the day, in a table that keeps the time of day in another column. The others come only with a format: a host
- * and a query complete the object's name, a range is in bytes, and a row stands for `repeats` requests.
+ * and a query complete the object's name, a range is in bytes, and a row stands for `repeats` requests. A run's own
+ * record has each object's `id`, and a row for each `chunk`.
  */
-export type TableColumn = TraceColumn | "date" | "host" | "query" | "rangeStart" | "rangeEnd" | "repeats";
+export type TableColumn =
+  TraceColumn | "date" | "host" | "query" | "rangeStart" | "rangeEnd" | "repeats" | "id" | "chunk";
 
 /** For some columns a heading, a number from 1, or `none`. */
 export type ColumnMapping = Partial<Record<TableColumn, string | number | undefined>>;

@@ -17,6 +17,8 @@ export interface TraceRequest {
   /** A whole number above zero, or else `NO_SIZE`. */
   sizeBytes: number;
   isCacheable: boolean;
+  /** In a run's own record of requests: the id that the object had there. */
+  id?: number | undefined;
 }
 
 export const NO_SIZE = -1;
