@@ -1,19 +1,14 @@
-import { existsSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import type { Policy, Registry } from "../agent/contracts/registry.js";
 import { BUILT_IN, isPolicy, withPolicy } from "../agent/policies/registry.js";
 import { InputError, messageOf } from "../shared/base/errors.js";
 import { PACKAGE_ROOT } from "../shared/process/package-root.js";
+import { checked } from "./plugin-checks.js";
+import { makeViewsPrintable } from "./printable-views.js";
 
 /** The path of a TypeScript or JavaScript file that exports policies, or in an embedded run, a policy itself. */
 export type Plugin = string | Policy;
-
-const REQUIRED_METHODS = {
-  placement: ["shouldStore"],
-  replacement: ["inserted", "hit", "victim", "removed"],
-  scheme: [],
-  strategy: ["onInterest"],
-};
 
 /** The built-in policies and those of the plug-ins. This is the only place where a user's code is loaded. */
 export async function loadRegistry(plugins: readonly Plugin[] = []): Promise<Registry> {
@@ -26,23 +21,16 @@ export async function loadRegistry(plugins: readonly Plugin[] = []): Promise<Reg
         `${origin}: has no policy. Export what definePlacement, defineReplacement, defineScheme or defineStrategy gives.`,
       );
     }
-    for (const policy of policies) registry = withPolicy(registry, checked(policy, origin), origin);
+    const code = typeof plugin === "string" ? await codeOf(plugin) : "";
+    for (const policy of policies) registry = withPolicy(registry, checked(policy, origin, code), origin);
+    makeViewsPrintable();
   }
   return registry;
 }
 
-/** The same policy, but one that says what its `create` lacks. Plug-ins are loaded with no check of their types. */
-function checked(policy: Policy, origin: string): Policy {
-  const create = (...args: unknown[]): unknown => {
-    const instance: unknown = Reflect.apply(policy.create, policy, args);
-    const methods = REQUIRED_METHODS[policy.kind];
-    const lacking = methods.filter((method) => typeof Object(instance)[method] !== "function");
-    if (lacking.length === 0) return instance;
-    throw new InputError(
-      `${basename(origin)}: create of "${policy.name}" must return an object with ${lacking.join(", ")}.`,
-    );
-  };
-  return { ...policy, create } as Policy;
+async function codeOf(file: string): Promise<string> {
+  const { pluginFiles } = await import("../coordinator/study/sweep/plugin-files.js");
+  return (await pluginFiles([file])).map((path) => readFileSync(path, "utf8")).join("\n");
 }
 
 async function exportsOf(file: string): Promise<unknown[]> {

@@ -32,19 +32,23 @@ export function pluginOption(): Option {
 }
 
 /** A command that takes a scenario, and the flags that change it. */
-export function scenarioCommand(program: Command, name: string, description: string): Command {
+export function scenarioReader(program: Command, name: string, description: string): Command {
   return program
     .command(name)
     .description(description)
     .argument("<scenario>", "a YAML or JSON file, or a bundled scenario's name")
     .option("--seed <n>", "replace the scenario's seed", wholeNumber)
     .option("--set <path=value>", "change a value, such as defaults.cache.size=100 (repeatable)", repeated)
-    .addOption(pluginOption())
-    .option(
-      "--agents <n>",
-      "agent processes; 0 runs in this one (default: one for each ISP; for a long run, the fastest number)",
-      wholeNumber,
-    );
+    .addOption(pluginOption());
+}
+
+/** The same, for a command that has a choice of agents. */
+export function scenarioCommand(program: Command, name: string, description: string): Command {
+  return scenarioReader(program, name, description).option(
+    "--agents <n>",
+    "agent processes; 0 runs in this one (default: one for each ISP; for a long run, the fastest number)",
+    wholeNumber,
+  );
 }
 
 export function warn(warning: string): void {

@@ -10,6 +10,7 @@ import { checkCommand } from "./check.js";
 import { startInFirstThread } from "./children.js";
 import { coordinatorCommand } from "./coordinator.js";
 import { dataCommand } from "./data.js";
+import { explainCommand } from "./explain.js";
 import { exitCodeFor } from "./failure.js";
 import { initCommand } from "./init.js";
 import { inspectCommand } from "./inspect.js";
@@ -41,6 +42,7 @@ for (const define of [
   coordinatorCommand,
   agentCommand,
   checkCommand,
+  explainCommand,
   inspectCommand,
   listCommand,
   dataCommand,

@@ -65,7 +65,7 @@ export class PendingView extends NamedView implements PendingInterest {
   }
 
   get state(): unknown {
-    return this.notes.state;
+    return this.router.outRecords && this.notes.state;
   }
 
   set state(state: unknown) {

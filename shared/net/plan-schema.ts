@@ -1,10 +1,10 @@
 // What an agent checks of its plan: the types, and that every index points at something. The laws of a workload and
 // the parameters of a policy are only checked to be mappings here, as they are numbers for the code that reads them.
 
-import { RECORD_KINDS } from "../plan/recording.js";
 import { z } from "zod";
 import type { AgentPlan, IspShare } from "../plan/agent-plan.js";
 import type { Change } from "../plan/changes.js";
+import { RECORD_KINDS } from "../plan/recording.js";
 import { MOST_GROUPS } from "../scenario/demand.js";
 import { groupsOf } from "../scenario/workload.js";
 import { agentNumber, amount, amounts, index, integers, time } from "./value-schemas.js";

@@ -1,0 +1,29 @@
+import { type Command, Option } from "commander";
+import { formatTime } from "../shared/base/units.js";
+import { FIRST_FAILURE, OUTCOMES } from "../shared/results/rows.js";
+import { type ScenarioFlags, scenarioOptions, scenarioReader, seconds, wholeNumber } from "./options.js";
+import { table } from "./table.js";
+
+type ExplainFlags = ScenarioFlags & { router?: string; object?: string; from?: number; outcome?: string; nth?: number };
+
+export function explainCommand(program: Command): void {
+  scenarioReader(program, "explain", "tell in words what becomes of one request")
+    .option("--router <name>", "a request at this router or in this ISP")
+    .option("--object <object>", "a request for this object")
+    .option("--from <time>", "a request from this simulated time on (default: the end of the warm-up)", seconds)
+    .addOption(
+      new Option("--outcome <outcome>", "a request that ends so").choices([
+        ...OUTCOMES.slice(0, FIRST_FAILURE),
+        "failed",
+      ]),
+    )
+    .option("--nth <n>", "the nth such request (default: the first)", wholeNumber)
+    .action(async (scenario: string, flags: ExplainFlags) => {
+      const { explain } = await import("../api/explain.js");
+      const { router, object, from: fromSeconds, outcome, nth } = flags;
+      const options = { ...(await scenarioOptions(flags)), router, object, fromSeconds, outcome, nth };
+      const { opening, steps, ending } = await explain(scenario, options);
+      const rows = steps.map(({ afterNs, router, text }) => [`+${formatTime(afterNs)}`, router, text]);
+      console.log([opening, table(rows, 3), ending].filter(Boolean).join("\n\n"));
+    });
+}
