@@ -69,7 +69,7 @@ export async function reproduce(name: string, options: ReproduceOptions = {}): P
   if (scale === "quick") warnings.push("A quick run shows that everything works. Its figures mean little.");
   for (const warning of warnings) options.onWarning?.(warning);
 
-  const setting = { scale, share: paper.scales[scale].share, replications };
+  const setting = { scale, share: paper.scales[scale].share, replications, hasMap: map !== undefined };
   const experiments = Object.entries(paper.experiments(setting));
   const outcomes: Record<string, Outcome> = {};
   let simulated = 0;

@@ -17,14 +17,16 @@ interface ReproduceFlags {
 }
 
 async function print(reproduction: Reproduction): Promise<void> {
-  const { answerOf, comparisonTable, factsOf } = await import("../coordinator/study/reproduce/reproduction.js");
-  const { citation, details, assumptions } = reproduction;
+  const { answerOf, comparisonTable, detailsOf, factsOf } = await import(
+    "../coordinator/study/reproduce/reproduction.js"
+  );
+  const { citation, assumptions } = reproduction;
   const { rows, causes } = comparisonTable(reproduction);
   const parts = [
     `${citation}\n(${factsOf(reproduction)})`,
     table(rows, 4),
     causes.join("\n"),
-    details && `${details.heading}:\n${table(details.rows, details.textColumns)}`,
+    ...detailsOf(reproduction).map(({ heading, rows, textColumns }) => `${heading}:\n${table(rows, textColumns)}`),
     assumptions.map((assumption) => `- ${assumption}`).join("\n"),
     answerOf(reproduction),
   ];

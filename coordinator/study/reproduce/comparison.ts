@@ -1,9 +1,12 @@
 import { type Estimate, estimate } from "../sweep/estimate.js";
+import { type Cause, type Explanation, NOT_EXAMINED } from "./cause.js";
 import { paired, type Samples } from "./outcome.js";
 
 /** A figure this near to the published one agrees with it, as a share of that one. */
 const TOLERANCE = 0.05;
-const UNEXPLAINED = "Unexplained.";
+/** Our interval may reach this many tolerances to each side, and still show agreement. */
+const WIDEST = 2;
+const TOO_WIDE = "Our interval is too wide for a verdict. More replications narrow it.";
 
 /** How a quantity is written. Values are kept in this unit too: a share of 0.83 is 83 in `PERCENT`. */
 export interface Unit {
@@ -17,7 +20,7 @@ export const POINTS: Unit = { suffix: " points", factor: 100, decimals: 1 };
 export const MS: Unit = { suffix: " ms", factor: 1, decimals: 1 };
 export const plain = (decimals: number, suffix = ""): Unit => ({ suffix, factor: 1, decimals });
 
-export type Verdict = "agrees" | "inconclusive" | "differs" | "holds" | "does not hold";
+export type Verdict = "agrees" | "inconclusive" | "differs" | "holds" | "does not hold" | "too short to judge";
 
 /** A row of the table: a published figure or ordering, and what we measure. */
 export interface Comparison {
@@ -32,40 +35,72 @@ export interface Comparison {
   cases?: { held: number; of: number };
   /** Present when a figure does not agree, or an ordering does not hold. */
   cause?: string;
+  /** Present when a figure differs, or an ordering does not hold. */
+  explanation?: Explanation;
+  /** Present when the run departs from the paper's stated set-up. Such a row is not counted. */
+  sensitivity?: true;
 }
 
 const inUnit = (samples: Samples, { factor }: Unit): Estimate => estimate(samples.map((sample) => factor * sample));
 
-/** `published` is text in the unit, as its last digit says how far it may have been rounded. */
+/** The value of a published figure, and how far from it ours may be. Its last digit says how it was rounded. */
+function targetOf(published: string): { value: number; tolerance: number } {
+  const value = Number(published.replaceAll(",", ""));
+  const rounding = 0.5 / 10 ** (published.split(".")[1]?.length ?? 0);
+  return { value, tolerance: Math.max(rounding, TOLERANCE * value) };
+}
+
+/** Whether the mean is within the tolerance of a published figure: the test of a run that is to show a cause. */
+export function isNear(published: string, samples: Samples, unit: Unit): boolean {
+  const { value, tolerance } = targetOf(published);
+  return Math.abs(inUnit(samples, unit).mean - value) <= tolerance;
+}
+
+type Unjudged = Omit<Comparison, "verdict">;
+
+function judged(row: Unjudged, verdict: Verdict, given: Cause | string): Comparison {
+  const { kind, text } = typeof given === "string" ? { ...NOT_EXAMINED, text: given } : given;
+  if (kind === "too short") return { ...row, verdict: "too short to judge", cause: text };
+  if (verdict === "agrees" || verdict === "holds") return { ...row, verdict };
+  if (verdict === "inconclusive") return { ...row, verdict, cause: TOO_WIDE };
+  return { ...row, verdict, cause: text, explanation: kind };
+}
+
+/** `published` is text in the unit. */
 export function compareFigure(
   what: string,
   published: string,
   samples: Samples,
   unit: Unit,
-  cause = UNEXPLAINED,
+  cause: Cause | string = NOT_EXAMINED,
 ): Comparison {
   const ours = inUnit(samples, unit);
-  const value = Number(published.replaceAll(",", ""));
-  const rounding = 0.5 / 10 ** (published.split(".")[1]?.length ?? 0);
-  const excess = Math.abs(ours.mean - value) - Math.max(rounding, TOLERANCE * value);
+  const { value, tolerance } = targetOf(published);
+  const halfWidth = (ours.high ?? ours.mean) - ours.mean;
+  const isNarrow = halfWidth <= WIDEST * tolerance;
   const row = { what, published: published + unit.suffix, ours, unit };
-  if (excess <= 0) return { ...row, verdict: "agrees" };
-  const isCovered = ours.low !== undefined && ours.low <= value && value <= ours.high!;
-  return { ...row, verdict: isCovered ? "inconclusive" : "differs", cause };
+  if (isNear(published, samples, unit)) return judged(row, isNarrow ? "agrees" : "inconclusive", cause);
+  const isApart = halfWidth < Math.abs(ours.mean - value) && (isNarrow || halfWidth < Math.abs(ours.mean));
+  return judged(row, isApart ? "differs" : "inconclusive", cause);
 }
 
-/** 1 if the margins are above zero, by their interval or in every replication; -1 if likewise not; else 0. */
+/** Marks a row whose run departs from the paper's stated set-up. The counts leave it out. */
+export function sensitivityRun(row: Comparison): Comparison {
+  return { ...row, sensitivity: true };
+}
+
+/** 1 if the margins' interval is above zero, -1 if none of it is, else 0. */
 function signOf(margins: Samples): number {
   const { mean, low = mean, high = mean } = estimate(margins);
-  if (low > 0 || margins.every((margin) => margin > 0)) return 1;
-  return high < 0 || margins.every((margin) => margin <= 0) ? -1 : 0;
+  if (low > 0) return 1;
+  return high <= 0 ? -1 : 0;
 }
 
-function judge(what: string, signs: number[], ours: Estimate, unit: Unit, cause: string): Comparison {
+function judge(what: string, signs: number[], ours: Estimate, unit: Unit, cause: Cause | string): Comparison {
   const cases = { held: signs.filter((sign) => sign > 0).length, of: signs.length };
   const row = { what, published: undefined, ours, unit, cases };
-  if (signs.includes(-1)) return { ...row, verdict: "does not hold", cause };
-  return { ...row, verdict: signs.includes(0) ? "inconclusive" : "holds" };
+  if (signs.includes(-1)) return judged(row, "does not hold", cause);
+  return judged(row, signs.includes(0) ? "inconclusive" : "holds", cause);
 }
 
 export type Pair = readonly [Samples, Samples];
@@ -73,7 +108,12 @@ export type Pair = readonly [Samples, Samples];
 const differences = (pairs: readonly Pair[]): Samples[] => pairs.map(([a, b]) => paired(a, b, (x, y) => x - y));
 
 /** The claim that in each pair the first is above the second. */
-export function compareOrder(what: string, pairs: readonly Pair[], unit: Unit, cause = UNEXPLAINED): Comparison {
+export function compareOrder(
+  what: string,
+  pairs: readonly Pair[],
+  unit: Unit,
+  cause: Cause | string = NOT_EXAMINED,
+): Comparison {
   const margins = differences(pairs);
   const least = margins.map((samples) => inUnit(samples, unit)).reduce((a, b) => (b.mean < a.mean ? b : a));
   return judge(what, margins.map(signOf), least, unit, cause);
@@ -85,7 +125,7 @@ export function compareLikeness(
   pairs: readonly Pair[],
   limit: number,
   unit: Unit,
-  cause = UNEXPLAINED,
+  cause: Cause | string = NOT_EXAMINED,
 ): Comparison {
   const gaps = differences(pairs);
   const widest = gaps.map((gap) => inUnit(gap, unit)).reduce((a, b) => (Math.abs(b.mean) > Math.abs(a.mean) ? b : a));

@@ -13,6 +13,8 @@ export interface Setting {
   /** Of the paper's run. Each paper says what it shortens. */
   share: number;
   replications: number;
+  /** Whether the paper's own map is at hand. If not, the scenario's generated one is used. */
+  hasMap: boolean;
 }
 
 /** One sweep of the paper's bundled scenario. */
@@ -23,12 +25,19 @@ export interface Experiment {
   replications?: number;
 }
 
+/** Results for which nothing is published, with their headings first. */
+export interface Details {
+  heading: string;
+  rows: string[][];
+  textColumns: number;
+}
+
 export interface Assessment {
   /** Run lengths, and what we chose where the paper is silent. */
   assumptions: string[];
   comparisons: Comparison[];
-  /** Results for which nothing is published, with their headings first. */
-  details?: { heading: string; rows: string[][]; textColumns: number };
+  details?: Details;
+  moreDetails?: Details[];
   plots: Figure[];
 }
 

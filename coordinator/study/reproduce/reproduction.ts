@@ -1,6 +1,7 @@
 import { plural } from "../../../shared/base/units.js";
+import type { Explanation } from "./cause.js";
 import { type Comparison, formatEstimate, type Verdict } from "./comparison.js";
-import type { Assessment, Scale } from "./paper.js";
+import type { Assessment, Details, Scale } from "./paper.js";
 
 const TOO_SHORT = "A quick run is far too short to be compared with the paper.";
 
@@ -19,18 +20,22 @@ export interface Reproduction extends Omit<Assessment, "plots"> {
 
 /** A paper's causes are those of its real run lengths. */
 export function atScale(comparisons: Comparison[], scale: Scale): Comparison[] {
-  return comparisons.map((row) => (scale === "quick" && row.cause ? { ...row, cause: TOO_SHORT } : row));
+  if (scale !== "quick") return comparisons;
+  return comparisons.map(({ explanation, ...row }) =>
+    row.cause ? { ...row, verdict: "too short to judge", cause: TOO_SHORT } : row,
+  );
 }
 
 /** The table, with its headings first. Causes are long and often shared, so rows point to them by number. */
 export function comparisonTable({ comparisons }: Reproduction): { rows: string[][]; causes: string[] } {
   const causes = [...new Set(comparisons.flatMap(({ cause }) => cause ?? []))];
-  const rows = comparisons.map(({ what, published, ours, unit, verdict, cases, cause }) => [
-    what,
+  const rows = comparisons.map(({ what, published, ours, unit, verdict, cases, cause, explanation, sensitivity }) => [
+    sensitivity ? `${what} (sensitivity run)` : what,
     published ?? "",
     formatEstimate(ours, unit),
     verdict +
       (cases && cases.of > 1 ? `: ${cases.held} of ${cases.of}` : "") +
+      (explanation ? (explanation === "shown by a run" ? ", cause shown" : ", unexplained") : "") +
       (cause ? ` [${causes.indexOf(cause) + 1}]` : ""),
   ]);
   const all = [["Figure or claim", "Published", "Ours", "Verdict"], ...rows];
@@ -46,17 +51,35 @@ export function factsOf({ scale, replications, dataset }: Reproduction): string 
   return `${scale} scale, ${dataset ? `on ${dataset}, ` : ""}${plural(replications, "replication")}, ${intervals}`;
 }
 
-/** `9 of 12 published figures agree with ours, and 3 of 3 claims hold.` */
+/** How the rows that are neither agreed nor held are counted, in the singular and the plural. */
+const OTHERWISE: [Explanation | Verdict, string, string][] = [
+  ["shown by a run", "has a cause shown by a run", "have a cause shown by a run"],
+  ["unexplained after an attempt", "is unexplained after an attempt", "are unexplained after an attempt"],
+  ["not examined", "has not been examined", "have not been examined"],
+  ["inconclusive", "is inconclusive", "are inconclusive"],
+  ["too short to judge", "is from a run too short to judge", "are from runs too short to judge"],
+];
+
+/** `9 of 12 published figures agree with ours; 3 have a cause shown by a run. 3 of 3 claims hold.` */
 export function answerOf({ comparisons }: Reproduction): string {
-  const tally = (isClaim: boolean, good: Verdict, words: string): string[] => {
-    const rows = comparisons.filter(({ published }) => (published === undefined) === isClaim);
-    return rows.length > 0
-      ? [`${rows.filter(({ verdict }) => verdict === good).length} of ${rows.length} ${words}`]
-      : [];
+  const sentence = (isClaim: boolean, good: Verdict, words: string): string[] => {
+    const standings = comparisons
+      .filter(({ published, sensitivity }) => !sensitivity && (published === undefined) === isClaim)
+      .map(({ explanation, verdict }) => explanation ?? verdict);
+    if (standings.length === 0) return [];
+    const count = (wanted: string): number => standings.filter((standing) => standing === wanted).length;
+    const rest = OTHERWISE.filter(([standing]) => count(standing) > 0).map(
+      ([standing, one, many]) => `; ${count(standing)} ${count(standing) === 1 ? one : many}`,
+    );
+    return [`${count(good)} of ${standings.length} ${words}${rest.join("")}.`];
   };
-  const parts = [
-    ...tally(false, "agrees", "published figures agree with ours"),
-    ...tally(true, "holds", "claims hold"),
-  ];
-  return `${parts.join(", and ")}.`;
+  return [
+    ...sentence(false, "agrees", "published figures agree with ours"),
+    ...sentence(true, "holds", "claims hold"),
+  ].join(" ");
+}
+
+/** The tables of results for which nothing is published. */
+export function detailsOf({ details, moreDetails = [] }: Reproduction): Details[] {
+  return details ? [details, ...moreDetails] : moreDetails;
 }
