@@ -142,11 +142,11 @@ async function conduct(
       warnings: [...recommended.warnings],
     };
     if (out === undefined) return advice;
-    await written(advice, () => {
+    await written(advice, async () => {
       const bySize = search.sizesOf(best).map(toOption);
       const input = { advice, bySize, tried: trials.length, searchedOn: runs.search.inWords, world, results };
       writeFolder(out, [
-        ...reportFiles(out, options.report === false ? undefined : adviceReport(input)),
+        ...reportFiles(out, options.report === false ? undefined : await adviceReport(input)),
         [SCENARIO_FILE, resolvedScenario(document, world.name, settings.seed, out)],
         [ADVICE_FILE, jsonLines({ version: 1, ...advice })],
       ]);

@@ -21,8 +21,12 @@ export function checkOwnFolder(out: string, file: string): void {
   checkReportFolder(out, new Set([file]));
 }
 
-export function writeOwnOutput(out: string, { results, baseline }: OwnOutput, { isp }: PrivateIsp): void {
-  const report = runReport({
+export async function writeOwnOutput(
+  out: string,
+  { results, baseline }: OwnOutput,
+  { isp }: PrivateIsp,
+): Promise<void> {
+  const report = await runReport({
     world: { name: isp.plan.name, isps: [isp] },
     scenario: {},
     results,

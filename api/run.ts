@@ -165,7 +165,7 @@ export async function writeOutput(
   isp?: string,
 ): Promise<void> {
   const reporter = hasReport ? await import("../coordinator/study/report/run-report.js") : undefined;
-  const report = reporter?.runReport({
+  const report = await reporter?.runReport({
     ...output,
     world: main.world,
     scenario: main.document.value,

@@ -42,7 +42,7 @@ export async function writeOutput(
 ): Promise<void> {
   const report =
     hasReport && tables.runs.length > 0
-      ? (await import("../coordinator/study/report/sweep-report.js")).sweepReport(
+      ? await (await import("../coordinator/study/report/sweep-report.js")).sweepReport(
           manifest,
           tables,
           new RunStore(out),

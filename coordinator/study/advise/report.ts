@@ -30,7 +30,7 @@ export function adviceReport({
   searchedOn,
   world,
   results,
-}: AdviceReportInput): Map<string, string> {
+}: AdviceReportInput): Promise<Map<string, string>> {
   const { text, runnersUp, warnings, currency = "the prices' currency" } = advice;
   const rows = runnersUp.map(({ description, monthly, meanDelayMs, hitRatio }) => [
     description,
@@ -65,13 +65,13 @@ function costBySize(options: Option[], currency: string): Figure {
     name,
     points: sorted.map(({ totalBytes, monthly }) => ({ x: totalBytes / 1e9, y: monthly[name] })),
   }));
-  const svg = linePlot({
+  const chart = linePlot({
     title: "Cost against size",
     x: { label: "All caches together (GB)", log: true },
-    y: { label: `Monthly cost (${currency})` },
+    y: { label: `Monthly cost (${currency})`, reach: [0] },
     series,
   });
-  return { name: "cost-by-size", caption: "Cost against size, all else being as recommended", svg };
+  return { name: "cost-by-size", caption: "Cost against size, all else being as recommended", chart };
 }
 
 function whereSection(name: string, world: World, results: Results): Section[] {

@@ -1,33 +1,11 @@
-import { symbol, symbolCircle, symbolCross, symbolDiamond, symbolSquare, symbolTriangle } from "d3-shape";
+import { FONT, INK, textWidth } from "../chart/lettering.js";
 import { type Attributes, type Content, element, type Markup } from "./markup.js";
 
-export const INK = "#222222";
-const FONT_PX = 13;
+export const FONT_PX = 13;
 export const LINE_PX = 19;
 
-/** Okabe and Ito's colours, which colour-blind readers can tell apart. Their yellow is too pale for a line. */
-const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
-const DASHES = [undefined, "7 3", "2 3", "9 3 2 3"];
-const SHAPES = [symbolCircle, symbolSquare, symbolTriangle, symbolDiamond, symbolCross];
-
-export function colourOf(series: number): string {
-  return COLOURS[series % COLOURS.length]!;
-}
-
-/** Series differ in dash and shape too, for print in grey. */
-export function strokeOf(series: number): Attributes {
-  return { fill: "none", stroke: colourOf(series), "stroke-width": 1.8, "stroke-dasharray": DASHES[series % 4] };
-}
-
-export function mark(series: number, x: number, y: number, title?: string, areaPx = 42): Markup {
-  const d = symbol(SHAPES[series % SHAPES.length]!, areaPx)()!;
-  const transform = `translate(${x.toFixed(1)} ${y.toFixed(1)})`;
-  return element("path", { d, transform, fill: colourOf(series) }, title && element("title", {}, title));
-}
-
-/** An estimate on the wide side, as there is no font to measure here. */
 export function widthPx(label: string): number {
-  return 0.56 * FONT_PX * label.length;
+  return textWidth(label, FONT_PX);
 }
 
 /** Cut in the middle, as names that are alike often differ at their ends. */
@@ -68,7 +46,7 @@ export function legend(entries: readonly LegendEntry[], top: number, width: numb
 /** A whole SVG document, which can also stand inside HTML. The title is not drawn: a paper has its own caption. */
 export function svg(title: string, width: number, height: number, ...body: Content[]): string {
   const root = { xmlns: "http://www.w3.org/2000/svg", width, height, viewBox: `0 0 ${width} ${Math.ceil(height)}` };
-  const font = { "font-family": "Helvetica, Arial, sans-serif", "font-size": FONT_PX, fill: INK };
+  const font = { "font-family": FONT, "font-size": FONT_PX, fill: INK };
   const paper = element("rect", { width, height: Math.ceil(height), fill: "#ffffff" });
   return `${element("svg", { ...root, height: Math.ceil(height), role: "img", "aria-label": title, ...font }, paper, body).text}\n`;
 }

@@ -2,7 +2,8 @@ import { formatBps } from "../../../shared/figures/quantities.js";
 import { centred, type Spot } from "../../results/map/map-layout.js";
 import type { MapLink, NetworkMap } from "../../results/map/network-map.js";
 import { sumOf } from "../../results/statistics.js";
-import { type LegendEntry, LINE_PX, legend, mark, segment, shortened, svg, text, widthPx } from "./canvas.js";
+import { COLOURS, SHAPES } from "../chart/looks.js";
+import { type LegendEntry, LINE_PX, legend, segment, shortened, svg, text, widthPx } from "./canvas.js";
 import { type Attributes, type Content, element } from "./markup.js";
 
 const WIDTH = 1040;
@@ -11,6 +12,7 @@ const MARGIN = { x: 70, y: 48 };
 const TRANSIT_PX = 34;
 const WIDEST_LINK_PX = 9;
 const MOST_NODES_NAMED = 24;
+const MAIN_NODES_NAMED = 14;
 const MOST_ISPS_IN_LEGEND = 6;
 
 const KINDS: Record<MapLink["kind"] | "transit", [label: string, style: Attributes]> = {
@@ -20,8 +22,9 @@ const KINDS: Record<MapLink["kind"] | "transit", [label: string, style: Attribut
   peering: ["peering", { stroke: "#009e73", "stroke-dasharray": "9 4" }],
   transit: ["transit", { stroke: "#d55e00" }],
 };
-/** The series whose colours no link has. */
-const NODE_SERIES = [0, 4, 3, 5, 6];
+/** No link has these colours. */
+const NODE_COLOURS = [0, 4, 3, 5, 6].map((place) => COLOURS[place]!);
+const NODE_SHAPES = Object.values(SHAPES);
 
 /** The network with each link as wide as the root of its load, and a ring around the nodes named, as an SVG document. */
 export function mapPlot({ nodes, links }: NetworkMap, layout: readonly Spot[], ringed?: ReadonlySet<string>): string {
@@ -46,7 +49,7 @@ export function mapPlot({ nodes, links }: NetworkMap, layout: readonly Spot[], r
     return [segment(x, y, x, y - TRANSIT_PX, styleOf("transit", transitBps), title), origin(x, y - TRANSIT_PX)];
   });
   const isps = [...new Set(nodes.map(({ isp }) => isp))];
-  const seriesOf = (isp: string | undefined): number => NODE_SERIES[isps.indexOf(isp) % NODE_SERIES.length]!;
+  const seriesOf = (isp: string | undefined): number => isps.indexOf(isp) % NODE_COLOURS.length;
   const areaPx = nodes.length > 100 ? 36 : nodes.length > MOST_NODES_NAMED ? 60 : 130;
   const dots = nodes.map(({ name, isp }, node) => mark(seriesOf(isp), spots[node]!.x, spots[node]!.y, name, areaPx));
   const ring = { r: Math.sqrt(areaPx), fill: "none", stroke: "#222222", "stroke-width": 2 };
@@ -71,8 +74,17 @@ export function mapPlot({ nodes, links }: NetworkMap, layout: readonly Spot[], r
   }));
   const first = legend(entries, height, WIDTH);
   const second = legend(loads, first.bottom, WIDTH);
-  const names = labels(nodes, spots, isps);
+  const names = labels({ nodes, links }, spots, isps, Math.sqrt(areaPx), ringed);
   return svg("Link loads", WIDTH, second.bottom + 8, lines, transits, dots, rings, names, first.body, second.body);
+}
+
+function mark(series: number, x: number, y: number, title: string, areaPx: number): Content {
+  const transform = `translate(${x.toFixed(1)} ${y.toFixed(1)}) scale(${Math.sqrt(areaPx / Math.PI).toFixed(1)})`;
+  return element(
+    "path",
+    { d: NODE_SHAPES[series], transform, fill: NODE_COLOURS[series] },
+    element("title", {}, title),
+  );
 }
 
 function origin(x: number, y: number): Content {
@@ -96,25 +108,60 @@ function fitted(layout: readonly Spot[]): { spots: Spot[]; height: number } {
   };
 }
 
-/** The names of a few routers, or of the ISPs. One that would cover an earlier one is left out. */
-function labels(nodes: NetworkMap["nodes"], spots: readonly Spot[], isps: (string | undefined)[]): Content {
-  let wanted = nodes.slice(0, MOST_NODES_NAMED).map(({ name, isp }, node) => ({
-    name: isps.length === 1 && isp ? name.slice(isp.length + 1) : name,
-    x: spots[node]!.x,
-    y: spots[node]!.y + 17,
-  }));
-  if (nodes.length > MOST_NODES_NAMED && nodes[0]!.isp !== undefined) {
-    wanted = (isps.length > 1 ? isps : []).map((isp) => {
-      const own = spots.filter((_, node) => nodes[node]!.isp === isp);
-      return { name: isp!, x: sumOf(own, ({ x }) => x) / own.length, y: Math.max(...own.map(({ y }) => y)) + 17 };
-    });
+/** Those with a ring or a link out of their ISP come first, and then those with the most load. */
+function byImportance({ nodes, links }: Pick<NetworkMap, "nodes" | "links">, ringed?: ReadonlySet<string>): number[] {
+  const loads = nodes.map(({ transitBps = 0 }) => transitBps);
+  const isBorder = nodes.map(({ transitBps }) => transitBps !== undefined);
+  for (const { from, to, kind, loadBps } of links) {
+    for (const node of [from, to]) {
+      loads[node]! += loadBps;
+      isBorder[node] ||= kind !== "internal";
+    }
   }
-  const drawn: typeof wanted = [];
-  for (const { name: whole, x, y } of wanted) {
-    const name = shortened(whole, 30);
-    const covers = (other: (typeof wanted)[number]): boolean =>
-      Math.abs(other.y - y) < LINE_PX && Math.abs(other.x - x) < (widthPx(name) + widthPx(other.name)) / 2;
-    if (!drawn.some(covers)) drawn.push({ name, x, y });
+  const rankOf = (node: number): number => 2 * Number(ringed?.has(nodes[node]!.name) ?? 0) + Number(isBorder[node]);
+  return [...nodes.keys()].sort((a, b) => rankOf(b) - rankOf(a) || loads[b]! - loads[a]!);
+}
+
+/** The names of the ISPs and of the main routers, each where it covers no other name and the fewest dots. */
+function labels(
+  map: Pick<NetworkMap, "nodes" | "links">,
+  spots: readonly Spot[],
+  isps: (string | undefined)[],
+  dotPx: number,
+  ringed?: ReadonlySet<string>,
+): Content {
+  const { nodes } = map;
+  const isLarge = nodes.length > MOST_NODES_NAMED;
+  const drawn: (Spot & { name: string })[] = [];
+  const put = (name: string, places: Spot[]): void => {
+    const half = widthPx(name) / 2;
+    const isFree = ({ x, y }: Spot): boolean =>
+      x > half &&
+      x < WIDTH - half &&
+      drawn.every(
+        (other) => Math.abs(other.y - y) >= 15 || Math.abs(other.x - x) >= half + widthPx(other.name) / 2 + 4,
+      );
+    const covered = ({ x, y }: Spot): number =>
+      spots.filter((spot) => Math.abs(spot.x - x) < half + 4 && Math.abs(spot.y - y) < 10).length;
+    const [best] = places.filter(isFree).sort((a, b) => covered(a) - covered(b));
+    if (best) drawn.push({ name, ...best });
+  };
+  for (const isp of isLarge && isps.length > 1 ? isps : []) {
+    const own = spots.filter((_, node) => nodes[node]!.isp === isp);
+    const x = sumOf(own, (spot) => spot.x) / own.length;
+    put(shortened(isp!, 30), [{ x, y: Math.max(...own.map(({ y }) => y)) + LINE_PX }]);
+  }
+  for (const node of byImportance(map, ringed).slice(0, isLarge ? MAIN_NODES_NAMED : undefined)) {
+    const { name: whole, isp } = nodes[node]!;
+    const name = shortened(isps.length === 1 && isp ? whole.slice(isp.length + 1) : whole, 30);
+    const { x, y } = spots[node]!;
+    const [across, down] = [widthPx(name) / 2 + dotPx + 1, dotPx + 6];
+    put(name, [
+      { x, y: y + down },
+      { x: x + across, y },
+      { x: x - across, y },
+      ...(nodes[node]!.transitBps === undefined ? [{ x, y: y - down }] : []),
+    ]);
   }
   // Drawn twice, as not every program that places a figure knows `paint-order`.
   const halo = { stroke: "#ffffff", "stroke-width": 4, "stroke-linejoin": "round", "aria-hidden": "true" };

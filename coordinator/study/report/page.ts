@@ -1,13 +1,16 @@
+import type { Chart } from "../chart/chart.js";
+import { withLooks } from "../chart/looks.js";
 import { plotFile, REPORT_FILE } from "./files.js";
 import { type Content, element, Markup } from "./markup.js";
+import { plotSvg } from "./plot-file.js";
 
-export interface Figure {
+/** A chart is drawn when its report is written. A map is drawn already. */
+export type Figure = {
   /** Its file's name, without folder or extension. */
   name: string;
   caption: string;
-  svg: string;
   isWide?: boolean;
-}
+} & ({ chart: Chart } | { svg: string });
 
 export interface Section {
   heading: string;
@@ -53,7 +56,7 @@ const HEAD = `<meta charset="utf-8"><meta name="viewport" content="width=device-
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <style>${STYLE}</style>`;
 
-function sectionOf({ heading, remarks = [], table, figures = [] }: Section): Content {
+function sectionOf({ heading, remarks = [], table, figures = [] }: Section, svgs: Map<Figure, string>): Content {
   const rows = table?.rows.map((cells, row) =>
     element(
       "tr",
@@ -63,8 +66,13 @@ function sectionOf({ heading, remarks = [], table, figures = [] }: Section): Con
       ),
     ),
   );
-  const drawn = figures.map(({ caption, svg, isWide }) =>
-    element("figure", { class: isWide ? "wide" : undefined }, element("figcaption", {}, caption), new Markup(svg)),
+  const drawn = figures.map((figure) =>
+    element(
+      "figure",
+      { class: figure.isWide ? "wide" : undefined },
+      element("figcaption", {}, figure.caption),
+      new Markup(svgs.get(figure)!),
+    ),
   );
   return [
     element("h2", {}, heading),
@@ -74,8 +82,23 @@ function sectionOf({ heading, remarks = [], table, figures = [] }: Section): Con
   ];
 }
 
+async function drawAll(figures: readonly Figure[]): Promise<Map<Figure, string>> {
+  const charts = withLooks(figures.flatMap((figure) => ("chart" in figure ? figure.chart : [])));
+  const svgs = new Map<Figure, string>();
+  for (const figure of figures) svgs.set(figure, "svg" in figure ? figure.svg : await plotSvg(charts.shift()!));
+  return svgs;
+}
+
 /** The page, with its plots inside it, and each plot again as a file of its own. */
-export function renderReport({ name, facts, answer, details, warnings, sections }: Report): Map<string, string> {
+export async function renderReport({
+  name,
+  facts,
+  answer,
+  details,
+  warnings,
+  sections,
+}: Report): Promise<Map<string, string>> {
+  const svgs = await drawAll(sections.flatMap(({ figures = [] }) => figures));
   const head = element("head", {}, new Markup(HEAD), element("title", {}, `${name} – Cachefed`));
   const body = element(
     "body",
@@ -84,11 +107,10 @@ export function renderReport({ name, facts, answer, details, warnings, sections 
     element("h1", {}, answer),
     details.map((detail) => element("p", {}, detail)),
     warnings.map((warning) => element("p", { class: "warning" }, warning)),
-    sections.map(sectionOf),
+    sections.map((section) => sectionOf(section, svgs)),
   );
-  const plots = sections.flatMap(({ figures = [] }) => figures);
   return new Map([
-    ...plots.map(({ name, svg }): [string, string] => [plotFile(name), svg]),
+    ...[...svgs].map(([{ name }, svg]): [string, string] => [plotFile(name), svg]),
     [REPORT_FILE, `<!doctype html>\n${element("html", { lang: "en" }, head, body).text}\n`],
   ]);
 }

@@ -44,7 +44,7 @@ export function runReport({
   warnings,
   isp,
   records,
-}: RunReportInput): Map<string, string> {
+}: RunReportInput): Promise<Map<string, string>> {
   const { measuredSeconds, seed } = results;
   const [totals, before] =
     isp === undefined ? [results.totals, baseline?.totals] : [results.isps[isp]!, baseline?.isps[isp]];

@@ -76,7 +76,9 @@ function linesOf(run: NamedResults, reference: NamedResults | undefined): Lines 
 
 function lineFigure(name: string, plot: LinePlot): Figure | undefined {
   const hasPoints = plot.series.some(({ points }) => points.length > 0);
-  return hasPoints ? { name, caption: plot.title, svg: linePlot(plot) } : undefined;
+  return hasPoints
+    ? { name, caption: plot.title, chart: linePlot({ ...plot, y: { ...plot.y, reach: [0] } }) }
+    : undefined;
 }
 
 function overTime(lines: Lines): Figure | undefined {
@@ -153,7 +155,7 @@ function peering({ peerings }: Results): Figure {
   return {
     name: "peering-balance",
     caption: `${title}${which}. The imbalance is at most ${formatNumber(worst, 2)} Data packets for each request.`,
-    svg: barPlot({
+    chart: barPlot({
       title,
       y: { label: `Data over peering links (${unit.name})` },
       groups: bars.map(([label]) => label),
@@ -176,7 +178,7 @@ function control({ totals, links }: Results): Figure {
   return {
     name: "control-overhead",
     caption: `${title}: ${formatBytes(totals.controlBytes)} in all, ${part} of the bytes on links.`,
-    svg: barPlot({
+    chart: barPlot({
       title,
       y: { label: `Control traffic on links (${unit.name})` },
       groups: kinds.map(([kind]) => kind),

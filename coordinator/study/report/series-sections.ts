@@ -52,7 +52,7 @@ const OF_LINKS: Quantity<"links">[] = [
   {
     name: "link-load",
     title: "Load on the busiest links",
-    label: "Mbps",
+    label: "Load (Mbps)",
     rankedBy: "bytes",
     of: (rows, seconds) => (8 * sum(rows, "bytes")) / seconds / 1e6,
   },
@@ -110,7 +110,11 @@ function sectionOf<Kind extends SeriesKind>(
     const series = shown[place]!.map((key) => ({ name: nameOf(key), points: pointsOf(steps.get(key)!, of) }));
     if (!series.some(({ points }) => points.length > 0)) return [];
     return [
-      { name, caption: title, svg: linePlot({ title, x: { label: "Simulated time (s)" }, y: { label }, series }) },
+      {
+        name,
+        caption: title,
+        chart: linePlot({ title, x: { label: "Simulated time (s)" }, y: { label, reach: [0] }, series }),
+      },
     ];
   });
   return [

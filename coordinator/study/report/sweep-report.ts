@@ -21,7 +21,7 @@ export function sweepReport(
   whole: SweepTables,
   store: RunStore,
   isp?: string,
-): Map<string, string> {
+): Promise<Map<string, string>> {
   const tables = focusOn(whole, isp);
   const { name, axes, replications } = manifest;
   const { runs, summary, failures } = tables;

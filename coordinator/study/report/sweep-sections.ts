@@ -109,7 +109,7 @@ export function sweepSections(
     const title = metric.name === "saving" ? `${metric.title} against ${reference}` : metric.title;
     // Panels share their scale, so that they can be compared by eye.
     const plot = { title, subtitle, y: { label: `${metric.title} (${unit.name})`, reach: [0, most / unit.size] } };
-    const svg = amounts
+    const chart = amounts
       ? linePlot({
           ...plot,
           x: {
@@ -127,7 +127,7 @@ export function sweepSections(
         })
       : barPlot({ ...plot, groups: names[along]!, series });
     const by = [along, across].flatMap((axis) => titles[axis] ?? []).join(" and ");
-    return { name: panels > 1 ? `${metric.name}-${panel + 1}` : metric.name, caption: `${title}, by ${by}`, svg };
+    return { name: panels > 1 ? `${metric.name}-${panel + 1}` : metric.name, caption: `${title}, by ${by}`, chart };
   };
 
   const metrics = metricsOf(summary, comparison, currency);

@@ -6,11 +6,11 @@ import { type BarPlot, barPlot, type LinePlot, linePlot } from "../report/plots.
 const CURVE_POINTS = 40;
 
 export function lineFigure(name: string, plot: LinePlot): Figure {
-  return { name, caption: plot.title, svg: linePlot(plot) };
+  return { name, caption: plot.title, chart: linePlot(plot) };
 }
 
 export function barFigure(name: string, plot: BarPlot): Figure {
-  return { name, caption: plot.title, svg: barPlot(plot) };
+  return { name, caption: plot.title, chart: barPlot(plot) };
 }
 
 /** A logarithmic axis with a tick at each of these values. */

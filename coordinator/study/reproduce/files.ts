@@ -15,7 +15,7 @@ export function checkReproductionFolder(folder: string): void {
   checkReportFolder(folder, new Set());
 }
 
-function reportOf(reproduction: Reproduction, plots: readonly Figure[]): Map<string, string> {
+function reportOf(reproduction: Reproduction, plots: readonly Figure[]): Promise<Map<string, string>> {
   const { name, citation, warnings, assumptions } = reproduction;
   const { rows, causes } = comparisonTable(reproduction);
   // The backticks are for a terminal, which has no other way to set a name apart.
@@ -36,7 +36,11 @@ function reportOf(reproduction: Reproduction, plots: readonly Figure[]): Map<str
   });
 }
 
-export function writeReproduction(folder: string, reproduction: Reproduction, plots: readonly Figure[]): void {
+export async function writeReproduction(
+  folder: string,
+  reproduction: Reproduction,
+  plots: readonly Figure[],
+): Promise<void> {
   const rows = reproduction.comparisons.map(
     ({ what, published, ours, unit, verdict, cases, cause, explanation, sensitivity }) => ({
       what,
@@ -46,5 +50,5 @@ export function writeReproduction(folder: string, reproduction: Reproduction, pl
       ...{ verdict, casesHeld: cases?.held, cases: cases?.of, cause, explanation, sensitivity },
     }),
   );
-  writeFolder(folder, [...reportFiles(folder, reportOf(reproduction, plots)), [TABLE_FILE, csvPieces(rows)]]);
+  writeFolder(folder, [...reportFiles(folder, await reportOf(reproduction, plots)), [TABLE_FILE, csvPieces(rows)]]);
 }

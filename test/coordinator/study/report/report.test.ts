@@ -50,7 +50,7 @@ test("a sweep's report opens with the best option against the baseline's, and dr
   );
   const delay = read(out, "plots/delay.svg");
   expect(textsOf(delay)).toEqual(expect.arrayContaining(["cache.size (packets)", "Mean delay (ms)"]));
-  expect(elementsOf(delay).filter((element) => element.class === "interval")).toHaveLength(3);
+  expect(elementsOf(delay).filter(({ parent }) => /mark-rule role-mark/.test(parent?.class))).toHaveLength(3);
 });
 
 test("names from a user's files stay text in the page, the plots and the tables", async () => {

@@ -1,11 +1,14 @@
 import { SaxesParser } from "saxes";
 
-/** The elements of an SVG document, in order. Throws unless it is well-formed XML. */
+/** The elements of an SVG document, in order, each with the place that it is moved to. Throws unless it is well-formed XML. */
 export function elementsOf(svg) {
   const parser = new SaxesParser();
   const [elements, open] = [[], []];
   parser.on("opentag", ({ name, attributes }) => {
-    open.push({ ...attributes, tag: name, text: "", parent: open.at(-1) });
+    const parent = open.at(-1);
+    const [x = 0, y = 0] = /^translate\((\S+?)[ ,](\S+?)\)/.exec(attributes.transform)?.slice(1).map(Number) ?? [];
+    const at = { x: x + (parent?.at.x ?? 0), y: y + (parent?.at.y ?? 0) };
+    open.push({ ...attributes, tag: name, text: "", parent, at });
     elements.push(open.at(-1));
   });
   parser.on("text", (text) => {
