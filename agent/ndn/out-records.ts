@@ -1,9 +1,13 @@
+import { NS_PER_SECOND } from "../../shared/base/units.js";
 import type { Named } from "../contracts/placement.js";
 import type { OutRecord, Pending } from "../contracts/strategy.js";
 import type { NackReason, Packet } from "../engine/packet.js";
 import { RecentMap } from "../tables/recent-map.js";
 import { NONE } from "../tables/record-pool.js";
 import type { Hop } from "./next-hops.js";
+
+/** As in NFD. An Interest whose loop takes longer goes round and round, however short its lifetime. */
+const LEAST_NONCE_MEMORY_NS = 6 * NS_PER_SECOND;
 
 export class Sending implements OutRecord {
   attempts = 0;
@@ -49,7 +53,7 @@ export class EntryNotes {
 /** What one router has sent upstream, as far as its strategy needs to know. */
 export class OutRecords {
   readonly notes = new Map<number, EntryNotes>();
-  /** The Dead Nonce List: for each Interest that was sent, the face on which it had come. */
+  /** The Dead Nonce List: for each Interest that was sent, the only face on which it may come again. */
   private readonly nonces: RecentMap<number, number> | undefined;
   /** The ended entries for which Data may still come. */
   private readonly satisfied: RecentMap<string, EntryNotes>;
@@ -58,12 +62,12 @@ export class OutRecords {
     private readonly lifetimeNs: number,
     mayLoop: boolean,
   ) {
-    this.nonces = mayLoop ? new RecentMap(lifetimeNs) : undefined;
+    this.nonces = mayLoop ? new RecentMap(Math.max(LEAST_NONCE_MEMORY_NS, lifetimeNs)) : undefined;
     this.satisfied = new RecentMap(lifetimeNs);
   }
 
-  /** `interest` is about to be sent, and still has the face on which it came. */
-  add(notes: EntryNotes, hop: Hop, interest: Packet, nowNs: number): void {
+  /** `cameBy` is the face on which the Interest came with the nonce and hint that it has now, or -1. */
+  add(notes: EntryNotes, hop: Hop, interest: Packet, cameBy: number, nowNs: number): void {
     let sending = notes.sendingOn(hop.link.id, interest.hint);
     if (sending === undefined) {
       sending = new Sending(hop, interest.hint);
@@ -74,7 +78,7 @@ export class OutRecords {
     sending.sentNs = nowNs;
     sending.nonce = interest.nonce;
     sending.refusal = undefined;
-    this.nonces?.set(nonceKey(interest), interest.face, nowNs);
+    this.nonces?.set(nonceKey(interest), cameBy, nowNs);
   }
 
   /** Whether the router has already sent this Interest, which then came by another way. */

@@ -185,6 +185,7 @@ export class PendingView extends NamedView implements PendingInterest {
     const { packet, pit, entry, router } = this;
     if (this.sends === REFUSED) throw new Error(`${router.name} has refused this Interest, and cannot send it.`);
     pit.records.restore(pit.lastRecord(entry), packet);
+    const cameBy = packet.hint === hint && !newNonce ? packet.face : NONE;
     packet.hint = hint;
     const face = this.faces[hop.link.id]!;
     if (packet.hops + 1 >= (router.outRecords ? Math.min(this.hopLimit, MOST_HOPS) : this.hopLimit)) {
@@ -195,7 +196,7 @@ export class PendingView extends NamedView implements PendingInterest {
     if (++this.sends > 1) pit.setOutFaces(entry, this.sends);
     else if (this.trigger !== Trigger.NewEntry) pit.sendAgain(entry, packet.nonce);
     else if (newNonce) pit.setOutNonce(entry, packet.nonce);
-    router.outRecords?.add(this.notes, hop, packet, this.clock.nowNs);
+    router.outRecords?.add(this.notes, hop, packet, cameBy, this.clock.nowNs);
     this.transmit(face);
   }
 

@@ -45,7 +45,7 @@ export class RecordedConsumers extends Consumers {
     const { id = name, sizeBytes: objectBytes = sizeBytes } = this.downloadOf(token) ?? {};
     const group = recorder.recording.groups.indexOf(this.demandOf(token).group.name!);
     const number = recorder.numberOf(router);
-    requests.add([router.nowNs, number, name, sizeBytes, id, objectBytes, chunk, group, nonce, flags & MEASURED]);
+    requests.add([router.nowNs, number, name, id, objectBytes, chunk, group, nonce, flags & MEASURED]);
     return token;
   }
 
@@ -58,7 +58,7 @@ export class RecordedConsumers extends Consumers {
     const { pending, interest: data } = this;
     const delayNs = router.nowNs - pending.issuedNs(token);
     if (outcome !== Outcome.Failed)
-      this.complete(token, [outcome, delayNs, data.milliHops, pending.tries(token), data.nonce]);
+      this.complete(token, [outcome, delayNs, data.milliHops, pending.tries(token), data.nonce, data.sizeBytes]);
     return super.end(router, token, outcome);
   }
 

@@ -19,8 +19,8 @@ export const ROW_FIELDS = {
     "measured",
   ],
   requests: [
-    ...["timeNs", "router", "name", "bytes", "objectId", "objectBytes", "chunk", "group", "request", "measured"],
-    ...["outcome", "delayNs", "milliHops", "tries", "source"],
+    ...["timeNs", "router", "name", "objectId", "objectBytes", "chunk", "group", "request", "measured"],
+    ...["outcome", "delayNs", "milliHops", "tries", "source", "bytes"],
   ],
   // A series has a row only where something has changed. Its time ends the interval, and its counts are from the start.
   routers: [

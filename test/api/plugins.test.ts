@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
-import { definePlacement, InputError, list, run } from "../../index.js";
+import { inspect } from "node:util";
+import { describe, expect, test } from "vitest";
+import { definePlacement, defineScheme, defineStrategy, InputError, list, run } from "../../index.js";
+import { messageOf } from "../../shared/base/errors.js";
 import { cli, ROOT } from "../support/cli.js";
 import { scratchFile, trace } from "../support/scratch.js";
 import { line, simulate } from "../support/simulate.js";
@@ -90,4 +92,76 @@ test.each([
 
 test("a scenario cannot load code", async () => {
   await expect(simulate({ ...line(1, {}), plugins: [repeated] })).rejects.toThrow(/plugins: unknown key/);
+});
+
+describe("a misspelt hook", () => {
+  const outcome = (kind, hooks, more = {}) => {
+    const define = { placement: definePlacement, scheme: defineScheme, strategy: defineStrategy }[kind];
+    const choice = kind === "placement" ? { cache: { size: 1, placement: "own" } } : { [kind]: "own" };
+    const plugins = [define({ name: "own", create: () => hooks, ...more })];
+    return simulate(line(1, { demand: fiveTimes, ...choice }), { plugins }).then(() => "runs", messageOf);
+  };
+  const shouldStore = () => true;
+
+  test.each([
+    [
+      "placement",
+      { shouldStore, onIntrest() {} },
+      '"onIntrest" is no hook of a placement',
+      'Did you mean "onInterest"?',
+    ],
+    ["placement", { shouldstore() {} }, '"shouldstore"', 'Did you mean "shouldStore"?'],
+    ["placement", { shouldStore, onData() {} }, '"onData"', "Choose from: shouldStore, onInterest"],
+    [
+      "scheme",
+      new (class {
+        onMesage() {}
+      })(),
+      '"onMesage"',
+      'Did you mean "onMessage"?',
+    ],
+    ["strategy", { afterReceiveInterest() {} }, '"afterReceiveInterest"', 'Did you mean "onInterest"?'],
+  ])("of a %s is an error with a suggestion", async (kind, hooks, what, remedy) => {
+    const message = await outcome(kind, hooks);
+    expect([message.includes(what), message.includes(remedy)], message).toEqual([true, true]);
+  });
+
+  test("so is a misspelt key of the definition", async () => {
+    expect(await outcome("scheme", {}, { setup() {} })).toContain('unknown key "setup". Did you mean "setUp"?');
+  });
+
+  test("is not a method that the plug-in calls itself, or that looks like no hook", async () => {
+    const hooks = {
+      shouldStore() {
+        return this.onData();
+      },
+      onData: () => true,
+      report() {},
+    };
+    expect(await outcome("placement", hooks)).toBe("runs");
+  });
+});
+
+test("what a hook is given prints as its public fields", async () => {
+  const printed = [];
+  const print = (...views) =>
+    printed.push(...views.map((view) => inspect(view, { breakLength: Number.POSITIVE_INFINITY, compact: true })));
+  const plugins = [
+    definePlacement({
+      name: "own",
+      create: (_, router) => ({ shouldStore: (data) => print(router, JSON.parse(JSON.stringify(data)).hopsDown) > 0 }),
+    }),
+    defineStrategy({ name: "own", create: () => ({ onInterest: (interest) => print(interest) && interest.send() }) }),
+  ];
+  const isp = { demand: { rate: 1, requests: 1 }, strategy: "own", cache: { size: 1, placement: "own" } };
+  await run(line(1, isp, { catalog: { objects: 1, popularity: "uniform" } }), { plugins, agents: 0 });
+  expect(printed).toEqual([
+    expect.stringMatching(
+      /^PendingInterest \{ name: 1, object: 1, chunk: 0, sizeBytes: 1000, .* nextHops: \[ NextHop \{ face: 1, to: 'origin', cost: 0, /,
+    ),
+    expect.stringMatching(
+      /^Router \{ name: 'A\/r1', nowNs: \d+, capacity: 1, capacityInPackets: 1, degree: 0, betweenness: 0, hasConsumers: true \}$/,
+    ),
+    "1",
+  ]);
 });

@@ -19,8 +19,9 @@ export function operatorFile(content) {
  * Runs a scenario with private ISPs on agents in this process. `files` has each one's file, by its name.
  * `seen` is all that anyone but an operator gets to see: the plans, the batches between agents, and the tallies.
  */
-export async function simulateWithOperators(scenario, files, agents = undefined) {
+export async function simulateWithOperators(scenario, files, agents = undefined, { recording, onRows } = {}) {
   const { world, plans, registry } = await prepare(scenario, { agents, allowPrivate: true });
+  if (recording) for (const plan of plans) plan.recording = recording;
   const inboxes = plans.map((plan) => new Inbox(neighboursOf(plan)));
   const seen = [plans];
   const insides = [];
@@ -44,6 +45,7 @@ export async function simulateWithOperators(scenario, files, agents = undefined)
         fetchTraceBlock: async (isp, block) =>
           inside ? inside.readTraceBlock(isp, block) : world.isps[isp].trace.readBlock(block),
         stop: async () => TO_THE_END,
+        keepRows: async (batch) => onRows(plan, batch),
         breathe: async () => {},
       });
       return structuredClone(inside ? inside.redact(tally) : tally);

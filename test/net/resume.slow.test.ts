@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { CheckpointFiles } from "../../agent/checkpoint/files.js";
 import { run } from "../../index.js";
 import { formatTime } from "../../shared/base/units.js";
+import { recorded } from "../support/records.js";
 import { scratch, scratchFile } from "../support/scratch.js";
 import { checkpointsIn, read, scenarioFile, twoIsps, undisturbed } from "./harness.js";
 
@@ -97,4 +98,12 @@ test("a short run takes no checkpoint, and leaves the user's own files in that f
   const output = await run(twoIsps(), { out, agents: 0, report: false });
   expect(output.run).toMatchObject({ checkpoints: 0, checkpointSeconds: 0 });
   expect(readdirSync(join(out, "checkpoints"))).toEqual(["mine.txt"]);
+});
+
+test("a resumed run has the records of an undisturbed one", async () => {
+  const record = { kinds: ["requests", "routers", "stores"] };
+  const whole = await recorded(scenario, record, changes);
+  const { out, checkpoints } = await interrupted({ record });
+  expect(await resume(out)).toEqual({ news: from(checkpoints[0]), results: expected });
+  for (const kind of record.kinds) expect(read(out, `records/${kind}.csv`) === whole.text(kind), kind).toBe(true);
 });

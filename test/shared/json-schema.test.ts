@@ -59,9 +59,7 @@ describe("the JSON Schema", () => {
     );
     const without = (has) => [...new Set(keys.flatMap(([path, key]) => (has(key) ? [] : path.split(".").at(-1))))];
     expect(without(({ description }) => description)).toEqual([]);
-    // These parameters of schemes list no forms.
-    const unchecked = ["partners", "shared", "maxLoad"];
-    expect(without(({ type, anyOf }) => type ?? anyOf).filter((key) => !unchecked.includes(key))).toEqual([]);
+    expect(without(({ type, anyOf }) => type ?? anyOf)).toEqual([]);
   });
 
   test("offers every built-in policy by name", () => {

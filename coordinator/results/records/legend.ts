@@ -32,6 +32,10 @@ export class Legend {
     this.labelsInOrder = named.map(({ label }) => label);
   }
 
+  get hasChunks(): boolean {
+    return this.world.settings.stride > 1;
+  }
+
   /** What lies beyond a port. */
   peer(port: number): string | undefined {
     return port === -1 ? CONSUMER : this.directions.get(port)?.to;

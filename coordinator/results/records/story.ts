@@ -68,8 +68,8 @@ export function storyOf(request: Row<"requests">, packets: readonly PacketRow[],
     if (text) steps.push({ afterNs: first.timeNs - request.timeNs, router: legend.routers[first.router]!, text });
   }
   const label = legend.labelOf(request.objectId);
-  const object = `${request.objectBytes > request.bytes ? `chunk ${request.chunk} of ` : ""}object ${JSON.stringify(label)}`;
-  const opening = `At ${formatTime(request.timeNs)}, a consumer at ${legend.routers[request.router]} asks for ${object} (${formatBytes(request.bytes)}).`;
+  const object = `${legend.hasChunks ? `chunk ${request.chunk} of ` : ""}object ${JSON.stringify(label)}`;
+  const opening = `At ${formatTime(request.timeNs)}, a consumer at ${legend.routers[request.router]} asks for ${object} (${formatBytes(request.objectBytes)}).`;
   return { opening, steps, ending: endingOf(request, legend) };
 }
 

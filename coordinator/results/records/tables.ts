@@ -62,7 +62,7 @@ export const RECORD_TABLES: Record<RecordKind, (records: Records) => Iterable<st
     for (const row of source.rows("requests")) {
       const outcome = row.outcome < FIRST_FAILURE ? `${OUTCOMES[row.outcome]},` : `failed,${OUTCOMES[row.outcome]}`;
       const how = `${number(row.delayNs)},${number(row.milliHops / 1000)},${row.tries},${cellOf(legend.source(row.source))}`;
-      const rest = `${row.bytes},${cellOf(recording.groups[row.group])},${row.measured},${row.name},${nonce(row.request)}`;
+      const rest = `${number(row.bytes)},${cellOf(recording.groups[row.group])},${row.measured},${row.name},${nonce(row.request)}`;
       const asked = `${row.timeNs},${routers[row.router]},${cellOf(legend.labelOf(row.objectId))},${row.chunk}`;
       yield `${asked},${outcome},${how},${rest},${row.objectId},${row.objectBytes}\n`;
     }

@@ -10,13 +10,14 @@ import { neighboursOf } from "../../../shared/plan/agent-plan.js";
 class Interruption {}
 
 /** Runs the simulations to the end, which gives their tallies, or else to a stop at `untilNs`. */
-async function runUntil(simulations, untilNs, readTrace) {
+async function runUntil(simulations, untilNs, readTrace, keepRows) {
   const inboxes = simulations.map(({ plan }) => new Inbox(neighboursOf(plan)));
   const runOne = (simulation, self) =>
     runRounds(simulation, {
       send: (to, batch) => inboxes[to].deliver(self, structuredClone({ ...batch, packets: batch.packets.slice() })),
       receive: (from) => inboxes[self].receive(from),
       fetchTraceBlock: readTrace,
+      keepRows: async (batch) => keepRows(self, batch),
       breathe: async () => {},
       async stop({ atNs }) {
         if (atNs === untilNs) throw new Interruption();
@@ -32,14 +33,19 @@ async function runUntil(simulations, untilNs, readTrace) {
  * Runs a scenario on agents in this process. At each of the stops, every agent is saved and replaced by a restored one,
  * which is given a copy of its plan, as an agent in a new process would be.
  */
-export async function simulateWithRestores(scenario, stopsNs, { onSaved = (_bytes, _prepared) => {}, ...options }) {
+export async function simulateWithRestores(
+  scenario,
+  stopsNs,
+  { onSaved = (_bytes, _prepared) => {}, tamper = (_) => {}, keepRows = (..._) => {}, ...options },
+) {
   const prepared = await prepare(scenario, options);
+  tamper(prepared);
   const { world, plans, registry } = prepared;
   const readTrace = async (isp, block) => world.isps[isp].trace.readBlock(block);
   try {
     let simulations = plans.map((plan) => new Simulation(plan, registry));
     for (const stopNs of stopsNs) {
-      await runUntil(simulations, stopNs, readTrace);
+      await runUntil(simulations, stopNs, readTrace, keepRows);
       const saved = simulations.map((simulation) =>
         Buffer.concat(
           saveSimulation(simulation, (reason) => {
@@ -52,7 +58,7 @@ export async function simulateWithRestores(scenario, stopsNs, { onSaved = (_byte
         saved.map((bytes, agent) => restoreSimulation(structuredClone(plans[agent]), registry, bytes, readTrace)),
       );
     }
-    return mergeResults(world, await runUntil(simulations, Number.POSITIVE_INFINITY, readTrace));
+    return mergeResults(world, await runUntil(simulations, Number.POSITIVE_INFINITY, readTrace, keepRows));
   } finally {
     closeWorld(world);
   }

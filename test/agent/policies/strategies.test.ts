@@ -55,6 +55,13 @@ describe("with next hops of all costs", () => {
     expect(results.totals).toMatchObject({ transitBytes: 1000, meanDelayMs: 40, failed: 0 });
   });
 
+  test("so is one whose way takes many lifetimes", async () => {
+    const topology = linksOf("r1 r2 5ms", "r2 r4 5ms", "r1 r3 1s", "r3 r4 5ms");
+    const rest = { forwarding: { lifetime: "50ms" } };
+    const results = await simulate(twoWays({ type: "multicast", costs: "all" }, distinct(1, 1), rest, { topology }));
+    expect(results.totals.transitBytes).toBe(1000);
+  });
+
   test("random without suppression sends every Interest on, by either way alike", async () => {
     const demand = trace(...Array.from({ length: 1000 }, (_, i) => `${i / 1e6} r1 a`));
     const [fast, slow] = firstHops(await simulate(twoWays({ type: "random", costs: "all", suppress: false }, demand)));
@@ -160,6 +167,20 @@ describe("a strategy of one's own", () => {
     });
     const { totals } = await simulate(twoWays("own", distinct(1, 1)), own(hooks));
     expect(totals.meanDelayMs).toBe(3 + 10 + 60);
+  });
+
+  test("makes no endless loop with a new nonce that comes back by the link of the old one", async () => {
+    const ring = { "A/r3": "A/r1", "A/r1": "A/r2", "A/r2": "A/r3" };
+    const hooks = (router) => ({
+      onInterest: (interest) =>
+        interest.send(
+          interest.nextHops.find(({ to }) => to === ring[router.name]),
+          { newNonce: interest.hopsUp === 1 },
+        ),
+    });
+    const topology = linksOf(...["r1 r2", "r2 r3", "r3 r1", "r1 r4", "r2 r4", "r3 r4"].map((pair) => `${pair} 1ms`));
+    const results = await simulate(twoWays("own", distinct(1, 1, "r3"), {}, { topology }), own(hooks));
+    expect(sent(results, "r3", "r1").interests).toBe(2);
   });
 
   test("sees the queue of a next hop", async () => {

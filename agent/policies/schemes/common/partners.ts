@@ -3,11 +3,14 @@ import { suggest } from "../../../../shared/base/errors.js";
 import { label, oneOf, scalar, show } from "../../../../shared/scenario/fields.js";
 import type { SchemeRouter } from "../../../contracts/scheme.js";
 
-const choice = oneOf((value) => {
-  if (Array.isArray(value)) return z.array(label);
-  if (value === "all" || value === "none") return z.enum(["all", "none"]);
-  return `expected all, none or a list of peers such as [B, C], found ${show(value)}.`;
-});
+const choice = oneOf(
+  (value) => {
+    if (Array.isArray(value)) return z.array(label);
+    if (value === "all" || value === "none") return z.enum(["all", "none"]);
+    return `expected all, none or a list of peers such as [B, C], found ${show(value)}.`;
+  },
+  () => [z.array(label), z.enum(["all", "none"])],
+);
 
 export const partners = choice.prefault("all").describe("The peers to share with: all, none or a list");
 export type Partners = z.output<typeof partners>;

@@ -3,7 +3,10 @@ import { bandwidth, oneOf, positiveDuration } from "../../../../shared/scenario/
 import { balance, partners, percentage } from "../common/partners.js";
 
 const percentOfLink = percentage("the link's bandwidth");
-const load = oneOf((value) => (typeof value === "string" && value.includes("%") ? percentOfLink : bandwidth));
+const load = oneOf(
+  (value) => (typeof value === "string" && value.includes("%") ? percentOfLink : bandwidth),
+  () => [percentOfLink, bandwidth],
+);
 
 export const federatedParameters = z.object({
   partners,

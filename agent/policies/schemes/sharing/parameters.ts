@@ -3,7 +3,10 @@ import { capacity, oneOf, positiveDuration } from "../../../../shared/scenario/f
 import { balance, partners, percentage } from "../common/partners.js";
 
 const percentOfStore = percentage("the store");
-const sharedPart = oneOf((value) => (typeof value === "string" && value.includes("%") ? percentOfStore : capacity));
+const sharedPart = oneOf(
+  (value) => (typeof value === "string" && value.includes("%") ? percentOfStore : capacity),
+  () => [percentOfStore, capacity],
+);
 
 export const sharingParameters = z.object({
   partners,
