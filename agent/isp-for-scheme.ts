@@ -69,6 +69,11 @@ export class IspForScheme implements IspView {
     return this.isp.plan.borders;
   }
 
+  largestWindow(): number {
+    const { window } = this.settings.transfer;
+    return typeof window === "number" ? window : window.max;
+  }
+
   capacityOf(router: number): number {
     return this.isp.plan.caches.sizes[router]!;
   }

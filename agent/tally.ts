@@ -10,7 +10,7 @@ import type { Demands } from "./workload/demands.js";
 export function collectCounts(
   network: Network,
   demands: Demands,
-): Pick<AgentTally, "isps" | "distributions" | "ports" | "portCounts" | "longestWaitsNs" | "meters"> {
+): Pick<AgentTally, "isps" | "distributions" | "measures" | "ports" | "portCounts" | "longestWaitsNs" | "meters"> {
   const used: Face[] = [];
   const portCounts: PortCounts[] = [];
   for (const face of network.faces) {
@@ -22,6 +22,7 @@ export function collectCounts(
   return {
     isps: network.isps.map((isp) => ispTally(isp, network, demands)),
     distributions: [...network.distributions].map(([isp, counts]) => ({ isp, counts: { ...counts } })),
+    ...(demands.measurer && { measures: demands.measurer.tally() }),
     ports: Int32Array.from(used, (face) => face.port),
     portCounts,
     longestWaitsNs: Float64Array.from(used, (face) => face.transmitter?.longestWaitNs ?? 0),

@@ -29,6 +29,8 @@ export interface IspView {
   readonly hasTrace: boolean;
   /** Whether its demand had several groups when the scheme started, so that routers may differ in what they want. */
   readonly hasGroups: boolean;
+  /** The most chunks of an object that a consumer asks for at once. */
+  largestWindow(): number;
   /** In packets or in bytes. */
   capacityOf(router: number): number;
   /** Whether that capacity is in bytes. */

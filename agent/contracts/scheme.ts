@@ -73,6 +73,9 @@ export interface DownloadView {
   readonly chunks: number;
   /** How many of them it has. */
   readonly received: number;
+  /** It has all before this one. Under a window above 1, later ones may have come too. */
+  firstMissing(): number;
+  hasAskedFor(chunk: number): boolean;
 }
 
 export interface SchemeInterest extends PassingInterest {

@@ -7,6 +7,7 @@ import type { Router } from "../ndn/router.js";
 import { NONE } from "../tables/record-pool.js";
 import type { Demand, Demands } from "./demands.js";
 import { Downloads } from "./downloads.js";
+import type { Measurer } from "./measurer.js";
 import { PendingRequests } from "./pending-requests.js";
 
 export type FailureCause = Exclude<keyof RouterCounts & `failed${string}`, "failed">;
@@ -216,6 +217,7 @@ export class Consumers implements Application {
     const issuedNs = pending.issuedNs(token);
     const hasFailed = outcome === Outcome.Failed;
     if (this.downloads === undefined) this.demands.onObjectEnd(demand, router, issuedNs, hasFailed);
+    if (this.demands.measurer) this.measure(token, outcome, this.demands.measurer);
     const counts = issuedNs < this.warmupNs ? undefined : demand.group.countsAt(router);
     if (counts === undefined) return;
     const delayNs = hasFailed ? 0 : this.clock.nowNs - issuedNs;
@@ -225,6 +227,15 @@ export class Consumers implements Application {
     if (hasFailed) counts.failed++;
     else countAnswer(counts, this.interest);
     demand.group.distributions?.add(issuedNs - this.measuredFromNs, pending.rank(token), outcome, delayNs);
+  }
+
+  private measure(token: number, outcome: Outcome, measurer: Measurer): void {
+    const issuedNs = this.pending.issuedNs(token);
+    const download = this.downloadOf(token);
+    if (download) measurer.onChunk(download, outcome);
+    if (issuedNs < this.warmupNs) return;
+    const delayNs = this.clock.nowNs - issuedNs;
+    measurer.onRequest(issuedNs, this.pending.rank(token), outcome, delayNs, this.interest.sizeBytes);
   }
 }
 

@@ -9,6 +9,7 @@ import type { Router } from "../ndn/router.js";
 import { NONE } from "../tables/record-pool.js";
 import { ClosedLoop } from "./closed-loop.js";
 import { Group } from "./group.js";
+import { Measurer } from "./measurer.js";
 import type { NextRequest, RequestSource } from "./request-source.js";
 import { SyntheticRequests } from "./synthetic-requests.js";
 import { TraceRequests } from "./trace-requests.js";
@@ -42,8 +43,9 @@ export class Demand {
  * the rank as its `mark`, the agent's id for the router as its `hops`, and the demand's id as its `nonce`.
  */
 export class Demands {
-  /** Whether any of them must hear how its requests end: to count them, or to ask again. */
-  areFollowed = false;
+  /** Whether any of them must hear how its requests end: to count or measure them, or to ask again. */
+  areFollowed: boolean;
+  readonly measurer: Measurer | undefined;
   private readonly demands: Demand[] = [];
   /** Each ISP's groups in the order in which they first came, with the last demand of each. */
   private readonly latest = new Map<Isp, Demand[]>();
@@ -55,6 +57,8 @@ export class Demands {
     private readonly queue: EventQueue,
     private readonly settings: Settings,
   ) {
+    this.measurer = settings.measure && new Measurer(settings.measure);
+    this.areFollowed = this.measurer !== undefined;
     for (const [place, isp] of sortedBy(isps, ({ plan }) => [plan.name]).entries()) {
       // Requests take the face numbers below zero, so those of one instant go before its packets, by the ISPs' names.
       this.firstFaces.set(isp, (place - isps.length) * (MOST_GROUPS + 1));

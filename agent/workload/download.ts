@@ -9,6 +9,10 @@ export class Download implements DownloadView {
   received = 0;
   /** The chunks that waited on another's request, or came from another consumer. */
   shared = 0;
+  // These three are kept only under `run.measure`.
+  fetched = 0;
+  subordinateHits = 0;
+  lastFetchNs: number;
   hasFailed = false;
   /** Whether a border router has told it to look for a replica first. */
   prefersReplica = false;
@@ -16,6 +20,9 @@ export class Download implements DownloadView {
   isReady = false;
   /** Its place among the active downloads. */
   place = 0;
+  private receivedInOrder = 0;
+  /** The chunks that it has beyond a gap, while there is one. */
+  private early: Set<number> | undefined = undefined;
   private window: number;
   private readonly mostWindow: number;
   private readonly adapts: boolean;
@@ -36,6 +43,7 @@ export class Download implements DownloadView {
     readonly startNs: number,
     window: Transfer["window"],
   ) {
+    this.lastFetchNs = startNs;
     this.adapts = typeof window !== "number";
     this.window = typeof window === "number" ? window : 1;
     this.mostWindow = typeof window === "number" ? window : window.max;
@@ -43,6 +51,27 @@ export class Download implements DownloadView {
 
   get hasRoom(): boolean {
     return !this.hasFailed && this.nextChunk < this.chunks && this.inFlight + 1 <= this.window;
+  }
+
+  firstMissing(): number {
+    return this.receivedInOrder;
+  }
+
+  hasAskedFor(chunk: number): boolean {
+    return chunk < this.nextChunk;
+  }
+
+  receive(chunk: number): void {
+    this.inFlight--;
+    this.received++;
+    if (chunk === this.receivedInOrder && this.early === undefined) this.receivedInOrder++;
+    else this.receiveOutOfOrder(chunk);
+  }
+
+  private receiveOutOfOrder(chunk: number): void {
+    const early = (this.early ?? new Set<number>()).add(chunk);
+    while (early.delete(this.receivedInOrder)) this.receivedInOrder++;
+    this.early = early.size > 0 ? early : undefined;
   }
 
   /** As TCP does: doubles in each round trip until the first loss, and then grows by one. */

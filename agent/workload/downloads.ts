@@ -52,8 +52,7 @@ export class Downloads {
   }
 
   onChunk(download: Download, data: Packet): void {
-    download.inFlight--;
-    download.received++;
+    download.receive(data.chunk);
     if (data.code === Outcome.Aggregated || data.code === Outcome.ReplicaHit) download.shared++;
     download.widen();
     download.router.scheme?.onChunk?.(download, (data.flags & ADVERTISE) !== 0);
@@ -108,6 +107,7 @@ export class Downloads {
       counts.downloads++;
       this.count(download, counts, demand.group.distributions);
     }
+    this.demands.measurer?.onDownloadEnd(download);
     this.demands.onObjectEnd(demand, router, startNs, download.hasFailed);
   }
 

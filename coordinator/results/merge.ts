@@ -8,6 +8,7 @@ import { bills } from "./bills.js";
 import { commonStepNs, mergeDistributions } from "./distributions.js";
 import { groupsIn } from "./groups.js";
 import { linkResults } from "./links.js";
+import { measuresIn } from "./measures.js";
 import { peeringResults } from "./peerings.js";
 import { dropsOver, portReadings } from "./readings.js";
 import { sumOf } from "./statistics.js";
@@ -83,6 +84,11 @@ export function mergeResults(world: World, tallies: readonly AgentTally[]): Resu
       isps: Object.fromEntries(byIsp.map((own, isp) => [names[isp], own])),
       ...groups.distributions,
     },
+    ...measuresIn(
+      tallies,
+      world.settings,
+      names.filter((_, isp) => world.isps[isp]!.plan.isPrivate),
+    ),
   };
 }
 

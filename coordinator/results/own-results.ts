@@ -9,6 +9,7 @@ import { bills } from "./bills.js";
 import { commonStepNs, mergeDistributions } from "./distributions.js";
 import { groupsIn } from "./groups.js";
 import { linkResults } from "./links.js";
+import { measuresIn } from "./measures.js";
 import { dropsOver, lastRequestNs, portReadings } from "./readings.js";
 import { routerCountsOf, sumIsp } from "./sums.js";
 import { routerResults, totalsOf } from "./totals.js";
@@ -68,5 +69,6 @@ export function ownResults(
     ),
     links: [...inner, ...settlement.links],
     distributions: { totals: distributions, isps: { [plan.name]: distributions }, ...groups.distributions },
+    ...measuresIn([tally], settings),
   };
 }

@@ -5,6 +5,7 @@ import { DELAY_BINS, FIRST_STEP_NS, TIMELINE_ROW, TIMELINE_STEPS } from "../../s
 import { checked } from "../../shared/net/codec.js";
 import { amount, amounts, index, integers } from "../../shared/net/value-schemas.js";
 import type { AgentPlan, IspShare } from "../../shared/plan/agent-plan.js";
+import { Band, Ended } from "../../shared/results/measures.js";
 import {
   type AgentTally,
   addDrops,
@@ -80,6 +81,7 @@ const tallySchema: z.ZodType<AgentTally> = z.object({
       counts: distributionCounts,
     }),
   ),
+  measures: z.object({ ranks: amounts, times: amounts, downloads: amounts }).optional(),
   meters: z.array(z.object({ port: index, bytes: amount, samples: amounts })),
   ports: integers,
   portCounts: z.array(countsLike(new PortCounts())),
@@ -108,12 +110,23 @@ export function checkedTally(value: unknown, plan: AgentPlan): AgentTally {
   }
   const groups = new Set(shares.map(({ isp }) => (settings.distributionsByIsp ? isp.index : -1)));
   if (!distributions.every(({ isp }) => groups.delete(isp))) throw new Offence("reported on other ISPs than its own");
+  if (!hasItsMeasures(tally, plan)) throw new Offence("reported other measures than the scenario asks for");
 
   const { own, metered } = portsOf(plan);
   const areOwn = ports.every((port) => own.delete(port)) && meters.every(({ port }) => metered.delete(port));
   if (!areOwn || metered.size > 0 || portCounts.length !== ports.length || tally.longestWaitsNs.length !== ports.length)
     throw new Offence("reported on other links than its own");
   return tally;
+}
+
+function hasItsMeasures({ measures, privateIsp }: AgentTally, { settings: { measure } }: AgentPlan): boolean {
+  if (measure === undefined || privateIsp) return measures === undefined;
+  const lengthOf = (ends: number[] | undefined): number => (ends ? (ends.length + 1) * Band.Width : 0);
+  return (
+    measures?.ranks.length === lengthOf(measure.ranks) &&
+    measures.times.length === lengthOf(measure.times) &&
+    measures.downloads.length % Ended.Width === 0
+  );
 }
 
 function isOwn({ isp, routers, counts, counters, groups }: IspTally, share: IspShare, agent: number): boolean {

@@ -35,6 +35,9 @@ export function settingsOf(
   if (window !== 1 && catalog.chunk === undefined) {
     throw new KeyError(["transfer", "window"], "needs objects of several chunks. Set catalog.chunk.");
   }
+  if (run.measure?.cohorts && catalog.chunk === undefined) {
+    throw new KeyError(["run", "measure", "cohorts"], "needs objects of several chunks. Set catalog.chunk.");
+  }
   return {
     seed,
     ...(currency !== undefined && { currency }),
@@ -46,6 +49,7 @@ export function settingsOf(
     transfer: { window, timeout, tries },
     warmupNs: run.warmup,
     measuring: measuringBetween(run.warmup, durationNs),
+    ...(run.measure && { measure: run.measure }),
     durationNs,
     mayChange: isLive || scenario.events.length > 0,
     distributionsByIsp: isps <= MOST_ISPS_WITH_DISTRIBUTIONS,

@@ -6,11 +6,13 @@ import type { AgentPlan, IspShare } from "../plan/agent-plan.js";
 import type { Change } from "../plan/changes.js";
 import { RECORD_KINDS } from "../plan/recording.js";
 import { MOST_GROUPS } from "../scenario/demand.js";
+import { MOST_BANDS } from "../scenario/measure.js";
 import { groupsOf } from "../scenario/workload.js";
 import { agentNumber, amount, amounts, index, integers, time } from "./value-schemas.js";
 
 const mapping = z.looseObject({});
 const indices = z.array(index);
+const bandEnds = z.array(amount).max(MOST_BANDS).optional();
 const choice = z.object({ type: z.string(), parameters: mapping });
 const medium = z.object({
   delayNs: amount,
@@ -113,6 +115,7 @@ const planShape: z.ZodType = z.object({
     hasClosedLoops: z.boolean().optional(),
     warmupNs: amount,
     measuring: measuringSchema,
+    measure: z.object({ ranks: bandEnds, times: bandEnds, cohorts: z.boolean().optional() }).optional(),
     durationNs: time,
     distributionsByIsp: z.boolean(),
   }),

@@ -1,6 +1,7 @@
 import type { ObjectRange } from "../scenario/demand.js";
 import type { Capacity } from "../scenario/fields.js";
 import type { Forwarding } from "../scenario/forwarding.js";
+import type { Measure } from "../scenario/measure.js";
 import type { PolicyChoice } from "../scenario/policy.js";
 import type { Transfer } from "../scenario/transfer.js";
 import type { Catalog, DemandPlan } from "../scenario/workload.js";
@@ -121,6 +122,7 @@ export interface Settings {
   hasClosedLoops?: boolean | undefined;
   warmupNs: number;
   measuring: Measuring;
+  measure?: Measure | undefined;
   /** When consumers stop asking. */
   durationNs: number;
   /** Whether each ISP has distributions of its own. In a large internet there is one set for all. */

@@ -1,3 +1,5 @@
+import type { Measures } from "./measures.js";
+
 export const RESULTS_VERSION = 1;
 
 /** What happened to the requests of one ISP's consumers, or of all. A mean or ratio of nothing is 0. */
@@ -195,6 +197,8 @@ export interface Results {
   links: LinkResults[];
   /** `isps` is empty where there are more than 100, and `groups`, which are over all ISPs, is then absent. */
   distributions: { totals: Distributions; isps: Record<string, Distributions>; groups?: Record<string, Distributions> };
+  /** If the scenario has `run.measure`. */
+  measures?: Measures;
 }
 
 export interface AgentInfo {

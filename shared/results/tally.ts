@@ -1,5 +1,6 @@
 import type { DistributionCounts } from "../maths/bins.js";
 import type { NameSample } from "../maths/distinct-names.js";
+import type { MeasureTally } from "./measures.js";
 
 /**
  * What happened at one router to the requests that count. A router's events have one order on every partition, and
@@ -198,6 +199,8 @@ export interface AgentTally {
   privateIsp?: { isp: number; sums: IspSums } | undefined;
   /** For each ISP, or under -1 for all of them. */
   distributions: { isp: number; counts: DistributionCounts }[];
+  /** If the scenario has `run.measure`. A private ISP keeps it to itself. */
+  measures?: MeasureTally | undefined;
   meters: MeterReading[];
   /** The ports that were used. */
   ports: Int32Array;

@@ -19,6 +19,7 @@ import {
 import { forwardingSchema } from "./forwarding.js";
 import { incidentSchema, privateIncidentSchema } from "./incidents.js";
 import { internetSchema } from "./internet.js";
+import { measureSchema } from "./measure.js";
 import type { PolicyNames } from "./policy.js";
 import { policyChoice } from "./policy-choice.js";
 import { selectorSchema } from "./selector.js";
@@ -215,9 +216,10 @@ export function scenarioSchema(policies: PolicyNames) {
     run: section({
       duration: positiveDuration.optional().describe("When consumers stop asking; by default when their demand ends"),
       warmup: duration.prefault(0).describe("The first part of the run, whose requests are not counted"),
+      measure: measureSchema.optional().describe("What the results are to have beyond the usual"),
     })
       .prefault({})
-      .describe("How long it lasts"),
+      .describe("How long it lasts, and what it measures"),
     baseline: z
       .record(z.string(), z.unknown())
       .optional()

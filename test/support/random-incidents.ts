@@ -1,5 +1,5 @@
 /** An ISP's scheme, with the cache made to suit it. */
-export function randomScheme(dice, anyCache, catalog, transfer, usualType) {
+export function randomScheme(dice, anyCache, catalog, usualType) {
   // Few of these scenarios could have belady, so it has its own: `randomBoundScenario`.
   const cache = anyCache.replacement === "belady" ? { ...anyCache, replacement: "lru" } : anyCache;
   const roomy = { ...cache, size: dice.pick(3, 8, "6kB") };
@@ -40,7 +40,7 @@ export function randomScheme(dice, anyCache, catalog, transfer, usualType) {
   const cach = { type: "cach", delivery, stretch: 0.4 };
   const deflection = dice.pick(cach, cach, { type: "optimal", popularity: "estimated", ...method });
   choices.push({ cache: { ...roomy, placement: "lce", overrides: [] }, scheme: deflection });
-  if (catalog.chunk && transfer.window === 1) {
+  if (catalog.chunk) {
     const csEra = {
       cache,
       scheme: { type: "cs-era", advertisementDelay: "1ms", lifetime: "80ms", stay: dice.pick(0, "100ms") },

@@ -57,7 +57,7 @@ export function randomScenario(seed) {
     const provider = isp > 0 && dice.chance(0.7) ? dice.int(0, isp - 1) : undefined;
     isps[name(isp)] = {
       topology: topology(dice, routers),
-      ...randomScheme(dice, priced(cache(dice)), catalog, transfer, usualScheme),
+      ...randomScheme(dice, priced(cache(dice)), catalog, usualScheme),
       demand: randomDemand(dice, routers),
       ...dice.maybe(0.15, () => ({
         producers: dice.times(dice.int(1, 2), () => ({
@@ -102,10 +102,11 @@ export function randomScenario(seed) {
       ...dice.maybe(0.1, () => ({ hopLimit: 5 })),
     },
     events: dice.chance(0.6)
-      ? randomIncidents(dice, isps, links, () => randomScheme(dice, cache(dice), catalog, transfer, usualScheme))
+      ? randomIncidents(dice, isps, links, () => randomScheme(dice, cache(dice), catalog, usualScheme))
       : [],
     run: { warmup: dice.pick(0, "50ms"), ...dice.maybe(0.3, () => ({ duration: "600ms" })) },
   };
+  if (seed % 3 === 0) scenario.run.measure = { ranks: [1, 4], times: ["70ms", "300ms"], cohorts: "chunk" in catalog };
   varyWorkload(new Dice(`workload ${seed}`), scenario);
   return scenario;
 }

@@ -90,11 +90,8 @@ export const csEra = defineScheme({
     lifetime: positiveDuration.prefault("60s").describe("Of an advertisement, which is renewed at half of it"),
     stay: duration.prefault("120s").describe("How long a principal serves after its own download"),
   }),
-  refuse(_, { catalog, transfer }) {
-    if (catalog.chunk === undefined) return "works on objects of several chunks. Set catalog.chunk.";
-    if (transfer.window === 1) return undefined;
-    return "would take one consumer's chunks in flight for those of several. Set transfer.window to 1.";
-  },
+  refuse: (_, { catalog }) =>
+    catalog.chunk === undefined ? "works on objects of several chunks. Set catalog.chunk." : undefined,
   create: ({ advertisementSize, advertisementDelay, freeAdvertisements, lifetime, stay }, router) =>
     new CsEra(router, {
       sizeBytes: freeAdvertisements ? 0 : advertisementSize,

@@ -43,7 +43,7 @@ export class Principals {
       holding.leavesNs = Number.POSITIVE_INFINITY;
       router.count("principals");
     }
-    if (holding.downloads.has(download)) holding.chunks = Math.max(holding.chunks, download.received);
+    if (holding.downloads.has(download)) holding.chunks = Math.max(holding.chunks, download.firstMissing());
   }
 
   onDownloadEnd(download: DownloadView): void {
@@ -75,9 +75,11 @@ export class Principals {
     return chunk < (this.holdings.get(object)?.chunks ?? 0);
   }
 
-  /** Whether a principal is fetching this very chunk. */
+  /** Whether a principal is fetching this very chunk, or is about to. */
   awaits(object: number, chunk: number): boolean {
     const holding = this.holdings.get(object);
-    return holding !== undefined && holding.downloads.size > 0 && chunk === holding.chunks;
+    if (holding === undefined || chunk < holding.chunks) return false;
+    for (const download of holding.downloads) if (chunk === holding.chunks || download.hasAskedFor(chunk)) return true;
+    return false;
   }
 }

@@ -100,6 +100,34 @@ describe("principals", () => {
   });
 });
 
-test("a window of several chunks is refused", async () => {
-  await expect(fetching(["0 p a"], {}, { transfer: { window: 2 } })).rejects.toThrow(/Set transfer.window to 1/);
+describe("a window of several chunks", () => {
+  const transfer = { window: 2 };
+
+  test.each([2, 4, "aimd"])("of %s: a lone consumer is not taken for several", async (window) => {
+    const totals = await fetching(["0 p a"], {}, { transfer: { window } });
+    expect(totals).toMatchObject({ originFetches: 10, af: 0, controlBytes: 0 });
+    expect(totals.counters).toEqual({});
+  });
+
+  test("the same chunks: plain aggregation", async () => {
+    const totals = await fetching(["0 p a", "0.02 s a"], {}, { transfer });
+    expect(totals).toMatchObject({ originFetches: 10, aggregated: 10 });
+    expect(totals.counters).toEqual({});
+  });
+
+  test("earlier chunks are all Nacked, and the principal serves the rest", async () => {
+    // p's chunks 6 and 7 are pending at b from 370 to 470 ms. s has 0 and 1 from the origin at 520 ms, and 2 to 7 from
+    // p at 550, 580 and 610 ms. p has had 8 and 9 since 600 ms.
+    const totals = await fetching(["0 p a", "0.4 s a"], {}, { transfer });
+    expect(totals.nacksTo("s")).toBe(2);
+    expect(totals).toMatchObject({ originFetches: 12, replicaHits: 8 });
+    expect(totals.counters).toEqual({ subordinations: 2, principals: 1 });
+  });
+
+  test("a chunk that is a window ahead takes the entry, and all that were pending are Nacked", async () => {
+    // s's chunks 0 and 1 reach b at 355 ms, and p's 6 and 7 at 370 ms.
+    const totals = await fetching(["0 p a", "0.35 s a"], {}, { transfer });
+    expect([totals.nacksTo("s"), totals.nacksTo("p")]).toEqual([2, 0]);
+    expect(totals).toMatchObject({ downloadsCompleted: 2, failed: 0, counters: { principals: 1 } });
+  });
 });
