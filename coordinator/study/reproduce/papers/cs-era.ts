@@ -1,8 +1,10 @@
 import { formatCount } from "../../../../shared/base/units.js";
-import { ratio } from "../../../results/statistics.js";
+import { estimate } from "../../sweep/estimate.js";
+import { type Cause, unexplained } from "../cause.js";
 import {
   type Comparison,
   compareFigure,
+  compareLikeness,
   compareOrder,
   formatMean,
   formatSamples,
@@ -10,165 +12,192 @@ import {
   PERCENT,
   POINTS,
   plain,
+  sensitivityRun,
 } from "../comparison.js";
-import { barFigure } from "../figures.js";
-import { meanOf, type Outcome, plotted, type Reading, type Samples } from "../outcome.js";
-import { type Assessment, type Paper, sweptValues } from "../paper.js";
+import { type Outcome, paired, type Reading } from "../outcome.js";
+import type { Details, Paper, Setting } from "../paper.js";
+import { plots } from "./cs-era-plots.js";
+import { aer, af, byMap, inHops, objectsPerConsumer, read, transit } from "./cs-era-readings.js";
+import {
+  CS_ERA,
+  cachingHops,
+  experiments,
+  HOPS,
+  MAPS,
+  type MapName,
+  MECHANISMS,
+  type Mechanism,
+  MIDDLE_HOPS,
+  type Outcomes,
+  PLAIN,
+  secondsOf,
+} from "./cs-era-set-up.js";
 import { AS_3257, THESIS } from "./ioannou.js";
 
-const SCENARIO = "cs-era";
-/** At the thesis's load. With its 56 gateways and downloads of 100 s, this rate keeps 8,400 under way. */
-const FULL = { underWay: 8400, gateways: 56, rate: 1.5, downloads: 20_000, weibullScale: 6010, slots: 100_000 };
-/** The longest that one of the thesis's consumers waits before it asks. */
-const START_SECONDS = 2;
-const HOPS = [1, 3, 5];
-const CASES = [false, true].flatMap((isCaching) => HOPS.map((hops) => ({ hops, isCaching })));
+interface Metric {
+  name: string;
+  reading: Reading;
+  mechanism: Mechanism;
+  /** Without caching, in percent, for each distance. */
+  published: Record<MapName, number[]>;
+  /** By how many points caching lowers it, at least and at most. */
+  drop: [number, number];
+}
 
-/** Published for AS 3257 without caching, in percent, for each distance. */
-const PLAIN = { name: "Plain", scheme: "none", af: ["14", "14", "13"], aer: ["38", "44", "48"] };
-const CS_ERA = { name: "CS-ERA", scheme: "cs-era", af: ["26", "27", "28"], aer: ["100", "100", "100"] };
-const FREE = { name: "CS-ERA, free", scheme: { type: "cs-era", freeAdvertisements: true } };
-const MECHANISMS = [PLAIN, CS_ERA, FREE];
+const onBoth = (figures: number[]): Metric["published"] => ({ "as-3257": figures, "as-3967": figures });
+const METRICS: Metric[] = [
+  {
+    ...{ name: "AF", reading: af, mechanism: PLAIN, drop: [2, 3] },
+    published: { "as-3257": [14, 14, 13], "as-3967": [15, 15, 14] },
+  },
+  { name: "AF", reading: af, mechanism: CS_ERA, drop: [0, 1], published: onBoth([26, 27, 28]) },
+  {
+    ...{ name: "AER", reading: aer, mechanism: PLAIN, drop: [15, 17] },
+    published: { "as-3257": [38, 44, 48], "as-3967": [32, 40, 47] },
+  },
+  { name: "AER", reading: aer, mechanism: CS_ERA, drop: [2, 2], published: onBoth([100, 100, 100]) },
+];
 
-type Outcomes = Record<"steady" | "together", Outcome>;
-type Read = (reading: Reading, mechanism: { scheme: unknown }, hops: number, isCaching?: boolean) => Samples;
+function attempts({ "half-load": half, longer }: Outcomes, { reading, mechanism }: Metric): Cause {
+  const halved = HOPS.map((hops) => formatMean(read(half, reading, mechanism, hops), PERCENT));
+  return unexplained(
+    `On AS 3257, half the consumers give ${halved.join(", ")} at the three distances. A run three times as long, ` +
+      `with its first third left out, gives ${formatMean(read(longer, reading, mechanism, MIDDLE_HOPS), PERCENT)} at ${inHops(MIDDLE_HOPS)}.`,
+  );
+}
 
-const af: Reading = ({ totals }) => totals.af ?? 0;
-const aer: Reading = ({ totals }) => totals.aer ?? 0;
-const transit: Reading = ({ totals }) => ratio(totals.transitBytes, totals.deliveredBytes);
-const overheadKb: Reading = ({ totals }) => ratio(totals.controlBytes, totals.downloads ?? 0) / 1000;
-
-const transits = (): unknown[] => sweptValues(SCENARIO, "isps.tiscali.transit");
-const cacheOf = (share: number): object => ({ size: Math.round(share * FULL.slots) });
-const inHops = (hops: number): string => (hops === 1 ? "1 hop" : `${hops} hops`);
-
-function comparisons(read: Read, together: Outcome): Comparison[] {
-  const figures = (mechanism: typeof PLAIN, metric: "af" | "aer", cause: string): Comparison[] =>
+function figures(outcome: Outcome, map: MapName, label: string, cause: (metric: Metric) => Cause): Comparison[] {
+  return METRICS.flatMap((metric) =>
     HOPS.map((hops, place) =>
       compareFigure(
-        `${metric.toUpperCase()}: ${mechanism.name}, ${inHops(hops)}`,
-        mechanism[metric][place]!,
-        read({ af, aer }[metric], mechanism, hops),
+        `${metric.name}: ${metric.mechanism.name}, ${inHops(hops)}, ${label}`,
+        String(metric.published[map][place]),
+        read(outcome, metric.reading, metric.mechanism, hops),
         PERCENT,
-        cause,
+        cause(metric),
       ),
-    );
-  const moreUnderWay =
-    "Unexplained. A conjecture: AF grows with the downloads under way and with the run's length. The former rise " +
-    "with the distance here but not in the thesis, which does not give the latter.";
-  const startsApart =
-    "Plain aggregation joins only downloads that are at the same chunk, so it depends on how they start. Ours start " +
-    `at random times. When all start within ${START_SECONDS} s, AER at 3 hops is ` +
-    `${formatMean(together.read(aer, PLAIN.scheme), PERCENT)}. That the thesis's consumers start so is a conjecture.`;
-  const gains = HOPS.map((hops) => meanOf(read(aer, FREE, hops)) - meanOf(read(aer, CS_ERA, hops)));
-  const notFree =
-    "The thesis does not simulate advertisements. Making ours free changes AER by at most " +
-    `${formatMean([Math.max(...gains.map(Math.abs))], POINTS)}. The rest is unexplained.`;
-  const allSix = (reading: Reading, a: typeof PLAIN, b: typeof PLAIN): Pair[] =>
-    CASES.map(({ hops, isCaching }) => [read(reading, a, hops, isCaching), read(reading, b, hops, isCaching)]);
+    ),
+  );
+}
+
+/** The thesis gives ranges, in whole points, over all its cases. */
+function dropWithCaching(outcomes: Outcomes, { name, reading, mechanism, drop: [least, most] }: Metric): Comparison {
+  const [without, withCaching] = [outcomes["as-3257"], outcomes.caching].map((outcome) =>
+    read(outcome, reading, mechanism, MIDDLE_HOPS),
+  );
+  const drops = paired(without!, withCaching!, (a, b) => a - b);
+  const hits = read(outcomes.caching, ({ totals }) => totals.hitRatio, mechanism, MIDDLE_HOPS);
+  const row = compareLikeness(
+    `Caching lowers ${name} of ${mechanism.name} by ${least === most ? least : `${least} to ${most}`} points`,
+    [[drops, drops.map(() => (least + most) / 200)]],
+    (most - least + 1) / 200,
+    POINTS,
+    unexplained(
+      `Our caches of the stated size answer ${formatMean(hits, PERCENT)} of ${mechanism.name}'s Interests. The thesis expects about 2%.`,
+    ),
+  );
+  return { ...row, ours: estimate(drops.map((drop) => POINTS.factor * drop)) };
+}
+
+function claims(outcomes: Outcomes, setting: Setting): Comparison[] {
+  const maps = byMap(outcomes);
+  const cases = [
+    ...maps.flatMap(({ outcome }) => HOPS.map((hops) => ({ outcome, hops }))),
+    ...cachingHops(setting).map((hops) => ({ outcome: outcomes.caching, hops })),
+  ];
+  const ahead = (reading: Reading, a = CS_ERA as Mechanism, b = PLAIN as Mechanism): Pair[] =>
+    cases.map(({ outcome, hops }) => [read(outcome, reading, a, hops), read(outcome, reading, b, hops)]);
+  const between = (reading: Reading, mechanism: Mechanism, higher: number, lower: number): Pair[] =>
+    maps.map(({ outcome }) => [read(outcome, reading, mechanism, higher), read(outcome, reading, mechanism, lower)]);
+  const objects = maps.flatMap(({ map, outcome }) =>
+    HOPS.map((hops): Pair => {
+      const reading = objectsPerConsumer(map, setting.share);
+      return [read(outcome, reading, CS_ERA, hops), read(outcome, reading, PLAIN, hops)];
+    }),
+  );
   return [
-    ...figures(PLAIN, "af", moreUnderWay),
-    ...figures(CS_ERA, "af", moreUnderWay),
-    ...figures(PLAIN, "aer", startsApart),
-    ...figures(CS_ERA, "aer", notFree),
-    compareOrder("CS-ERA is ahead on AF, with and without caching", allSix(af, CS_ERA, PLAIN), POINTS),
-    compareOrder("CS-ERA is ahead on AER", allSix(aer, CS_ERA, PLAIN), POINTS),
-    compareOrder("CS-ERA lowers transit", allSix(transit, PLAIN, CS_ERA), POINTS),
+    compareOrder("CS-ERA is ahead on AF, with and without caching", ahead(af), POINTS),
+    compareOrder("CS-ERA is ahead on AER", ahead(aer), POINTS),
+    compareOrder("CS-ERA lowers transit", ahead(transit, PLAIN, CS_ERA), POINTS),
+    compareOrder("Its consumers ask for more objects", objects, plain(2, " objects")),
+    compareOrder("Plain AF falls from 1 hop to 5", between(af, PLAIN, 1, 5), POINTS),
+    compareOrder("CS-ERA's AF rises from 1 hop to 5", between(af, CS_ERA, 5, 1), POINTS),
+    compareOrder("Plain AER rises from 1 hop to 5", between(aer, PLAIN, 5, 1), POINTS),
+    ...METRICS.map((metric) => dropWithCaching(outcomes, metric)),
   ];
 }
 
-function details(read: Read): NonNullable<Assessment["details"]> {
-  const rows = CASES.flatMap(({ hops, isCaching }) =>
-    MECHANISMS.map((mechanism) => [
-      isCaching ? "LCE" : "None",
-      String(hops),
-      mechanism.name,
-      ...[af, aer, transit].map((reading) => formatSamples(read(reading, mechanism, hops, isCaching), PERCENT)),
-      formatSamples(read(overheadKb, mechanism, hops, isCaching), plain(1, " kB")),
-    ]),
-  );
+function details(outcomes: Outcomes, setting: Setting): Details {
+  const rowsOf = (outcome: Outcome, map: MapName, label: string, distances: number[]): string[][] =>
+    distances.flatMap((hops) =>
+      MECHANISMS.map((mechanism) => {
+        const cell = (reading: Reading, unit = PERCENT): string =>
+          formatSamples(read(outcome, reading, mechanism, hops), unit);
+        return [
+          ...[label, String(hops), mechanism.name],
+          cell(objectsPerConsumer(map, setting.share), plain(1)),
+          cell(aer),
+          cell(({ totals }) => totals.aer ?? 0),
+          cell(({ measures }) => measures!.cohorts!.meanDownloads, plain(1)),
+          cell(({ measures }) => measures!.cohorts!.meanCopies, plain(2)),
+          cell(transit),
+        ];
+      }),
+    );
   return {
-    heading: "All cases, with transit as a share of the bytes delivered, and advertisements for each download",
+    heading:
+      "Objects for each consumer, the two measures of AER, and the downloads and copies from the origin of a cohort",
     textColumns: 3,
-    rows: [["Caching", "Hops", "Mechanism", "AF", "AER", "Transit", "Advertisements"], ...rows],
+    rows: [
+      ["Map", "Hops", "Mechanism", "Objects", "Thesis's AER", "aer", "Downloads", "Copies", "Transit"],
+      ...byMap(outcomes).flatMap(({ outcome, map, name }) => rowsOf(outcome, map, name, HOPS)),
+      ...rowsOf(outcomes.caching, "as-3257", `${MAPS["as-3257"].name}, LCE`, cachingHops(setting)),
+    ],
   };
 }
 
-function plots(read: Read): Assessment["plots"] {
-  const bars = (name: string, title: string, label: string, reading: Reading, mechanisms = MECHANISMS, factor = 100) =>
-    barFigure(name, {
-      title,
-      y: { label },
-      groups: CASES.map(({ hops, isCaching }) => inHops(hops) + (isCaching ? ", LCE" : "")),
-      series: mechanisms.map((mechanism) => ({
-        name: mechanism.name,
-        values: CASES.map(({ hops, isCaching }) => plotted(read(reading, mechanism, hops, isCaching), factor)),
-      })),
-    });
+function assumptions(outcomes: Outcomes, setting: Setting): string[] {
+  const scaledDown =
+    `The consumers are 1/${formatCount(Math.round(1 / setting.share))} of the thesis's. So are the Weibull scale and the caches, ` +
+    "so as to keep the chance that two downloads of one object meet.";
+  const lacksMap = setting.hasMap && outcomes["as-3967"] === undefined;
   return [
-    bars("af", "Aggregation frequency (the thesis's figure 4.13)", "AF (%)", af),
-    bars("aer", "Aggregation-efficiency ratio (figure 4.15)", "AER (%)", aer),
-    bars("transit", "Transit", "Share of the bytes delivered (%)", transit),
-    bars("overhead", "CS-ERA's advertisements, on all links", "For each download (kB)", overheadKb, [CS_ERA], 1),
+    `Consumers fetch one object after another for ${secondsOf(setting)} s, with no warm-up. The thesis gives no run length.`,
+    ...(setting.share < 1 ? [scaledDown] : []),
+    "Sizes have the thesis's shape, and its mean of 1,000 chunks. The border is a gateway of the mean degree, as its producer is.",
+    "Advertisements are free, as the thesis simulates none. AF and AER are those of `run.measure.cohorts`.",
+    `Caching is LCE on AS 3257, and its claims are judged at ${inHops(MIDDLE_HOPS)}.`,
+    "Half the load is fitted to the published AF.",
+    ...(lacksMap ? ["AS 3967 is left out. For it: cachefed data get ndnsim/3967"] : []),
   ];
 }
 
-export const csEra: Paper<keyof Outcomes> = {
+export const csEra: Paper = {
   name: "cs-era",
   summary: "Aggregating whole objects, against plain aggregation",
   citation: `${THESIS}, chapter 4`,
-  scenario: SCENARIO,
+  scenario: "cs-era",
   map: { dataset: AS_3257.dataset, set: { "isps.tiscali.topology": AS_3257 } },
   scales: {
-    quick: { share: 0.0005, replications: 1 },
-    default: { share: 0.02, replications: 3 },
+    quick: { share: 0.01, replications: 1 },
+    default: { share: 0.04, replications: 3 },
     full: { share: 1, replications: 10 },
   },
-  experiments({ share }) {
-    // Popularity narrows with the load, so that a download is as likely to meet another of its object as in the thesis.
-    const load = (downloads: number, rate: number) => ({
-      "catalog.popularity.scale": share * FULL.weibullScale,
-      "isps.tiscali.demand.requests": Math.ceil(share * downloads),
-      "isps.tiscali.demand.rate": share * rate,
-    });
+  experiments,
+  assess(all, setting) {
+    const outcomes = all as Outcomes;
+    const notAlone = unexplained("Half the load does not give this figure either.");
     return {
-      steady: {
-        set: load(FULL.downloads, FULL.rate),
-        sweep: {
-          "isps.tiscali.scheme": MECHANISMS.map(({ scheme }) => scheme),
-          "isps.tiscali.transit": transits(),
-          "isps.tiscali.cache": ["none", cacheOf(share)],
-        },
-      },
-      together: {
-        set: {
-          ...load(FULL.underWay, FULL.underWay / FULL.gateways / START_SECONDS),
-          "isps.tiscali.transit": transits()[HOPS.indexOf(3)],
-        },
-        sweep: { "isps.tiscali.scheme": [PLAIN.scheme] },
-      },
-    };
-  },
-  assess({ steady, together }, { share }) {
-    const links = transits();
-    const read: Read = (reading, { scheme }, hops, isCaching) =>
-      steady.read(reading, scheme, links[HOPS.indexOf(hops)], isCaching ? cacheOf(share) : "none");
-    // Little's law, at the thesis's load.
-    const underWay: Reading = ({ totals }) => (FULL.rate * FULL.gateways * (totals.meanDownloadMs ?? 0)) / 1000;
-    const scaledDown =
-      `The load is 1/${formatCount(Math.round(1 / share))} of the thesis's. So are the Weibull scale and the caches, so as to keep ` +
-      "the chance that two downloads of one object meet.";
-    return {
-      assumptions: [
-        `A run has ${formatCount(share * FULL.downloads)} downloads of about 1,000 chunks, and no warm-up. The thesis gives no run length.`,
-        "The thesis's 8,400 consumers each fetch one object after another. Our downloads start at random, at one rate " +
-          `for all distances. At the thesis's load, that comes to ${HOPS.map((hops) => formatMean(read(underWay, PLAIN, hops), plain(0))).join(" / ")} under way at 1 / 3 / 5 hops.`,
-        ...(share < 1 ? [scaledDown] : []),
-        "Published figures are without caching. `CS-ERA, free` has `freeAdvertisements`, as the thesis assumes.",
+      assumptions: assumptions(outcomes, setting),
+      comparisons: [
+        ...byMap(outcomes).flatMap(({ outcome, map, name }) =>
+          figures(outcome, map, name, (metric) => attempts(outcomes, metric)),
+        ),
+        ...claims(outcomes, setting),
+        ...figures(outcomes["half-load"], "as-3257", "half the load", () => notAlone).map(sensitivityRun),
       ],
-      comparisons: comparisons(read, together),
-      details: details(read),
-      plots: plots(read),
+      details: details(outcomes, setting),
+      plots: plots(outcomes, setting),
     };
   },
 };

@@ -1,7 +1,7 @@
 import { formatCount } from "../../../../shared/base/units.js";
 import { lruMissRatio } from "../../../../shared/maths/che.js";
-import type { Results } from "../../../../shared/results/results.js";
 import { ratio, sumOf } from "../../../results/statistics.js";
+import { type Cause, shown, unexplained } from "../cause.js";
 import {
   type Comparison,
   compareFigure,
@@ -9,69 +9,100 @@ import {
   compareOrder,
   formatMean,
   formatSamples,
+  isNear,
   MS,
   PERCENT,
   POINTS,
   plain,
+  sensitivityRun,
+  type Unit,
 } from "../comparison.js";
-import { barFigure, lineFigure } from "../figures.js";
-import { meanOf, type Outcome, plotted, type Reading } from "../outcome.js";
-import type { Assessment, Paper } from "../paper.js";
+import { meanOf, type Reading, type Samples } from "../outcome.js";
+import type { Details, Paper, Scale } from "../paper.js";
 import { topMissRatio, zipfShares } from "../theory.js";
+import { plots } from "./deflection-plots.js";
+import {
+  busiestLink,
+  delayMs,
+  delayOfRanks,
+  hitDelayMs,
+  leaving,
+  leavingLate,
+  lightLinks,
+  linkLoads,
+  topShare,
+} from "./deflection-readings.js";
+import {
+  BUSY_RATE,
+  bandwidthOf,
+  capacitiesAt,
+  ESTIMATED,
+  experiments,
+  type Outcomes,
+  SCHEMES,
+  STATED,
+  STEEPER_ALPHA,
+  startOf,
+  TOP,
+  UNDER_CAPACITIES,
+} from "./deflection-set-up.js";
 
-const STATED = { requests: 200_000, objects: 7900, alpha: 0.8, slots: 790, clients: 44, links: 147, beyondMs: 150 };
-const STEEPER_ALPHA = 0.88;
-const BUSY_RATE = 100;
-const ESTIMATED = { type: "optimal", popularity: "estimated" };
+const percent = (share: number): string => (100 * share).toFixed(1);
 
-/** The published share of Interests that leave, in percent, and the mean delay of the paper's first version. */
-const SCHEMES = [
-  { name: "On-path", scheme: "none", leaving: "83", delayMs: "154.4" },
-  { name: "CACH", scheme: "cach", leaving: "47", delayMs: "119.2" },
-  { name: "Optimal", scheme: "optimal", leaving: "35", delayMs: "84.2" },
-];
+/** `finding` has the figures of the sensitivity run, which shows the cause if it gives the published one. */
+function causeFrom(published: string, samples: Samples, unit: Unit, finding: string): Cause {
+  return isNear(published, samples, unit) ? shown(finding) : unexplained(finding);
+}
 
-type Outcomes = Record<"stated" | "steeper" | "busy", Outcome>;
+function figures({ stated, steeper, busy }: Outcomes): Comparison[] {
+  const withSteeper = (reading: Reading, scheme: string, unit: Unit): string =>
+    `With Zipf ${STEEPER_ALPHA} it is ${formatSamples(steeper.read(reading, scheme), unit)}`;
+  const each = (what: string, key: "leaving" | "top" | "delay", reading: Reading, unit: Unit): Comparison[] =>
+    SCHEMES.map(({ name, scheme, [key]: published }) => {
+      const samples = steeper.read(reading, scheme);
+      const overlapping = `, and at ${BUSY_RATE} requests a second from each client ${formatSamples(busy.read(reading, scheme), unit)}`;
+      const finding = `${withSteeper(reading, scheme, unit)}${isNear(published, samples, unit) ? "" : overlapping}.`;
+      const cause = causeFrom(published, samples, unit, finding);
+      return compareFigure(`${what}: ${name}`, published, stated.read(reading, scheme), unit, cause);
+    });
+  const hitDelays = SCHEMES.map(({ name, scheme, hitDelay }) => {
+    const oneWay = stated.read(hitDelayMs, scheme).map((ms) => ms / 2);
+    const finding = `Ours is a round trip, of which one way is ${formatSamples(oneWay, MS)}. ${withSteeper(hitDelayMs, scheme, MS)} both ways.`;
+    const cause = causeFrom(hitDelay, oneWay, MS, finding);
+    return compareFigure(`Delay of hits: ${name}`, hitDelay, stated.read(hitDelayMs, scheme), MS, cause);
+  });
+  const light = stated.read(lightLinks, "optimal");
+  const otherDraws = unexplained(
+    `${withSteeper(lightLinks, "optimal", plain(0))}. Our draws of clients and exits give from ${Math.min(...light)} to ${Math.max(...light)}.`,
+  );
+  return [
+    ...each("Interests that leave", "leaving", leaving, PERCENT),
+    ...each("The top 5.5%'s share of those", "top", topShare, PERCENT),
+    ...each("Mean delay", "delay", delayMs, MS),
+    ...hitDelays,
+    compareFigure("Used links below a client's load: Optimal", "50", light, plain(0), otherDraws),
+  ];
+}
 
-const leaving: Reading = ({ totals }) => totals.serverLoad;
-const delayMs: Reading = ({ totals }) => totals.meanDelayMs;
-
-/** In the last quarter of the run. */
-function leavingLate({ distributions }: Results): number {
-  const { timeline } = distributions.totals;
-  const late = timeline.slice(Math.floor(0.75 * timeline.length));
-  return ratio(
-    sumOf(late, (step) => step.originFetches),
-    sumOf(late, (step) => step.requests),
+/** The published shares beside those of a set-up that was fitted to one of them. */
+function fitted({ steeper, busy }: Outcomes): Comparison[] {
+  const notAlone = unexplained("This change alone does not give the published share.");
+  return [
+    { label: `Leave, with Zipf ${STEEPER_ALPHA}`, outcome: steeper },
+    { label: `Leave, at ${BUSY_RATE}/s a client`, outcome: busy },
+  ].flatMap(({ label, outcome }) =>
+    SCHEMES.map(({ name, scheme, leaving: published }) =>
+      sensitivityRun(compareFigure(`${label}: ${name}`, published, outcome.read(leaving, scheme), PERCENT, notAlone)),
+    ),
   );
 }
 
-/** The Data on each internal link over that of a mean client, from the idlest link up. */
-function linkLoads({ links, totals }: Results): number[] {
-  const data = new Map<string, number>();
-  for (const link of links.filter(({ kind }) => kind === "internal")) {
-    const ends = [link.from, link.to].sort().join(" ");
-    data.set(ends, (data.get(ends) ?? 0) + link.data);
-  }
-  const used = [...data.values()].map((packets) => (packets * STATED.clients) / totals.requests);
-  return [...Array(STATED.links - used.length).fill(0), ...used.sort((a, b) => a - b)];
-}
-
-const busiestLink: Reading = (results) => linkLoads(results).at(-1)!;
-const lightLinks: Reading = (results) => linkLoads(results).filter((load) => load > 0 && load < 1).length;
-
-function comparisons({ stated, steeper, busy }: Outcomes, requests: number): Comparison[] {
+function claims({ stated }: Outcomes, requests: number): Comparison[] {
   const shares = zipfShares(STATED.objects, STATED.alpha);
-  const percent = (share: number): string => (100 * share).toFixed(1);
-  const floor = percent(sumOf(shares.slice(STATED.slots), Number));
-  const notAsStated =
-    `The published shares do not follow from the stated set-up: at least ${floor}% of requests are for objects ` +
-    `beyond the top ${STATED.slots}, and must leave unless they overlap. The rows with another exponent or rate ` +
-    "show what would give them. That the paper ran either is a conjecture.";
-  const share = (label: string, outcome: Outcome, cause: string): Comparison[] =>
-    SCHEMES.map(({ name, scheme, leaving: published }) =>
-      compareFigure(`${label}: ${name}`, published, outcome.read(leaving, scheme), PERCENT, cause),
-    );
+  const pair = (reading: Reading, a: unknown, b: unknown): [Samples, Samples] => [
+    stated.read(reading, a),
+    stated.read(reading, b),
+  ];
   const formula = (what: string, scheme: string, expected: number): Comparison =>
     compareLikeness(
       `${what} (${percent(expected)}%), within 1 point`,
@@ -79,98 +110,79 @@ function comparisons({ stated, steeper, busy }: Outcomes, requests: number): Com
       0.01,
       POINTS,
     );
-  const delays = SCHEMES.map(({ name, scheme, ...published }) => {
-    const extraMs = STATED.beyondMs * (meanOf(stated.read(leaving, scheme)) - Number(published.leaving) / 100);
-    const gapMs = meanOf(stated.read(delayMs, scheme)) - Number(published.delayMs);
-    const cause =
-      `${name}: of a difference of ${formatMean([gapMs], MS)}, the larger share that leaves makes ` +
-      `${formatMean([extraMs], MS)}, at ${STATED.beyondMs} ms each. The rest is inside the ISP, and unexplained.`;
-    return compareFigure(`Mean delay: ${name}`, published.delayMs, stated.read(delayMs, scheme), MS, cause);
-  });
-  const notAlone = "A sensitivity run: this change alone does not give the published share.";
+  const popular = delayOfRanks(1, TOP);
+  const unpopular = delayOfRanks(STATED.slots + 1, STATED.objects);
   return [
-    ...share("Interests that leave", stated, notAsStated),
     formula("CACH is as Che's approximation", "cach", lruMissRatio(shares, STATED.slots)),
     formula("Optimal is as the Zipf tail", "optimal", topMissRatio(shares, STATED.slots, requests)),
     compareLikeness(
       "Estimated popularity ends within 2 points of known",
-      [[stated.read(leavingLate, ESTIMATED), stated.read(leavingLate, "optimal")]],
+      [pair(leavingLate, ESTIMATED, "optimal")],
       0.02,
       POINTS,
     ),
-    ...delays,
-    compareFigure("Used links below a client's load: Optimal", "50", stated.read(lightLinks, "optimal"), plain(0)),
+    compareOrder(
+      "The top 5.5% come sooner under CACH and Optimal than On-path",
+      [pair(popular, "none", "cach"), pair(popular, "none", "optimal")],
+      MS,
+    ),
+    compareLikeness(
+      "Beyond the top 790, Optimal's delay is within 2 ms of On-path's",
+      [pair(unpopular, "optimal", "none")],
+      2,
+      MS,
+    ),
+    compareOrder("Beyond the top 790, CACH's delay is above Optimal's", [pair(unpopular, "cach", "optimal")], MS),
     ...SCHEMES.slice(0, 2).map(({ name, scheme }) =>
       compareOrder(
         `The busiest link carries more under ${name} than Optimal`,
-        [[stated.read(busiestLink, scheme), stated.read(busiestLink, "optimal")]],
+        [pair(busiestLink, scheme, "optimal")],
         plain(1, " clients"),
       ),
     ),
-    ...share(`Leave, with Zipf ${STEEPER_ALPHA}`, steeper, notAlone),
-    ...share(`Leave, at ${formatCount(BUSY_RATE * STATED.clients)} requests/s`, busy, notAlone),
   ];
 }
 
-/** Each bin of ranks, with the requests and hits of all replications. */
-function byRank(runs: readonly Results[]): { rank: number; requests: number; hits: number }[] {
-  const bins = new Map<number, { rank: number; requests: number; hits: number }>();
-  for (const { toRank, requests, cacheHits } of runs.flatMap((run) => run.distributions.totals.ranks)) {
-    const bin = bins.get(toRank) ?? { rank: Math.min(toRank, STATED.objects), requests: 0, hits: 0 };
-    bins.set(toRank, { rank: bin.rank, requests: bin.requests + requests, hits: bin.hits + cacheHits });
-  }
-  return [...bins.values()].sort((a, b) => a.rank - b.rank);
-}
-
-function plots({ stated, steeper, busy }: Outcomes): Assessment["plots"] {
-  const curves = (points: (runs: Results[]) => { x: number; y: number }[]) =>
-    SCHEMES.map(({ name, scheme }) => ({ name, points: points(stated.runs(scheme)) }));
-  const bars = (name: string, outcome: Outcome) => ({
+function loads({ stated }: Outcomes): Details {
+  const rows = [...SCHEMES, { name: "Optimal, estimated", scheme: ESTIMATED }].map(({ name, scheme }) => [
     name,
-    values: SCHEMES.map(({ scheme }) => plotted(outcome.read(leaving, scheme), 100)),
-  });
-  const rank = { label: "Object's rank", log: true };
-  return [
-    barFigure("leaving", {
-      title: "Interests that leave the ISP",
-      y: { label: "Share of all Interests (%)" },
-      groups: SCHEMES.map(({ name }) => name),
-      series: [
-        bars("As stated", stated),
-        bars(`Zipf ${STEEPER_ALPHA}`, steeper),
-        bars(`${formatCount(BUSY_RATE * STATED.clients)}/s`, busy),
-        { name: "Published", values: SCHEMES.map((scheme) => ({ y: Number(scheme.leaving) })) },
-      ],
+    formatSamples(stated.read(leaving, scheme), PERCENT),
+    formatSamples(stated.read(delayMs, scheme), MS),
+    formatSamples(stated.read(busiestLink, scheme), plain(1)),
+    formatSamples(
+      stated.read((results) => meanOf(linkLoads(results)), scheme),
+      plain(2),
+    ),
+  ]);
+  return {
+    heading: "The stated set-up, with link loads in multiples of one client's Data",
+    textColumns: 1,
+    rows: [["Scheme", "Leave", "Mean delay", "Busiest link", "Mean link"], ...rows],
+  };
+}
+
+/** Whether a link is overloaded depends on the draw of exits, so this counts runs, and gives no mean of their losses. */
+function underCapacities({ capacities }: Outcomes, scale: Scale): Details {
+  const rows = capacitiesAt(scale).flatMap((capacity) =>
+    UNDER_CAPACITIES.map(({ name, scheme }) => {
+      const runs = capacities.runs(bandwidthOf(capacity), startOf(scheme));
+      const failed = runs.map(({ totals }) => ratio(totals.failed, totals.requests));
+      const inRuns = (count: number): string => `${count} of ${runs.length}`;
+      return [
+        `${capacity} clients`,
+        name,
+        inRuns(runs.filter(({ totals }) => totals.drops > 0).length),
+        formatMean([Math.max(...failed)], PERCENT),
+        formatSamples(runs.map(delayMs), plain(0, " ms")),
+        scheme === "optimal" ? inRuns(runs.filter(({ totals }) => totals.counters.infeasiblePlacements).length) : "",
+      ];
     }),
-    lineFigure("misses-by-rank", {
-      title: "Misses for the objects up to a rank (the paper's figure 1)",
-      x: rank,
-      y: { label: "Share of all Interests (%)" },
-      series: curves((runs) => {
-        const total = sumOf(runs, ({ totals }) => totals.requests);
-        let misses = 0;
-        return byRank(runs).map(({ rank, requests, hits }) => {
-          misses += requests - hits;
-          return { x: rank, y: (100 * misses) / total };
-        });
-      }),
-    }),
-    lineFigure("hit-ratio-by-rank", {
-      title: "Hit ratio by popularity (figure 2)",
-      x: rank,
-      y: { label: "Hit ratio (%)" },
-      series: curves((runs) => byRank(runs).map((bin) => ({ x: bin.rank, y: 100 * ratio(bin.hits, bin.requests) }))),
-    }),
-    lineFigure("link-loads", {
-      title: "Load on internal links, each scheme's in its own order (figure 3)",
-      x: { label: "Links, from the idlest to the busiest" },
-      y: { label: "Data, in multiples of one client's" },
-      series: curves((runs) => {
-        const loads = runs.map(linkLoads);
-        return loads[0]!.map((_, link) => ({ x: link + 1, y: meanOf(loads.map((ofRun) => ofRun[link]!)) }));
-      }),
-    }),
-  ];
+  );
+  return {
+    heading: `Links of limited capacity, at ${BUSY_RATE} requests a second from each client`,
+    textColumns: 2,
+    rows: [["Capacity", "Scheme", "Runs with drops", "Most failed", "Mean delay", "No placement fits"], ...rows],
+  };
 }
 
 export const deflection: Paper<keyof Outcomes> = {
@@ -185,44 +197,21 @@ export const deflection: Paper<keyof Outcomes> = {
     default: { share: 1, replications: 4 },
     full: { share: 1, replications: 11 },
   },
-  experiments({ share }) {
-    const set = { "isps.exodus.demand.requests": share * STATED.requests };
-    const schemes = SCHEMES.map(({ scheme }) => scheme);
-    const sweep = { "isps.exodus.scheme": schemes };
-    return {
-      stated: { set, sweep: { "isps.exodus.scheme": [...schemes, ESTIMATED] } },
-      steeper: { set: { ...set, "catalog.popularity.alpha": STEEPER_ALPHA }, sweep },
-      busy: { set: { ...set, "isps.exodus.demand.rate": BUSY_RATE }, sweep },
-    };
-  },
-  assess(outcomes, { share }) {
-    const row = (name: string, scheme: unknown): string[] => [
-      name,
-      formatSamples(outcomes.stated.read(leaving, scheme), PERCENT),
-      formatSamples(outcomes.stated.read(delayMs, scheme), MS),
-      formatSamples(outcomes.stated.read(busiestLink, scheme), plain(1)),
-      formatSamples(
-        outcomes.stated.read((results) => meanOf(linkLoads(results)), scheme),
-        plain(2),
-      ),
-    ];
+  experiments,
+  assess(outcomes, { share, scale }) {
+    const floor = percent(sumOf(zipfShares(STATED.objects, STATED.alpha).slice(STATED.slots), Number));
     return {
       assumptions: [
         `A run has ${formatCount(share * STATED.requests)} Interests, the cold start included. The paper has 11 runs of 200,000.`,
         "The paper gives no rate. Each client asks once a second, so that requests for one object rarely overlap.",
         "Each replication draws its own clients and exits. The estimator is judged by the last quarter of its run.",
-        "Mean delays are those of the paper's first version. Its count of lightly loaded links is approximate.",
+        "Delays are those of the paper's first version. Its count of lightly loaded links is approximate.",
+        `The stated set-up cannot give Optimal's 35%: ${floor}% of its requests are for objects beyond the top ${STATED.slots}. ` +
+          `Zipf ${STEEPER_ALPHA} is fitted to that figure, and ${BUSY_RATE} requests a second to On-path's 83%.`,
       ],
-      comparisons: comparisons(outcomes, share * STATED.requests),
-      details: {
-        heading: "The stated set-up, with link loads in multiples of one client's Data",
-        textColumns: 1,
-        rows: [
-          ["Scheme", "Leave", "Mean delay", "Busiest link", "Mean link"],
-          ...SCHEMES.map(({ name, scheme }) => row(name, scheme)),
-          row("Optimal, estimated", ESTIMATED),
-        ],
-      },
+      comparisons: [...figures(outcomes), ...claims(outcomes, share * STATED.requests), ...fitted(outcomes)],
+      details: loads(outcomes),
+      moreDetails: [underCapacities(outcomes, scale)],
       plots: plots(outcomes),
     };
   },

@@ -27,14 +27,17 @@ test.each([
   ],
   [
     "cs-era",
-    "AER: CS-ERA, 5 hops",
-    ["steady", "aer"],
-    (row) =>
-      row["isps.tiscali.scheme"] === "cs-era" &&
-      row["isps.tiscali.transit"].includes("50ms") &&
-      row["isps.tiscali.cache"] === "none",
+    "AF: Plain, 5 hops, AS 3257",
+    // Under plain aggregation, the thesis's AF is the usual one.
+    ["as-3257", "af"],
+    (row) => row["isps.tiscali.scheme"] === "none" && row["isps.tiscali.transit.delay"] === "50ms",
   ],
-  ["sharing", "Hit ratio: Within", ["stated", "hitRatio"], (row) => row["defaults.scheme"].includes("partners: none")],
+  [
+    "sharing",
+    "Hit ratio: Within",
+    ["stated", "hitRatio"],
+    (row) => row["defaults.scheme"].includes("partners: none") && row["defaults.cache.replacement"] === "lfu",
+  ],
 ])("%s takes its row from the right runs, and draws its plots", SLOW, async (name, what, source, isWanted) => {
   vi.stubEnv("CACHEFED_CACHE", scratch());
   const out = scratch();
@@ -64,7 +67,7 @@ test("an interrupted reproduction goes on, and says how to get the map that it l
   const cwd = scratch();
   const out = join(cwd, "out/reproduce/deflection");
   const controller = new AbortController();
-  const onProgress = ({ place }) => place === 3 && controller.abort(new Error("Enough."));
+  const onProgress = ({ place }) => place === 4 && controller.abort(new Error("Enough."));
   const options = { ...QUICK, replications: 2, out, signal: controller.signal, onProgress };
   await expect(reproduce("deflection", options)).rejects.toThrow("Enough.");
   expect(existsSync(join(out, "report.html"))).toBe(false);
