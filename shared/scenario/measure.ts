@@ -3,22 +3,19 @@ import { positiveDuration, section } from "./fields.js";
 
 export const MOST_BANDS = 1000;
 
-function risingList<S extends z.ZodType<number>>(item: S) {
+function bandEnds<S extends z.ZodType<number>>(end: S) {
   return z
-    .array(item)
+    .array(end)
     .min(1)
     .max(MOST_BANDS)
-    .refine(
-      (ends) => ends.every((end, place) => place === 0 || end > ends[place - 1]!),
-      "each must be above the one before it.",
-    );
+    .transform((ends): number[] => [...new Set(ends)].sort((a, b) => a - b));
 }
 
 export const measureSchema = section({
-  ranks: risingList(z.int().min(1))
+  ranks: bandEnds(z.int().min(1))
     .optional()
     .describe("Splits the requests by their object's rank: the last rank of each band, such as [10, 100]"),
-  times: risingList(positiveDuration)
+  times: bandEnds(positiveDuration)
     .optional()
     .describe("Splits the requests by when they were issued: the end of each band, such as [60s, 120s]"),
   cohorts: z

@@ -22,13 +22,13 @@ describe("bands", () => {
     });
   });
 
-  test("by rank: each listed rank ends its band, and nothing else in the results changes", async () => {
+  test("by rank: each listed rank ends its band, in any order, and nothing else in the results changes", async () => {
     const scenario = line(
       2,
       { demand: { at: "r1", rate: 1, arrivals: "constant", requests: 300 }, cache: { size: 10 } },
       { catalog: { objects: 10, popularity: "uniform" } },
     );
-    const { measures, ...rest } = await simulate({ ...scenario, run: { measure: { ranks: [1, 4] } } });
+    const { measures, ...rest } = await simulate({ ...scenario, run: { measure: { ranks: [4, 1, 4] } } });
     // Each object is fetched once.
     expect(measures.ranks).toMatchObject([
       { fromRank: 1, toRank: 1, originFetches: 1 },
@@ -39,7 +39,7 @@ describe("bands", () => {
   });
 
   test.each([
-    [{ ranks: [10, 10] }, /run\.measure\.ranks: each must be above the one before it/],
+    [{ ranks: [0] }, /run\.measure\.ranks/],
     [{ times: [] }, /run\.measure\.times/],
     [{ cohorts: true }, /run\.measure\.cohorts: needs objects of several chunks/],
   ])("%j is refused", async (measure, message) => {
