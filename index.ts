@@ -32,6 +32,7 @@ export { type InspectOptions, inspect } from "./api/inspect.js";
 export { type Listing, list } from "./api/list.js";
 export { type LiveOptions, type LiveRun, live } from "./api/live.js";
 export { type MergeOptions, merge } from "./api/merge.js";
+export { type PlotOptions, type PlottedFigure, plot } from "./api/plot.js";
 export type { ScenarioOptions, ScenarioSource } from "./api/prepare.js";
 export { type ReproduceOptions, reproduce, reproductions } from "./api/reproduce.js";
 export { type RunOptions, type RunOutput, run } from "./api/run.js";

@@ -17,6 +17,7 @@ import { inspectCommand } from "./inspect.js";
 import { listCommand } from "./list.js";
 import { liveCommand } from "./live.js";
 import { mergeCommand } from "./merge.js";
+import { plotCommand } from "./plot.js";
 import { reproduceCommand } from "./reproduce.js";
 import { runCommand } from "./run.js";
 import { useOwnStreams } from "./streams.js";
@@ -37,6 +38,7 @@ for (const define of [
   liveCommand,
   sweepCommand,
   mergeCommand,
+  plotCommand,
   adviseCommand,
   reproduceCommand,
   coordinatorCommand,

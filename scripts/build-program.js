@@ -18,7 +18,8 @@ const DRAWING = ["vega", "vega-lite", "vega-interpreter"];
 
 const packageOf = (id) => /.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(id)?.[0];
 const isDrawing = (id, importer) =>
-  DRAWING.includes(id) || (packageOf(importer) && !BUNDLED.includes(basename(packageOf(importer))) && !isBuiltin(id));
+  DRAWING.includes(id.split("/")[0]) ||
+  (packageOf(importer) && !BUNDLED.includes(basename(packageOf(importer))) && !isBuiltin(id));
 
 function licenceOf(folder) {
   const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));

@@ -16,11 +16,11 @@ export function cellOf(value: unknown): string {
   return isPlain ? String(value) : stringify([[value]], { ...OPTIONS, eof: false });
 }
 
-/** A table whose text a spreadsheet will not take for a formula. It has a column for each key of any row. */
-export function* csvPieces(rows: readonly object[]): Generator<string> {
+/** A table whose text a spreadsheet will not take for a formula. It has a column for each key of any row, with the `last` at the end. */
+export function* csvPieces(rows: readonly object[], last: readonly string[] = []): Generator<string> {
   const keys = new Set<string>();
   for (const row of rows) for (const key in row) keys.add(key);
-  const columns = [...keys];
+  const columns = [...[...keys].filter((key) => !last.includes(key)), ...last];
   yield stringify([columns], OPTIONS);
   for (let first = 0; first < rows.length; first += ROWS_PER_PIECE) {
     const piece = rows.slice(first, first + ROWS_PER_PIECE) as Record<string, unknown>[];

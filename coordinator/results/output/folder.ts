@@ -67,9 +67,9 @@ export function checkFolder(
   }
 }
 
-function isForeign(path: string): boolean {
+function isForeign(path: string, isOwn = isOwnFile): boolean {
   const stats = statSync(path, { throwIfNoEntry: false });
-  return stats !== undefined && !(stats.isFile() && isOwnFile(path));
+  return stats !== undefined && !(stats.isFile() && isOwn(path));
 }
 
 /**
@@ -77,7 +77,11 @@ function isForeign(path: string): boolean {
  * A file without text is one that this run lacks: an earlier run's is removed. A user's own is never replaced or
  * removed, even if it came after `checkFolder`.
  */
-export function writeFolder(folder: string, files: Iterable<[name: string, text: Text | undefined]>): void {
+export function writeFolder(
+  folder: string,
+  files: Iterable<[name: string, text: Text | Uint8Array | undefined]>,
+  isOwn = isOwnFile,
+): void {
   const suffix = `.${nanoid(8)}.part`;
   const staged: string[] = [];
   const outdated: string[] = [];
@@ -92,9 +96,9 @@ export function writeFolder(folder: string, files: Iterable<[name: string, text:
       staged.push(path);
       writeText(path + suffix, text);
     }
-    const foreign = staged.find(isForeign);
+    const foreign = staged.find((path) => isForeign(path, isOwn));
     if (foreign) throw new Error(`${foreign} is not from an earlier run, and would be lost.`);
-    for (const path of outdated) if (!isForeign(path)) rmSync(path, { force: true });
+    for (const path of outdated) if (!isForeign(path, isOwn)) rmSync(path, { force: true });
     for (const path of staged) renameSync(path + suffix, path);
   } catch (error) {
     for (const path of staged) rmSync(path + suffix, { force: true });
@@ -108,10 +112,10 @@ export function removeStaged(folder: string): void {
     if (isOwnName(STAGED.exec(name)?.[1] ?? "")) rmSync(join(folder, name), { force: true });
 }
 
-function writeText(path: string, text: Text): void {
+function writeText(path: string, text: Text | Uint8Array): void {
   const file = openSync(path, "w");
   try {
-    for (const piece of piecesOf(text)) writeFileSync(file, piece);
+    for (const piece of text instanceof Uint8Array ? [text] : piecesOf(text)) writeFileSync(file, piece);
     fsyncSync(file);
   } finally {
     closeSync(file);

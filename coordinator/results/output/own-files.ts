@@ -29,6 +29,7 @@ const BEGINNINGS: Record<string, RegExp> = {
   "ranks.csv": /^isp,fromRank,toRank,requests,cacheHits,/,
   "delays.csv": /^isp,fromMs,toMs,requests\n/,
   "runs.csv": /^(.*,)?replication,seed,isp,requests,cacheHits,/,
+  "totals.csv": /^(.*,)?replication,seed,isp,requests,cacheHits,/,
   "summary.csv": /^(.*,)?isp,metric,n,mean,low,high[,\n]/,
   "comparison.csv": /^what,published,unit,n,mean,low,high,verdict,/,
   // A power cut can leave a manifest cut short.

@@ -30,6 +30,7 @@ export function amountAxis(
   values: readonly number[],
   { length, fontSize }: Room,
   isUpright: boolean,
+  isPadded = false,
 ): object {
   const wanted = reach.filter((value) => !log || value > 0);
   const [low, high] = range ?? extentOf([...values, ...wanted]);
@@ -39,7 +40,7 @@ export function amountAxis(
   const places = ticks?.map(({ at }) => at) ?? (log && low < high ? logTicks([low, high], tickCount + 1) : undefined);
   const names = ticks?.some(({ at, label }) => isExtreme || label !== formatNumber(at, 10)) ? ticks : undefined;
   // An interval that dips just below 0 is not worth a whole step of the axis.
-  const isTight = log || ticks !== undefined || (low < 0 && -low < high / 10);
+  const isTight = isPadded || log || ticks !== undefined || (low < 0 && -low < high / 10);
   return {
     type: "quantitative",
     title: wrapped(label, fontSize, length),

@@ -9,7 +9,11 @@ export interface Drawing {
   width: number;
   height: number;
   body: string;
+  /** Whether the axes and the legend have left the plot itself next to no room. */
+  isCramped?: boolean;
 }
+
+const LEAST_ROOM = 15;
 
 interface SceneItem {
   role?: string;
@@ -77,6 +81,7 @@ export async function draw(spec: Spec, onWarning?: (warning: string) => void): P
     return {
       width: Math.ceil(Number(width)),
       height: Math.ceil(Number(height)),
+      isCramped: "autosize" in spec && Math.min(view.width(), view.height()) < LEAST_ROOM,
       body: tidy(svg.slice(root.length, -"</svg>".length)),
     };
   } finally {

@@ -10,7 +10,6 @@ declare module "svg-to-pdfkit" {
   interface Options {
     width: number;
     height: number;
-    assumePt: boolean;
     fontCallback(family: string, isBold: boolean, isItalic: boolean): string;
     imageCallback(link: string): string;
     warningCallback(warning: string): void;

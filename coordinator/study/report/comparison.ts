@@ -1,4 +1,4 @@
-import { BANDWIDTH_UNITS, parseQuantity, SIZE_UNITS, TIME_UNITS } from "../../../shared/base/units.js";
+import { amountsOf } from "../sweep/amounts.js";
 import type { SweepRun } from "../sweep/collect.js";
 import { type Estimate, estimate } from "../sweep/estimate.js";
 import { type Axis, type Grid, labelOf, placesOf, pointAt } from "../sweep/grid.js";
@@ -24,16 +24,6 @@ export interface Comparison {
   reference: number;
   traffic: Traffic;
   savings: Map<number, Saving>;
-}
-
-/** An axis's values as numbers, if all are numbers or all are quantities of one kind. */
-export function amountsOf({ values }: Axis): number[] | undefined {
-  if (values.every((value) => typeof value === "number" && Number.isFinite(value))) return values as number[];
-  for (const units of [SIZE_UNITS, TIME_UNITS, BANDWIDTH_UNITS, { "%": 1e12 }]) {
-    const amounts = values.map((value) => (value === 0 ? 0 : parseQuantity(labelOf(value), units)));
-    if (amounts.every((amount) => amount !== undefined)) return amounts;
-  }
-  return undefined;
 }
 
 function optionsOf({ axes, baseline }: Grid): Pick<Comparison, "axis" | "reference"> {

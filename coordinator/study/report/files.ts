@@ -31,7 +31,6 @@ const SWEEP_PLOTS = [
   "control",
   "failed",
 ] as const;
-export type SweepPlotName = (typeof SWEEP_PLOTS)[number];
 
 export function plotFile(name: string): string {
   return `${PLOTS_FOLDER}/${name}.svg`;

@@ -1,7 +1,7 @@
 import { csvPieces } from "../../results/output/csv.js";
 import type { Text } from "../../results/output/json.js";
 import type { SweepTables } from "../sweep/collect.js";
-import { cells } from "../sweep/files.js";
+import { cells, lastColumns } from "../sweep/columns.js";
 import { focusOn } from "../sweep/focus.js";
 import { type Grid, labelOf, valuesOf } from "../sweep/grid.js";
 import { compare } from "./comparison.js";
@@ -12,6 +12,7 @@ export function savingsCsv(grid: Grid, tables: SweepTables, focus: string | unde
     ...tables.summary.flatMap((point) => Object.keys(point.isps)),
     ...(focus === undefined ? [] : [focus]),
   ]);
+  const last = lastColumns(tables);
   const rows = [undefined, ...isps].flatMap((isp) => {
     const { axis, reference, traffic, savings } = compare(grid, focusOn(tables, isp).runs);
     return [...savings.values()].flatMap(({ point, saved, delayChangeMs, monthlySaved }) =>
@@ -27,6 +28,7 @@ export function savingsCsv(grid: Grid, tables: SweepTables, focus: string | unde
                 mean: found.mean,
                 low: found.low,
                 high: found.high,
+                ...last(valuesOf(grid, point), isp),
               }
             : [],
       ),

@@ -9,6 +9,7 @@ import type { Manifest } from "../sweep/manifest.js";
 import type { RunStore } from "../sweep/store.js";
 import { cachesAnswer, optionSubject, range, savingAnswer } from "./answer.js";
 import { type Comparison, compare, type Saving } from "./comparison.js";
+import { dimensionsOf, nameWithUnit } from "./dimensions.js";
 import { renderReport, type Section } from "./page.js";
 import { runSections } from "./run-sections.js";
 import { sweepSections } from "./sweep-sections.js";
@@ -57,16 +58,23 @@ export function sweepReport(
     best && certainty(best),
   ];
 
+  const dimensions = dimensionsOf(axes);
+  // By the names that the sweep's own plots have, so that the lines look alike.
+  const lineOf = (point: number): string =>
+    comparison.axis < 0
+      ? name
+      : nameWithUnit(dimensions[comparison.axis]!, placesOf(manifest, point)[comparison.axis]!);
   const shown = keptRun(manifest, store, { point, seed });
   const reference = best && {
-    name: optionOf(best.referencePoint),
+    name: lineOf(best.referencePoint),
     results: keptRun(manifest, store, { point: best.referencePoint, seed }).results,
   };
   const { currency } = shown.results;
   const ofRun = `From one run${isp === undefined ? "" : ", for all ISPs"}: ${[...settingsOf(point), `seed ${seed}`].join(", ")}.`;
-  const oneRun = runSections(shown.map, { name: optionOf(point), results: shown.results }, reference).map(
-    (section) => ({ ...section, remarks: [ofRun, ...(section.remarks ?? [])] }),
-  );
+  const oneRun = runSections(shown.map, { name: lineOf(point), results: shown.results }, reference).map((section) => ({
+    ...section,
+    remarks: [ofRun, ...(section.remarks ?? [])],
+  }));
   const lacking = `${plural(failures.length, "run")} failed or did not finish. The figures are from the others.`;
   return renderReport({
     name,
@@ -76,7 +84,7 @@ export function sweepReport(
     warnings: [...(failures.length > 0 ? [lacking] : []), ...tables.warnings],
     sections: [
       pointSection(manifest, tables, comparison, isp, currency),
-      ...sweepSections(manifest, summary, comparison, currency),
+      ...sweepSections(manifest, dimensions, summary, comparison, currency),
       ...oneRun,
     ],
   });

@@ -49,7 +49,7 @@ test("a sweep's report opens with the best option against the baseline's, and dr
     "With cache.size = 2, the network saves 33.3% of transit against 1, with 25 ms less delay.",
   );
   const delay = read(out, "plots/delay.svg");
-  expect(textsOf(delay)).toEqual(expect.arrayContaining(["cache.size (packets)", "Mean delay (ms)"]));
+  expect(textsOf(delay)).toEqual(expect.arrayContaining(["Cache size (packets)", "Mean delay (ms)"]));
   expect(elementsOf(delay).filter(({ parent }) => /mark-rule role-mark/.test(parent?.class))).toHaveLength(3);
 });
 
