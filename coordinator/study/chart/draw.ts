@@ -54,6 +54,13 @@ function showLinesInLegends(scene: SceneItem): void {
   });
 }
 
+/** Vega writes into its data, and fails on a series called `constructor`. A space after such a name is not drawn. */
+function copyOf(spec: Spec): TopLevelSpec {
+  return JSON.parse(JSON.stringify(spec), (_, value) =>
+    typeof value === "string" && value in {} ? `${value} ` : value,
+  );
+}
+
 /**
  * Draws a specification whose data are all inside it. It reads no file and no URL, and its expressions are interpreted,
  * never run as code. Vega goes on after an error with a part of the figure, so the first error is thrown at the end.
@@ -69,7 +76,7 @@ export async function draw(spec: Spec, onWarning?: (warning: string) => void): P
     throw errors.at(-1);
   };
   const loader = { load: refuse, sanitize: refuse, http: refuse, file: refuse };
-  const runtime = vega.parse(compile(spec as unknown as TopLevelSpec, { logger }).spec, undefined, { ast: true });
+  const runtime = vega.parse(compile(copyOf(spec), { logger }).spec, undefined, { ast: true });
   const view = new vega.View(runtime, { renderer: "none", expr: expressionInterpreter, loader, logger });
   try {
     await view.runAsync();

@@ -118,8 +118,10 @@ export function specOf(chart: Chart, layout: Layout, data: object): Spec {
   };
 }
 
-/** A heading of several settings gets a line for each, if one would be too wide. Bold letters are a tenth wider. */
+/** A heading that would be too wide gets a line for each setting, or two. Bold letters are a tenth wider. */
 function headerOf(panels: readonly string[], width: number, fontSize: number): object | undefined {
-  if (1.1 * widest(panels, fontSize) <= width + 2 * fontSize) return undefined;
-  return { labelExpr: "split(datum.label, '; ')", labelLimit: Math.round(width + 3 * fontSize) };
+  const fit = (lines: readonly string[]): boolean => 1.1 * widest(lines, fontSize) <= width + 2 * fontSize;
+  if (fit(panels)) return undefined;
+  const parting = fit(panels.flatMap((panel) => panel.split("; "))) ? "'; '" : "regexp('; |(?<=:) ')";
+  return { labelExpr: `split(datum.label, ${parting})` };
 }

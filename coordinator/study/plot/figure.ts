@@ -3,6 +3,7 @@ import type { Chart } from "../chart/chart.js";
 import { type Drawing, draw } from "../chart/draw.js";
 import { type Spec, specOf } from "../chart/spec.js";
 import { element, Markup } from "../report/markup.js";
+import { WIDTH_PX } from "../report/plot-file.js";
 import type { StyleChoices } from "./choices.js";
 import { columnsOf, dataText } from "./data-file.js";
 import { type FigureFiles, SPEC_ENDING } from "./files.js";
@@ -59,7 +60,7 @@ export async function chartFigure(name: string, given: Chart, choices: StyleChoi
   const chart = styled(given, choices, note);
   const layout = await fitted(chart, layoutOf(chart, choices));
   const spec = specOf(chart, layout, { url: `${name}.csv`, format: { type: "csv", parse: columnsOf(chart) } });
-  const drawing = await draw({ ...spec, data: { values: structuredClone(chart.rows) } });
+  const drawing = await draw({ ...spec, data: { values: chart.rows } });
   const figure = await pictures(name, chart.title, drawing, note);
   if (drawing.width > layout.width + 2 || drawing.height > (layout.height ?? Infinity) + 2 || drawing.isCramped) {
     note(
@@ -84,11 +85,11 @@ export async function specFigure(name: string, path: string, spec: Spec, note: N
 export async function scaledFigure(
   name: string,
   svg: string,
-  { size = "page" }: StyleChoices,
+  { size }: StyleChoices,
   note: Note,
 ): Promise<DrawnFigure> {
   const [root, across, down] = /^<svg [^>]*viewBox="0 0 (\d+) (\d+)"[^>]*>/.exec(svg)!;
-  const { width, height = Infinity } = sizeOf(size);
+  const { width, height = Infinity } = sizeOf(size ?? (Number(across) > WIDTH_PX ? "page" : "column"));
   const scale = Math.min(width / Number(across), height / Number(down));
   const inside = svg.slice(root.length, svg.lastIndexOf("</svg>"));
   const body = `<g transform="scale(${scale.toFixed(4)})" ${/font-family=.*(?=>)/.exec(root)}>${inside}</g>`;

@@ -13,7 +13,7 @@ export async function fitted(chart: Chart, layout: Layout): Promise<Layout> {
   const { columns, rows, panel } = panelGrid(chart, layout);
   const least = LEAST_PANEL * layout.fontSize;
   for (let tries = 0; tries < MOST_TRIES; tries++) {
-    const drawn = await draw(specOf(chart, { ...layout, panel }, { values: structuredClone(chart.rows) }));
+    const drawn = await draw(specOf(chart, { ...layout, panel }, { values: chart.rows }));
     const [across, down] = [layout.width - drawn.width, (layout.height ?? drawn.height) - drawn.height];
     if (across >= 0 && across < columns && down >= 0 && down < rows) break;
     panel.width = Math.max(least, Math.floor(panel.width) + Math.floor(across / columns));

@@ -13,6 +13,11 @@ type Note = (line: string) => void;
 /** Below these, keys are the user's own names and not Vega-Lite's. */
 const FREE_KEYS = ["values", "datasets", "usermeta", "parse", "style", "params"];
 
+const MARKS =
+  "arc area bar boxplot circle errorband errorbar geoshape image line point rect rule square text tick trail".split(
+    " ",
+  );
+
 /** Each mapping of a specification, with the key that it stands under. */
 function* mappingsIn(value: unknown, key = ""): Generator<[string, Spec]> {
   if (Array.isArray(value)) for (const item of value) yield* mappingsIn(item, key);
@@ -112,6 +117,15 @@ function checkFields(path: string, spec: Spec): void {
   }
 }
 
+/** Vega-Lite fails on an unknown mark without saying why. */
+function checkMarks(path: string, spec: Spec): void {
+  for (const [, { mark }] of mappingsIn({ ...spec, config: undefined })) {
+    const type = isMapping(mark) ? mark.type : mark;
+    if (type !== undefined && !MARKS.includes(type as string))
+      throw new InputError(`${path}: Vega-Lite has no mark ${show(type)}. ${suggest(String(type), MARKS)}`);
+  }
+}
+
 /** Vega-Lite passes over a key that it does not know. */
 async function checkKeys(path: string, spec: Spec, note: Note): Promise<void> {
   const { VEGA_LITE_KEYS } = await import("./vega-lite-keys.js");
@@ -128,6 +142,7 @@ async function checkKeys(path: string, spec: Spec, note: Note): Promise<void> {
 /** A specification that someone may have edited, with its data inside it. */
 export async function readSpec(path: string, note: Note): Promise<Spec> {
   const spec = parsed(path, readText(path, { note }));
+  checkMarks(path, spec);
   await checkKeys(path, spec, note);
   for (const [key, mapping] of mappingsIn(spec)) if (key === "data" && "url" in mapping) inline(path, mapping, note);
   checkFields(path, spec);

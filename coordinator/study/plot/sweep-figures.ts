@@ -193,12 +193,12 @@ export function sweepFigures(
         `There is no ${key} for ${plural(absent.length, "point")}, which the figure leaves out. The first has ${which}.`,
       );
     }
-    const parts = [
-      key.replace(/(Ms|Bytes)$/, ""),
-      "by",
-      all[roles.x]!.title,
-      scopes.length === 1 ? scopes[0] : undefined,
-    ];
-    return { name: parts.flatMap((part) => (part ? slug(part) : [])).join("-"), chart };
+    // What is held fixed is not in the picture, so it goes into the name and the description.
+    const held = [...narrowed].filter((place) => shown[place]!.length === 1 && place !== roles.x);
+    const first = shown.map(([place]) => place!);
+    const values = held.map((place) => nameWithUnit(all[place]!, first[place]!));
+    const parts = [key.replace(/(?<=Delay|Download|\d|Change)Ms$/, ""), "by", all[roles.x]!.title, ...values];
+    const title = held.length > 0 ? `${chart.title}. ${settingsOf(dimensions, held, first)}` : chart.title;
+    return { name: parts.map(slug).filter(Boolean).join("-").slice(0, 150), chart: { ...chart, title } };
   });
 }

@@ -3,15 +3,14 @@ import { specOf } from "../chart/spec.js";
 import { FONT_PX, svg } from "./canvas.js";
 import { element, Markup } from "./markup.js";
 
-const WIDTH_PX = 520;
+export const WIDTH_PX = 520;
 const CHART = /<metadata class="cachefed-chart">([^<]*)<\/metadata>/;
 
 /** A report's plot as an SVG document. It carries its chart, from which `plot` draws it again for a paper. */
 export async function plotSvg(chart: Chart): Promise<string> {
   const { draw } = await import("../chart/draw.js");
-  const values = chart.rows.map((row) => ({ ...row }));
   const { width, height, body } = await draw(
-    specOf(chart, { width: WIDTH_PX, fontSize: FONT_PX, isPage: true }, { values }),
+    specOf(chart, { width: WIDTH_PX, fontSize: FONT_PX, isPage: true }, { values: chart.rows }),
   );
   // With JSON's own escapes it needs none of XML's. Twelve digits are the same on every version of Node.
   const json = JSON.stringify(chart, (_, value) => (typeof value === "number" ? Number(value.toPrecision(12)) : value));

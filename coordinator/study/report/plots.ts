@@ -33,20 +33,30 @@ function rowsOf(series: string, x: number | string, value: PlotValue | undefined
   return [{ series, x, y, ...(Number.isFinite(low) && Number.isFinite(high) && { low, high }) }];
 }
 
+/** A chart knows a series or a bar by its name, so two of one name would be drawn as one. */
+function distinct(names: readonly string[]): string[] {
+  return names.map((name, place) => {
+    const earlier = names.slice(0, place).filter((other) => other === name).length;
+    return earlier > 0 ? `${name} (${earlier + 1})` : name;
+  });
+}
+
 /** Lines with their intervals. The y axis starts at 0 only if it is told to reach that. */
 export function linePlot({ title, subtitle, x, y, series, steps }: LinePlot): Chart {
+  const names = distinct(series.map(({ name }) => name));
   return {
     ...{ title, heading: subtitle, form: steps ? "steps" : "lines", x, y },
-    series: series.map(({ name }) => ({ name })),
-    rows: series.flatMap(({ name, points }) => points.flatMap((point) => rowsOf(name, point.x, point))),
+    series: names.map((name) => ({ name })),
+    rows: series.flatMap(({ points }, i) => points.flatMap((point) => rowsOf(names[i]!, point.x, point))),
   };
 }
 
 /** Bars with their intervals. A logarithmic axis has no 0 for a bar to start from, so it gets points. */
 export function barPlot({ title, subtitle, y, groups, series }: BarPlot): Chart {
+  const [names, places] = [distinct(series.map(({ name }) => name)), distinct(groups)];
   return {
-    ...{ title, heading: subtitle, form: y.log ? "points" : "bars", x: { label: "" }, names: groups, y },
-    series: series.map(({ name }) => ({ name })),
-    rows: series.flatMap(({ name, values }) => groups.flatMap((group, place) => rowsOf(name, group, values[place]))),
+    ...{ title, heading: subtitle, form: y.log ? "points" : "bars", x: { label: "" }, names: places, y },
+    series: names.map((name) => ({ name })),
+    rows: series.flatMap(({ values }, i) => places.flatMap((place, j) => rowsOf(names[i]!, place, values[j]))),
   };
 }

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { layOut } from "../../../../coordinator/results/map/map-layout.js";
 import { withLooks } from "../../../../coordinator/study/chart/looks.js";
+import { mapPlot } from "../../../../coordinator/study/report/map-plot.js";
 import { plotSvg } from "../../../../coordinator/study/report/plot-file.js";
 import { barPlot, linePlot } from "../../../../coordinator/study/report/plots.js";
 import { valueNames } from "../../../../coordinator/study/sweep/labels.js";
@@ -36,7 +37,7 @@ test("an interval on a line is drawn between the ticks of its ends, on a logarit
 test("a bar runs from 0 to its value, also below 0, with its interval", async () => {
   const values = [{ y: -10, low: -20, high: 10 }, undefined];
   const elements = await drawn(barPlot({ ...axes, groups: ["a", "b"], series: [{ name: "s", values }] }));
-  const bars = elements.filter(({ tag, parent }) => tag === "path" && /mark-rect role-mark layer/.test(parent.class));
+  const bars = elements.filter(({ tag, parent }) => tag === "path" && /mark-rect role-mark layer_0/.test(parent.class));
   expect(bars).toHaveLength(1);
   const [start, width] = /^M(\S+?),\S+?h(\S+?)v/.exec(bars[0].d).slice(1).map(Number);
   const ends = [bars[0].at.x + start, bars[0].at.x + start + width, ...intervalOf(elements).map(({ x }) => x)];
@@ -73,4 +74,19 @@ test("a map with coordinates has north up and east to the right, also across the
 test("a swept mapping is named by no more keys than tell it from the others", () => {
   const values = ["lce", { type: "a", n: 1, p: 1 }, { type: "a", n: 1, p: 2 }, { type: "b", n: 3 }, [1, 2]];
   expect(valueNames({ path: "x", values })).toEqual(["lce", "a, p: 1", "a, p: 2", "b", "[1, 2]"]);
+});
+
+test("a large map names its border router and its busiest, and not all", () => {
+  const nodes = Array.from({ length: 60 }, (_, i) => ({
+    name: `A/r${i}`,
+    isp: "A",
+    ...(i === 59 && { transitBps: 0 }),
+  }));
+  const links = nodes.slice(1).map((_, i) => ({ from: i, to: i + 1, kind: "internal", loadBps: i === 30 ? 1000 : 1 }));
+  const spots = nodes.map((_, i) => ({ x: i % 10, y: Math.floor(i / 10) }));
+  const names = new Set(
+    elementsOf(mapPlot({ nodes, links }, spots)).flatMap(({ text }) => (/^r\d+$/.test(text) ? text : [])),
+  );
+  expect([...names].slice(0, 3)).toEqual(["r59", "r30", "r31"]);
+  expect(names.size).toBeLessThan(20);
 });
