@@ -1,6 +1,6 @@
 import { NS_PER_SECOND } from "../../shared/base/units.js";
 import type { Named } from "../contracts/placement.js";
-import type { OutRecord, Pending } from "../contracts/strategy.js";
+import type { OutRecord } from "../contracts/strategy.js";
 import type { NackReason, Packet } from "../engine/packet.js";
 import { RecentMap } from "../tables/recent-map.js";
 import { NONE } from "../tables/record-pool.js";
@@ -35,7 +35,8 @@ export class EntryNotes {
   /** `entry` becomes -1 when it ends. `boundTo` is the face to which a scheme's route holds it, or -1. */
   constructor(
     public entry: number,
-    readonly packet: Named & { hint: number; destination: number },
+    readonly packet: Named & { destination: number },
+    readonly hint: number,
     readonly boundTo: number,
   ) {}
 
@@ -43,10 +44,8 @@ export class EntryNotes {
     return this.sendings.find((sending) => sending.hop.link.id === face && sending.hint === hint);
   }
 
-  /** For the hooks that can send nothing. */
-  show(): Pending {
-    const { name, object, chunk, sizeBytes, destination } = this.packet;
-    return { name, object, chunk, sizeBytes, destination, isBound: this.boundTo !== NONE, state: this.state };
+  get isBound(): boolean {
+    return this.boundTo !== NONE;
   }
 }
 
@@ -96,6 +95,7 @@ export class OutRecords {
   }
 
   takeLateData({ face, hint, name }: Packet, nowNs: number): EntryNotes | undefined {
+    if (this.satisfied.isEmpty(nowNs)) return undefined;
     const key = `${face} ${hint} ${name}`;
     const notes = this.satisfied.get(key, nowNs);
     this.satisfied.delete(key);

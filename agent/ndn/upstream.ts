@@ -123,7 +123,8 @@ export class Upstream {
   /** Routes may have changed since the Interest came. If it has none left, it is refused and this gives false. */
   private showLater(router: Router, notes: EntryNotes): boolean {
     const { packet, view, pit } = this;
-    const { name, chunk, sizeBytes, hint } = notes.packet;
+    const { name, chunk, sizeBytes } = notes.packet;
+    const { hint } = notes;
     pit.records.restore(pit.lastRecord(notes.entry), packet);
     Object.assign(packet, { name, chunk, sizeBytes, hint });
     const { fib } = router.isp;
@@ -147,8 +148,8 @@ export class Upstream {
     if (outRecords.notes.has(entry)) return;
     const { name, chunk, sizeBytes, hint } = this.packet;
     const destination = router.isp.fib.destinationOf(this.packet);
-    const asked = { name, object: name - chunk, chunk, sizeBytes, hint, destination };
-    const notes = new EntryNotes(entry, asked, isDeflected(hint) ? id : NONE);
+    const asked = { name, object: name - chunk, chunk, sizeBytes, destination };
+    const notes = new EntryNotes(entry, asked, hint, isDeflected(hint) ? id : NONE);
     outRecords.notes.set(entry, notes);
     if (router.strategy!.onExpiry) this.timers.set(router, this.lifetimeNs, undefined, notes);
   }
@@ -156,14 +157,29 @@ export class Upstream {
   /** The PIT forgets an Interest at the agent's next event, whenever that is. A hook needs a time of its own. */
   private checkExpiry(router: Router, notes: EntryNotes): void {
     const { pit } = this;
-    if (notes.hasExpired) router.strategy!.onExpiry!({ ...notes.show(), outRecords: notes.sendings });
+    const { isBound, state, sendings: outRecords } = notes;
+    if (notes.hasExpired) router.strategy!.onExpiry!({ ...notes.packet, isBound, state, outRecords });
     if (notes.entry === NONE) return;
     const endNs = pit.records.arrivalNs(pit.lastRecord(notes.entry)) + this.lifetimeNs;
     this.timers.set(router, endNs - this.clock.nowNs, undefined, notes);
   }
 
   private showAnswer(router: Router, notes: EntryNotes, { hop, sentNs }: Sending, isLate: boolean): void {
-    router.strategy!.onData?.({ ...notes.show(), from: hop, rttNs: this.clock.nowNs - sentNs, isLate });
+    const { name, object, chunk, sizeBytes, destination } = notes.packet;
+    const { isBound, state } = notes;
+    const rttNs = this.clock.nowNs - sentNs;
+    router.strategy!.onData?.({
+      name,
+      object,
+      chunk,
+      sizeBytes,
+      destination,
+      isBound,
+      state,
+      from: hop,
+      rttNs,
+      isLate,
+    });
   }
 
   /** Two routers that each wait only for the other would do so until they expire. NFD ends that in the same way. */

@@ -16,6 +16,11 @@ export class RecentMap<Key, Value> {
     this.newer.set(key, value);
   }
 
+  isEmpty(nowNs: number): boolean {
+    this.age(nowNs);
+    return this.newer.size + this.older.size === 0;
+  }
+
   delete(key: Key): void {
     this.newer.delete(key);
     this.older.delete(key);
@@ -24,8 +29,10 @@ export class RecentMap<Key, Value> {
   private age(nowNs: number): void {
     const period = Math.floor(nowNs / this.spanNs);
     if (period === this.period) return;
-    this.older = period === this.period + 1 ? this.newer : new Map();
-    this.newer = new Map();
+    if (this.newer.size + this.older.size > 0) {
+      this.older = period === this.period + 1 ? this.newer : new Map();
+      this.newer = new Map();
+    }
     this.period = period;
   }
 }
