@@ -3,7 +3,7 @@
 import { InputError } from "../../shared/base/errors.js";
 import { NS_PER_SECOND } from "../../shared/base/units.js";
 import type { Command } from "../../shared/live/commands.js";
-import type { Atlas, Role } from "../../shared/live/page.js";
+import type { Atlas, EquipmentKey, Questions, Role } from "../../shared/live/page.js";
 import { linkName, routerName } from "../../shared/live/words.js";
 import type { IspPlan } from "../../shared/plan/plan.js";
 import { isMapping } from "../../shared/scenario/fields.js";
@@ -48,9 +48,33 @@ export function actionOf(
   return { incident: { isp: plan.name, ...incident }, text, isp: plan.index };
 }
 
+/** Tries each of an operator's choices, and changes nothing. */
+export function refusalsFor(isp: number, atlas: Atlas, script: Script, atNs: number): Questions["refusals"][1] {
+  const among = (key: EquipmentKey): Record<string, string> =>
+    Object.fromEntries(
+      offered(key, isp, atlas).flatMap((value) => {
+        const refusal = script.refusalOf(
+          atNs,
+          actionOf({ type: "equip", isp, key, value }, atlas, script, atNs).incident,
+        );
+        return refusal === undefined ? [] : [[value, refusal]];
+      }),
+    );
+  return {
+    size: among("size"),
+    placement: among("placement"),
+    replacement: among("replacement"),
+    scheme: among("scheme"),
+  };
+}
+
+function offered(key: EquipmentKey, isp: number, atlas: Atlas): string[] {
+  return key === "size" ? atlas.isps[isp]!.sizes : atlas.choices[key].map(({ name }) => name);
+}
+
 function equip({ key, value }: Of<"equip">, plan: IspPlan, atlas: Atlas, script: Script): Action {
-  const offered = key === "size" ? atlas.isps[plan.index]!.sizes : atlas.choices[key].map(({ name }) => name);
-  if (!offered.includes(value)) throw new InputError(`Choose the ${key} from: ${offered.join(", ")}.`);
+  const values = offered(key, plan.index, atlas);
+  if (!values.includes(value)) throw new InputError(`Choose the ${key} from: ${values.join(", ")}.`);
   const text = `${plan.name} sets its ${key === "scheme" ? key : `cache ${key}`} to ${value}.`;
   if (key === "scheme")
     return { incident: { scheme: hasPartners(value) ? sharingWith([], value, plan, script) : value }, text };

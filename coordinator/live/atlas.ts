@@ -69,6 +69,7 @@ export function atlasOf(
   }
   return {
     name: world.name,
+    currency: world.settings.currency,
     warmupNs: world.settings.warmupNs,
     isps: world.isps.map(atlasIsp),
     links: links.map(({ kind, from, to }) => ({ kind, from, to })),

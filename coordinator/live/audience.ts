@@ -3,6 +3,7 @@ import { z } from "zod";
 import { InputError } from "../../shared/base/errors.js";
 import { addressSchema, commandSchema } from "../../shared/live/commands.js";
 import type { FromPage, Questions, Role, ToPage } from "../../shared/live/page.js";
+import { checkRole } from "./actions.js";
 import { Allowance } from "./allowance.js";
 import { type Invitation, roleOf } from "./gate.js";
 import type { Session } from "./session.js";
@@ -11,6 +12,7 @@ const MOST_SPECTATORS = 1000;
 const MOST_OPEN_QUESTIONS = 8;
 /** A download is made anew each time, so it counts as this many questions. */
 const DOWNLOAD_COST = 8;
+const TRIALS_COST = 4;
 const TOO_FAST = "That is too much at once. Wait a moment.";
 
 export type LiveIo = Server<FromPage, ToPage, Record<string, never>, { role: Role }>;
@@ -50,6 +52,10 @@ export function serveAudience(
     });
     answer("inspect", addressSchema, 1, (address) => session.inspect(address));
     answer("follow", addressSchema, 1, (address) => session.follow(address));
+    answer("refusals", z.int().min(0), TRIALS_COST, (isp) => {
+      checkRole(role, { type: "equip", isp, key: "size", value: "" }, session.atlas);
+      return session.refusals(isp);
+    });
     answer("download", z.enum(["scenario", "results"]), DOWNLOAD_COST, download);
     const handedOut =
       role.kind === "host" ? invitations.slice(1).map(({ label, token }) => ({ label, token })) : undefined;

@@ -4,6 +4,7 @@ import {
   type Frame,
   type IspFigures,
   LEVEL_ZERO,
+  MOST_FAILED,
   MOST_POINTS,
   type Point,
   TOP_LEVEL,
@@ -12,6 +13,7 @@ import type { AgentView } from "../../shared/live/view.js";
 import type { Price } from "../../shared/plan/plan.js";
 import type { WiredLink } from "./atlas.js";
 import { Rates } from "./rates.js";
+import { Savings } from "./savings.js";
 
 const COUNTERS = [
   "answered",
@@ -22,9 +24,7 @@ const COUNTERS = [
   "transitBytes",
   "peeringBytes",
 ] as const;
-/** A rate forgets by a factor of e in this time, or at a high speed in a few ticks. */
-const MEMORY_SECONDS = 1.5;
-const LEAST_KEPT = 0.75;
+const WINDOW_SECONDS = 1.5;
 /** The start, to which savings are compared, lasts until the first incident or for this long. */
 const START_SECONDS = 10;
 const TICKS_PER_POINT = 3;
@@ -52,6 +52,10 @@ export class Gauges {
   private readonly recent: Readings;
   private readonly start: Readings;
   private readonly agents: Rates;
+  /** Of each ISP, and then of all together. */
+  private readonly savings: Savings;
+  private readonly soldLinks: number[][];
+  private readonly incidentsNs: number[] = [];
   private readonly slotOfPort = new Map<number, number>();
   private readonly pricedLinks: number[][];
   private readonly peerings: { a: number; b: number; links: number[] }[];
@@ -63,18 +67,22 @@ export class Gauges {
     private readonly atlas: Atlas,
     private readonly links: readonly WiredLink[],
   ) {
-    const readings = (): Readings => ({
-      isps: new Rates(atlas.isps.length * COUNTERS.length),
-      links: new Rates(2 * links.length),
+    const readings = (windowSeconds: number): Readings => ({
+      isps: new Rates(atlas.isps.length * COUNTERS.length, windowSeconds),
+      links: new Rates(2 * links.length, windowSeconds),
     });
-    this.recent = readings();
-    this.start = readings();
-    this.agents = new Rates(2 * atlas.agents.length);
+    this.recent = readings(WINDOW_SECONDS);
+    this.start = readings(Number.POSITIVE_INFINITY);
+    this.savings = new Savings(atlas.isps.length + 1);
+    this.agents = new Rates(2 * atlas.agents.length, WINDOW_SECONDS);
     this.measuredToNs = atlas.warmupNs;
     for (const [link, { port }] of links.entries()) this.slotOfPort.set(port ^ 1, 2 * link).set(port, 2 * link + 1);
     const borders = [...links.keys()].filter((link) => links[link]!.kind !== "internal");
     this.pricedLinks = atlas.isps.map((_, isp) =>
       borders.filter((link) => links[link]!.price && links[link]!.from.isp === isp),
+    );
+    this.soldLinks = atlas.isps.map((_, isp) =>
+      borders.filter((link) => links[link]!.kind === "provider" && links[link]!.to!.isp === isp),
     );
     const joins = (a: number, b: number) => (link: number) =>
       [links[link]!.from.isp, links[link]!.to?.isp].every((isp) => isp === a || isp === b);
@@ -83,21 +91,26 @@ export class Gauges {
     );
   }
 
-  /** `firstIncidentNs` is the time of the first incident after the warm-up, and infinite before there is one. */
-  frame(atNs: number, views: readonly AgentView[], speed: number, firstIncidentNs: number): Frame {
+  /** They come in order of time. */
+  noteIncident(atNs: number): void {
+    if (atNs >= this.atlas.warmupNs) this.incidentsNs.push(atNs);
+  }
+
+  frame(atNs: number, views: readonly AgentView[], speed: number): Frame {
     const hasAdvanced = atNs > this.measuredToNs;
-    if (hasAdvanced) this.measure(atNs, views, firstIncidentNs);
-    const isps = this.atlas.isps.map((_, isp) => this.figuresOf(isp));
+    if (hasAdvanced) this.measure(atNs, views);
+    const unsaved = this.atlas.isps.map((_, isp) => this.figuresOf(isp));
+    const isps = unsaved.map((figures, isp) => ({ ...figures, saving: this.savingOf(isp, [isp], unsaved) }));
     // The first ticks are too few to give a steady rate.
     if (hasAdvanced && ++this.ticks % TICKS_PER_POINT === 0 && this.ticks > TICKS_PER_POINT) {
-      const hasPrices = this.atlas.isps.some(({ isBilled }) => isBilled);
-      this.history.push({ atNs, values: isps.map(({ bill, transitBps }) => (hasPrices ? bill : transitBps)) });
+      this.history.push({ atNs, values: isps.map(({ bill, transitBps }) => (this.hasPrices ? bill : transitBps)) });
       if (this.history.length > MOST_POINTS) this.history.shift();
     }
     return {
       atNs,
       speed: short(speed),
       isps,
+      saving: this.savingOf(isps.length, [...isps.keys()], unsaved),
       loads: this.levels(),
       peerings: this.peerings.map(({ a, b, links }) => ({
         a,
@@ -110,7 +123,11 @@ export class Gauges {
     };
   }
 
-  private measure(atNs: number, views: readonly AgentView[], firstIncidentNs: number): void {
+  private get hasPrices(): boolean {
+    return this.atlas.isps.some(({ isBilled }) => isBilled);
+  }
+
+  private measure(atNs: number, views: readonly AgentView[]): void {
     const isps = new Float64Array(this.atlas.isps.length * COUNTERS.length);
     const links = new Float64Array(2 * this.links.length);
     for (const view of views) {
@@ -121,13 +138,22 @@ export class Gauges {
     }
     this.addPrivateTransit(isps, links);
     const seconds = (atNs - this.measuredToNs) / NS_PER_SECOND;
-    const update = (readings: Readings, kept: number): void => {
-      readings.isps.update(isps, seconds, kept);
-      readings.links.update(links, seconds, kept);
-    };
-    update(this.recent, Math.max(LEAST_KEPT, Math.exp(-seconds / MEMORY_SECONDS)));
-    const startEndsNs = Math.min(firstIncidentNs, this.atlas.warmupNs + START_SECONDS * NS_PER_SECOND);
-    if (this.measuredToNs < startEndsNs || this.ticks === 0) update(this.start, 1);
+    const startEndsNs = Math.min(...this.incidentsNs.slice(0, 1), this.atlas.warmupNs + START_SECONDS * NS_PER_SECOND);
+    const isStart = this.measuredToNs < startEndsNs || this.ticks === 0;
+    for (const readings of isStart ? [this.recent, this.start] : [this.recent]) {
+      readings.isps.update(isps, seconds);
+      readings.links.update(links, seconds);
+    }
+    const costs = this.atlas.isps.map(({ isBilled }, isp) =>
+      isBilled
+        ? this.billOf(isp, (slot) => links[slot]!)
+        : isps[isp * COUNTERS.length + COUNTERS.indexOf("transitBytes")]!,
+    );
+    const all = costs.reduce(
+      (sum, cost, isp) => sum + (this.atlas.isps[isp]!.isBilled === this.hasPrices ? cost : 0),
+      0,
+    );
+    this.savings.update([...costs, all], seconds, isStart);
     this.measuredToNs = atNs;
   }
 
@@ -143,14 +169,37 @@ export class Gauges {
     }
   }
 
-  private figuresOf(isp: number): IspFigures {
+  private billOf(isp: number, bytesAt: (slot: number) => number): number {
+    return this.pricedLinks[isp]!.reduce(
+      (sum, link) => sum + monthlyBill(this.links[link]!.price!, bytesAt(2 * link)),
+      0,
+    );
+  }
+
+  /** Until something has happened, there is nothing to save by. */
+  private savingOf(payer: number, members: readonly number[], figures: readonly Omit<IspFigures, "saving">[]): number {
+    const incidentNs = this.incidentsNs.findLast((atNs) => atNs < this.measuredToNs);
+    if (incidentNs === undefined) return 0;
+    const sum = (of: (isp: number) => number): number => members.reduce((total, isp) => total + of(isp), 0);
+    const atStart = (name: (typeof COUNTERS)[number]): number =>
+      sum((isp) => this.start.isps.perSecond(isp * COUNTERS.length + COUNTERS.indexOf(name)));
+    const startBill = sum((isp) => figures[isp]!.startBill);
+    const costOfPacket =
+      ratio(atStart("deliveredBytes"), atStart("answered")) *
+      (startBill > 0 ? ratio(startBill, atStart("transitBytes")) : 1);
+    const saving = this.savings.of(payer, (this.measuredToNs - incidentNs) / NS_PER_SECOND, costOfPacket);
+    // A provider buys less when its customers are cut off, too.
+    const concerned = [
+      ...members,
+      ...members.flatMap((isp) => this.soldLinks[isp]!.map((link) => this.links[link]!.from.isp)),
+    ];
+    return saving > 0 && concerned.some((isp) => figures[isp]!.failedRatio > MOST_FAILED) ? 0 : short(saving);
+  }
+
+  private figuresOf(isp: number): Omit<IspFigures, "saving"> {
     const rate = (name: (typeof COUNTERS)[number], { isps } = this.recent): number =>
       isps.perSecond(isp * COUNTERS.length + COUNTERS.indexOf(name));
-    const bill = ({ links }: Readings): number =>
-      this.pricedLinks[isp]!.reduce(
-        (sum, link) => sum + monthlyBill(this.links[link]!.price!, links.perSecond(2 * link)),
-        0,
-      );
+    const bill = ({ links }: Readings): number => this.billOf(isp, (slot) => links.perSecond(slot));
     const ended = rate("answered") + rate("failed");
     return {
       hitRatio: short(ratio(rate("cacheHits"), ended)),
@@ -159,6 +208,7 @@ export class Gauges {
       deliveredBps: short(8 * rate("deliveredBytes")),
       peeringBps: short(8 * rate("peeringBytes")),
       transitBps: short(8 * rate("transitBytes")),
+      soldBps: short(8 * this.soldLinks[isp]!.reduce((sum, link) => sum + this.recent.links.perSecond(2 * link), 0)),
       bill: short(bill(this.recent)),
       startTransitBps: short(8 * rate("transitBytes", this.start)),
       startBill: short(bill(this.start)),
@@ -187,7 +237,7 @@ export class Gauges {
     const byAgent = this.atlas.agents.map((_, agent) => views.find((view) => view.agent === agent));
     const wallMs = performance.now();
     const totals = byAgent.flatMap((view) => [view?.events ?? 0, view?.waitSeconds ?? 0]);
-    this.agents.update(totals, (wallMs - this.lastWallMs) / 1000, LEAST_KEPT);
+    this.agents.update(totals, (wallMs - this.lastWallMs) / 1000);
     this.lastWallMs = wallMs;
     return byAgent.map((view, agent) => ({
       clockNs: view?.clockNs ?? 0,

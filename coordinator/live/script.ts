@@ -50,14 +50,19 @@ export class Script {
   /** Refuses a wrong incident with an `InputError`, and then leaves no trace. */
   add(atNs: number, what: WrittenIncident): void {
     const incident = stamped(atNs, what);
-    const parsed = parseValue(this.schema, incident);
-    if (!parsed.success) throw new InputError(parsed.error.issues[0]!.message);
-    try {
-      for (const change of this.loaded.world.changesFor(parsed.data)) this.apply(change);
-    } catch (error) {
-      throw error instanceof KeyError ? new InputError(error.problem) : error;
-    }
+    for (const change of this.changesFor(incident, false)) this.apply(change);
     this.incidents.push(incident);
+  }
+
+  /** Why a change of an ISP's caches or scheme would be refused, if it would. */
+  refusalOf(atNs: number, what: WrittenIncident): string | undefined {
+    try {
+      this.changesFor(stamped(atNs, what), true);
+      return undefined;
+    } catch (error) {
+      if (error instanceof InputError) return error.message;
+      throw error;
+    }
   }
 
   /** Takes out those of the scenario's own incidents that lie before the time. */
@@ -78,6 +83,16 @@ export class Script {
       const dropsScheme = scheme !== undefined && !hasPartners(scheme.type);
       return [stamped(atNs, { isp: name, demand: "none", ...(dropsScheme && { scheme: "none" }) })];
     });
+  }
+
+  private changesFor(incident: WrittenIncident, isTrial: boolean): Change[] {
+    const parsed = parseValue(this.schema, incident);
+    if (!parsed.success) throw new InputError(parsed.error.issues[0]!.message);
+    try {
+      return this.loaded.world.changesFor(parsed.data, isTrial);
+    } catch (error) {
+      throw error instanceof KeyError ? new InputError(error.problem) : error;
+    }
   }
 
   private apply(change: Change): void {

@@ -2,17 +2,17 @@ import { EventEmitter } from "node:events";
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "../../shared/base/errors.js";
 import type { Command, Speed } from "../../shared/live/commands.js";
-import type { Atlas, Board, FeedLine, Frame, Journey, Role, Welcome } from "../../shared/live/page.js";
+import type { Atlas, Board, FeedLine, Frame, Journey, Questions, Role, Welcome } from "../../shared/live/page.js";
 import type { RouterAddress, RouterDetail } from "../../shared/live/view.js";
-import { withLines } from "../../shared/live/words.js";
 import type { AgentPlan } from "../../shared/plan/agent-plan.js";
 import { type Grant, type Stop, TO_THE_END } from "../../shared/plan/stops.js";
 import type { Results } from "../../shared/results/results.js";
 import type { PolicyNames } from "../../shared/scenario/policy.js";
 import type { LoadedScenario } from "../world/load.js";
-import { actionOf, checkRole, describeIncident } from "./actions.js";
+import { actionOf, checkRole, describeIncident, refusalsFor } from "./actions.js";
 import { atlasOf, type WiredLink, wiredLinks } from "./atlas.js";
 import { equipmentOf } from "./equipment.js";
+import { Feed } from "./feed.js";
 import { Gauges } from "./gauges.js";
 import { journeyOf } from "./journey.js";
 import { ownPartOf } from "./own-part.js";
@@ -32,14 +32,12 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
   private readonly pace: Pace;
   private readonly gauges: Gauges;
   private readonly probes = new Probes();
-  private feed: FeedLine[] = [];
+  private readonly feed = new Feed();
   private readonly durationNs: number;
   private frame: Frame | undefined;
-  private lines = 0;
   private actions = 0;
   /** The stop that the agents are at or are heading for. None of them has passed it, so incidents are stamped with it. */
   private stampNs = 0;
-  private firstIncidentNs = Number.POSITIVE_INFINITY;
   private isEnding = false;
 
   constructor(
@@ -68,7 +66,7 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
     const { atNs, nextNs } = stop;
     const views = (stop.views ?? []).map((view) => ownPartOf(view, this.atlas));
     probes.take(views);
-    this.frame = this.gauges.frame(atNs, views, pace.reached, this.firstIncidentNs);
+    this.frame = this.gauges.frame(atNs, views, pace.reached);
     // The frame goes first: a connection that is busy with another message would drop it.
     this.emit("frame", this.frame);
     const heard = views.flatMap(({ announcements }) => announcements).sort((a, b) => a.atNs - b.atNs);
@@ -125,7 +123,11 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
 
   welcome(role: Role): Welcome {
     const { atlas, frame, feed } = this;
-    return { role, atlas, board: this.board(), frame, history: this.gauges.history, feed };
+    return { role, atlas, board: this.board(), frame, history: this.gauges.history, feed: feed.lines };
+  }
+
+  refusals(isp: number): Questions["refusals"][1] {
+    return refusalsFor(this.checked({ isp, router: 0 }).isp, this.atlas, this.script, this.stampNs);
   }
 
   inspect(address: RouterAddress): Promise<RouterDetail> {
@@ -167,15 +169,12 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
 
   private record(atNs: number, incident: WrittenIncident, text: string, isp?: number): void {
     this.script.add(atNs, incident);
-    if (atNs >= this.atlas.warmupNs) this.firstIncidentNs = Math.min(this.firstIncidentNs, atNs);
+    this.gauges.noteIncident(atNs);
     this.tell([{ atNs, text, isp, isAction: true }]);
   }
 
   private tell(news: Omit<FeedLine, "serial">[]): void {
-    if (news.length === 0) return;
-    const lines = news.map((line) => ({ ...line, serial: ++this.lines }));
-    this.feed = withLines(this.feed, lines);
-    this.emit("feed", withLines([], lines));
+    if (news.length > 0) this.emit("feed", this.feed.add(news));
   }
 
   private board(): Board {

@@ -96,7 +96,7 @@ export async function buildWorld(
       isps,
       changes,
       firstRequestNs: firstNs,
-      changesFor: (incident) => incidents.changesFor(incident),
+      changesFor: (incident, isTrial) => incidents.changesFor(incident, isTrial),
     };
     settleMeasuring(world);
     checkBillingIntervals(world);

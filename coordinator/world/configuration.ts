@@ -33,8 +33,8 @@ export class Configuration {
     this.demand = new DemandHistory(map, settings, spec.demand, plan.demand);
   }
 
-  /** An incident that is refused, with a `KeyError`, leaves no trace. */
-  change({ at: timeNs, ...changed }: ReconfigurationSpec): Change[] {
+  /** An incident that is refused, with a `KeyError`, leaves no trace. Nor does a trial. */
+  change({ at: timeNs, ...changed }: ReconfigurationSpec, isTrial = false): Change[] {
     const { map, settings, policies } = this;
     const spec = withDefaults<IspSpec>(this.spec, changed);
     const plan = { ...this.plan };
@@ -58,6 +58,7 @@ export class Configuration {
       changes.push({ kind: "parameters", timeNs, isp, scheme });
     else if (changed.cache || changed.scheme)
       changes.push({ kind: "equipment", timeNs, isp, caches: plan.caches, scheme, ...(preloads && { preloads }) });
+    if (isTrial) return changes;
     this.spec = spec;
     this.demand = demand;
     this.plan = plan;

@@ -38,11 +38,11 @@ export class Incidents {
   }
 
   /** An incident that is refused, with a `KeyError`, leaves no trace. */
-  changesFor(incident: IncidentSpec): Change[] {
+  changesFor(incident: IncidentSpec, isTrial = false): Change[] {
     if ("down" in incident) return within(["down"], () => this.fail(incident.at, incident.down, true));
     if ("up" in incident) return within(["up"], () => this.fail(incident.at, incident.up, false));
     if ("move" in incident) return this.move(incident.at, incident.move, incident.to);
-    return this.reconfigure(incident);
+    return this.reconfigure(incident, isTrial);
   }
 
   private fail(timeNs: number, target: Target, isDown: boolean): Change[] {
@@ -73,13 +73,13 @@ export class Incidents {
     });
   }
 
-  private reconfigure({ isp: name, ...incident }: Extract<IncidentSpec, { isp: string }>): Change[] {
+  private reconfigure({ isp: name, ...incident }: Extract<IncidentSpec, { isp: string }>, isTrial: boolean): Change[] {
     const { directory, isps, specs, settings, policies, note } = this.context;
     const isp = directory.findIsp(name, ["isp"]);
     if (isps[isp]!.plan.isPrivate) {
       throw new KeyError(["isp"], `${name} is private. Its operator can put this under events in the ISP's own file.`);
     }
     this.configurations[isp] ??= new Configuration(isps[isp]!, specs[isp]!, settings, policies, note);
-    return this.configurations[isp].change(incident);
+    return this.configurations[isp].change(incident, isTrial);
   }
 }

@@ -40,8 +40,11 @@ export interface World {
   changes: Change[];
   /** No request comes before this, unless from a private ISP. */
   firstRequestNs: number;
-  /** The changes for one more incident, which is not before any earlier one. A `KeyError` refuses it. */
-  changesFor(incident: IncidentSpec): Change[];
+  /**
+   * The changes for one more incident, which is not before any earlier one. A `KeyError` refuses it.
+   * A change of an ISP's caches, scheme or demand can be a trial, which leaves no trace.
+   */
+  changesFor(incident: IncidentSpec, isTrial?: boolean): Change[];
 }
 
 /** When the last request is expected. */

@@ -1,17 +1,22 @@
 // The map's lower layer, which is drawn once for each frame from the server: ISPs, links and routers.
+
 import { areSharing, ispColour } from "../state/figures.js";
 import { addCircle, LINK_COLOURS, loadOf, onScreen, type Pen, type Picture, routerRadiusPx } from "./picture.js";
+import { hasRealPlaces } from "./routers.js";
 import type { Spot } from "./scene.js";
 
 const FONT = "system-ui, Helvetica, Arial, sans-serif";
-/** Routers have their names beside them when each has this much room. */
+/** Routers have their names beside them when each has this much room. On a real map they need less. */
 const ROOM_FOR_NAMES_PX = 48;
+const MOST_NAMES = 150;
+/** A smaller Internet goes without its name. */
+const NAMED_INTERNET_PX = 20;
 
 export function drawGround(pen: Pen, picture: Picture): void {
   const { atlas, board } = picture;
   pen.textAlign = "center";
   pen.textBaseline = "middle";
-  for (const isp of atlas.isps.keys()) drawOutline(pen, picture, isp);
+  if (!picture.scene.isRealMap) for (const isp of atlas.isps.keys()) drawOutline(pen, picture, isp);
   drawLinks(pen, picture);
   for (const isp of atlas.isps.keys()) drawRouters(pen, picture, isp);
   for (const link of board.downLinks) drawCut(pen, picture, link);
@@ -45,8 +50,8 @@ function drawOutline(pen: Pen, picture: Picture, isp: number): void {
   pen.lineWidth = isPrivate ? 3 : 1.5;
   pen.stroke();
   pen.globalAlpha = 1;
-  const y = centre.y + (disc.y < scene.internet.y - 1 ? -1 : 1) * (radius + 13);
-  write(pen, picture, name, { x: centre.x, y }, "600 14px", ispColour(isp), 2.3 * radius);
+  const y = centre.y + (scene.internets.length === 1 && disc.y < scene.internets[0]!.y - 1 ? -1 : 1) * (radius + 13);
+  write(pen, picture, name, { x: centre.x, y }, `600 ${radius < 40 ? 11 : 14}px`, ispColour(isp), 2.3 * radius);
   if (isPrivate) write(pen, picture, "private", centre, "600 13px", "var(--ink)", 1.8 * radius);
 }
 
@@ -64,7 +69,7 @@ function drawLinks(pen: Pen, picture: Picture): void {
     const isDashed = down.has(link) || (kind === "peering" && load === 0 && !areSharing(board, from.isp, to!.isp));
     const widthPx = isInner
       ? Math.max(0.5, Math.round(routerRadiusPx(picture, from.isp) * (0.4 + 2 * load)) / 2)
-      : 1.5 + 13 * load ** 1.6;
+      : (1.5 + 13 * load ** 1.6) * Math.min(1, (picture.zoom.k * scene.isps[0]!.radius) / 70);
     const key = `${kind} ${widthPx} ${isDashed}`;
     if (!strokes.has(key)) {
       strokes.set(key, {
@@ -99,10 +104,35 @@ function drawRouters(pen: Pen, picture: Picture, isp: number): void {
   for (const spot of spots) addCircle(pen, spot, radius);
   pen.fillStyle = picture.colour(ispColour(isp));
   pen.fill();
-  if ((zoom.k * scene.isps[isp]!.radius) / Math.sqrt(spots.length) < ROOM_FOR_NAMES_PX) return;
-  for (const [router, { x, y }] of spots.entries()) {
+  const roomPx = (zoom.k * scene.isps[isp]!.radius) / Math.sqrt(spots.length);
+  if (
+    roomPx >= ROOM_FOR_NAMES_PX ||
+    scene.isRealMap ||
+    (hasRealPlaces(atlas.isps[isp]!) && roomPx >= ROOM_FOR_NAMES_PX / 3)
+  )
+    drawNames(pen, picture, isp, spots, radius);
+}
+
+/** Those with the most links first, and each above or below its router if it covers no other name there. */
+function drawNames(pen: Pen, picture: Picture, isp: number, spots: readonly Spot[], radiusPx: number): void {
+  const { atlas } = picture;
+  const degrees = spots.map(() => 0);
+  for (const { from, to } of atlas.links) for (const end of [from, to]) if (end?.isp === isp) degrees[end.router]!++;
+  const taken: (Spot & { halfPx: number })[] = [];
+  pen.font = `11px ${FONT}`;
+  for (const router of [...spots.keys()].sort((a, b) => degrees[b]! - degrees[a]!)) {
+    const { x, y } = spots[router]!;
     if (x < 0 || y < 0 || x > pen.canvas.width || y > pen.canvas.height) continue;
-    write(pen, picture, atlas.isps[isp]!.routers[router]!.name, { x, y: y - radius - 8 }, "11px", "var(--quiet)");
+    const { name } = atlas.isps[isp]!.routers[router]!;
+    const halfPx = pen.measureText(name).width / 2 + 2;
+    const place = [y - radiusPx - 8, y + radiusPx + 8]
+      .map((at) => ({ x, y: at, halfPx }))
+      .find((tried) =>
+        taken.every((other) => Math.abs(other.x - x) > other.halfPx + halfPx || Math.abs(other.y - tried.y) > 12),
+      );
+    if (!place) continue;
+    write(pen, picture, name, place, "11px", "var(--ink)");
+    if (taken.push(place) === MOST_NAMES) return;
   }
 }
 
@@ -118,18 +148,18 @@ function drawCut(pen: Pen, picture: Picture, link: number): void {
 
 /** It belongs to the upper layer, where it hides the start of the traffic that it sends. */
 export function drawInternet(pen: Pen, picture: Picture): void {
-  const { atlas, scene } = picture;
-  if (!atlas.links.some(({ to }) => !to)) return;
-  const centre = onScreen(picture, scene.internet);
-  const { radius } = scene.internet;
-  pen.beginPath();
-  addCircle(pen, centre, radius);
-  pen.fillStyle = picture.colour("var(--transit-wash)");
-  pen.fill();
-  pen.strokeStyle = picture.colour("var(--transit)");
-  pen.lineWidth = 2;
-  pen.stroke();
-  pen.textAlign = "center";
-  pen.textBaseline = "middle";
-  write(pen, picture, "Internet", centre, `600 ${radius < 34 ? 11 : 14}px`, "var(--transit-ink)");
+  for (const internet of picture.scene.internets) {
+    const [centre, { radius }] = [onScreen(picture, internet), internet];
+    pen.beginPath();
+    addCircle(pen, centre, radius);
+    pen.fillStyle = picture.colour("var(--transit-wash)");
+    pen.fill();
+    pen.strokeStyle = picture.colour("var(--transit)");
+    pen.lineWidth = 2;
+    pen.stroke();
+    if (radius < NAMED_INTERNET_PX && picture.scene.internets.length > 1) continue;
+    pen.textAlign = "center";
+    pen.textBaseline = "middle";
+    write(pen, picture, "Internet", centre, `600 ${radius < 34 ? 11 : 14}px`, "var(--transit-ink)");
+  }
 }

@@ -1,6 +1,6 @@
 // Where an ISP's routers lie within its outline, once it is known in which directions its neighbours are.
 import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
-import type { Atlas } from "../../shared/live/page.js";
+import type { Atlas, AtlasIsp } from "../../shared/live/page.js";
 
 /** In the unit circle. */
 interface Place {
@@ -15,9 +15,15 @@ const TICKS = 150;
 /** d3's forces are tuned for distances of this order. */
 const RADIUS = 100;
 
+/** A generator gives coordinates too, but no names that anyone would look for there. */
+export function hasRealPlaces({ isGeographic, routers }: AtlasIsp): boolean {
+  return isGeographic && routers.some(({ name }) => !/^r\d+$/.test(name));
+}
+
 /** `pulls` has, for each router with links to the outside, the direction in which those go. */
 export function placeRouters(atlas: Atlas, isp: number, pulls: ReadonlyMap<number, Place>): Place[] {
   const { routers, isGeographic } = atlas.isps[isp]!;
+  if (hasRealPlaces(atlas.isps[isp]!)) return routers;
   const start = isGeographic ? routers : facing(routers, pulls);
   if (routers.length > MOST_SETTLED) return start;
   const links = atlas.links.flatMap(({ kind, from, to }) =>

@@ -1,7 +1,7 @@
 // Where everything lies on a map of a given size, in pixels before any zoom.
 import type { Atlas } from "../../shared/live/page.js";
 import type { RouterAddress } from "../../shared/live/view.js";
-import { placeRouters } from "./routers.js";
+import { hasRealPlaces, placeRouters } from "./routers.js";
 
 export interface Spot {
   x: number;
@@ -14,8 +14,10 @@ export interface Disc extends Spot {
 
 export interface Scene {
   isps: Disc[];
-  /** The rest of the Internet. */
-  internet: Disc;
+  /** The rest of the Internet. Where lines to one place would bury the map, each ISP has a small one beside it. */
+  internets: Disc[];
+  /** Whether it is one ISP's real map, which fills the whole room and has no outline. */
+  isRealMap: boolean;
   routers: Spot[][];
   /** The `from` and `to` ends of each of the atlas's links. */
   links: [Spot, Spot][];
@@ -30,21 +32,45 @@ const FILL = 0.86;
 
 export function sceneOf(atlas: Atlas, width: number, height: number): Scene {
   const count = atlas.isps.length;
+  const isRealMap = count === 1 && hasRealPlaces(atlas.isps[0]!);
   const { isps, internet } = (count > 2 && count <= MOST_ISPS_IN_RING ? ring : grid)(count, width, height);
-  const routers = atlas.isps.map((_, isp) => routersIn(atlas, isp, isps, internet));
+  const internets = isps.map((disc) => (count > MOST_ISPS_IN_RING ? beside(disc) : internet));
+  const routers = isRealMap
+    ? [spread(atlas.isps[0]!.routers, width, 2 * internet.y, height)]
+    : atlas.isps.map((_, isp) => routersIn(atlas, isp, isps, internets[isp]!));
   const spotOf = ({ isp, router }: RouterAddress): Spot => routers[isp]![router]!;
   return {
     isps,
-    internet,
+    internets: [...new Set(atlas.links.flatMap(({ from, to }) => (to ? [] : internets[from.isp]!)))],
+    isRealMap,
     routers,
-    links: atlas.links.map(({ from, to }) => [spotOf(from), to ? spotOf(to) : internet]),
+    links: atlas.links.map(({ from, to }) => [spotOf(from), to ? spotOf(to) : internets[from.isp]!]),
   };
+}
+
+/** In the corner above it, which its grid leaves empty. */
+function beside({ x, y, radius }: Disc): Disc {
+  return { x: x + radius, y: y - radius, radius: Math.max(3, radius / 6) };
+}
+
+/** As large as fits, and without distortion. */
+function spread(places: readonly Spot[], width: number, top: number, bottom: number): Spot[] {
+  const extent = (values: number[]): [middle: number, length: number] => {
+    const [low, high] = [Math.min(...values), Math.max(...values)];
+    return [(low + high) / 2, Math.max(1e-6, high - low)];
+  };
+  const [[x, across], [y, down]] = [extent(places.map((place) => place.x)), extent(places.map((place) => place.y))];
+  const scale = Math.min((width - 3 * LABEL_PX) / across, (bottom - top - 2 * LABEL_PX) / down);
+  return places.map((place) => ({
+    x: width / 2 + scale * (place.x - x),
+    y: (top + bottom) / 2 + scale * (place.y - y),
+  }));
 }
 
 const distance = (a: Spot, b: Spot): number => Math.hypot(a.x - b.x, a.y - b.y);
 
 /** Around the Internet, as large as they can be with room for the links between them. */
-function ring(count: number, width: number, height: number): Pick<Scene, "isps" | "internet"> {
+function ring(count: number, width: number, height: number): { isps: Disc[]; internet: Disc } {
   const angles = Array.from({ length: count }, (_, isp) => (2 * Math.PI * (isp - 0.5)) / count - Math.PI / 2);
   const stretched = (values: number[]): number[] => {
     const [low, high] = [Math.min(...values), Math.max(...values)];
@@ -64,12 +90,13 @@ function ring(count: number, width: number, height: number): Pick<Scene, "isps" 
   }
 }
 
-/** In rows below the Internet. */
-function grid(count: number, width: number, height: number): Pick<Scene, "isps" | "internet"> {
+/** In rows, below the Internet if all share one. */
+function grid(count: number, width: number, height: number): { isps: Disc[]; internet: Disc } {
   const internet = { x: width / 2, y: 36, radius: 30 };
-  const top = 2 * internet.y;
+  const top = count > MOST_ISPS_IN_RING ? MARGIN_PX : 2 * internet.y;
   const radiusWith = (columns: number): number =>
-    0.44 * Math.min(width / columns, (height - top) / Math.ceil(count / columns) - LABEL_PX);
+    (count > MOST_ISPS_IN_RING ? 0.4 : 0.44) *
+    Math.min(width / columns, (height - top) / Math.ceil(count / columns) - LABEL_PX);
   let columns = 1;
   for (let tried = 2; tried <= count; tried++) if (radiusWith(tried) > radiusWith(columns)) columns = tried;
   const rowPx = (height - top) / Math.ceil(count / columns);

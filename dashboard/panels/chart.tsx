@@ -1,11 +1,10 @@
 import { line } from "d3-shape";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { formatBps } from "../../shared/figures/quantities.js";
 import { scaleFor } from "../../shared/figures/scales.js";
 import type { Point } from "../../shared/live/page.js";
 import type { Run } from "../state/connection.js";
-import { clock, hasPrices, ispColour, money } from "../state/figures.js";
+import { clock, hasPrices, ispColour, money, rate } from "../state/figures.js";
 import { Panel } from "./parts.js";
 
 /** The plot is stretched to its box, in units of this many across and down. Its text is HTML, and so is not. */
@@ -48,7 +47,7 @@ export function Chart({ atlas, history, feed }: Run): JSX.Element {
         {history.length > 1 &&
           scale.ticks.map(({ at }) => (
             <span key={at} style={{ bottom: `${100 * scale.share(at)}%` }}>
-              <small>{isBilled ? money(at) : formatBps(at)}</small>
+              <small>{isBilled ? money(at, atlas) : rate(at)}</small>
             </span>
           ))}
         <svg viewBox={`0 0 ${UNITS} ${UNITS}`} preserveAspectRatio="none" role="img" aria-label={`${title} over time`}>

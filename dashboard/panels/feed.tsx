@@ -7,7 +7,7 @@ import { Panel } from "./parts.js";
 export function Feed({ atlas, feed }: Run): JSX.Element {
   const lines = useMemo(
     () =>
-      feed.toReversed().map(({ serial, atNs, text, isAction, isp }) => {
+      feed.toReversed().map(({ serial, atNs, text, isAction, isp, times }) => {
         const name = isp === undefined ? "" : atlas.isps[isp]?.name;
         return (
           <li
@@ -16,7 +16,10 @@ export function Feed({ atlas, feed }: Run): JSX.Element {
             style={{ borderColor: isp === undefined ? undefined : ispColour(isp) }}
           >
             <time>{clock(atNs)}</time>
-            <span>{isAction || !name || text.includes(name) ? text : `${name} ${text}`}</span>
+            <span>
+              {isAction || !name || text.includes(name) ? text : `${name} ${text}`}
+              {times && <small> ×{times}</small>}
+            </span>
           </li>
         );
       }),

@@ -2,16 +2,10 @@ import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { Run } from "../state/connection.js";
 import { areSharing, isWilling } from "../state/figures.js";
+import { EquipmentChoices } from "./equipment.js";
 import { Choice, IspName, Panel } from "./parts.js";
 
 type Props = Pick<Run, "atlas" | "board" | "role" | "connection">;
-
-const LABELS = {
-  size: "Cache per router",
-  scheme: "Scheme",
-  placement: "Placement",
-  replacement: "Replacement",
-} as const;
 
 /** It is drawn again when a setting changes or is refused, and not with every frame, which would close an open list. */
 export function OperatorControls({ atlas, board, role, connection }: Props): JSX.Element {
@@ -27,7 +21,6 @@ function Controls(props: Props): JSX.Element | null {
   const isp = role.kind === "operator" ? role.isp : chosen;
   const equipment = board.isps[isp];
   if (!equipment) return null;
-  const options = { ...atlas.choices, size: atlas.isps[isp]!.sizes.map((name) => ({ name })) };
   const aside =
     role.kind === "host" ? (
       <Choice label="Act as" value={String(isp)} options={open} onChoose={(value) => choose(Number(value))} />
@@ -42,17 +35,7 @@ function Controls(props: Props): JSX.Element | null {
             <Partner key={peer} {...props} isp={isp} peer={peer} />
           ))}
         </ul>
-        <div class="choices">
-          {(Object.keys(LABELS) as (keyof typeof LABELS)[]).map((key) => (
-            <Choice
-              key={key}
-              label={LABELS[key]}
-              value={equipment[key]}
-              options={options[key]}
-              onChoose={(value) => connection.command({ type: "equip", isp, key, value })}
-            />
-          ))}
-        </div>
+        <EquipmentChoices {...{ atlas, connection, isp, equipment }} />
       </fieldset>
     </Panel>
   );

@@ -44,7 +44,7 @@ export function Saving({ saving }: { saving: number }): JSX.Element | null {
 interface ChoiceProps {
   label: string;
   value: string;
-  options: readonly { name: string; text?: string; summary?: string }[];
+  options: readonly { name: string; text?: string; summary?: string; refusal?: string | undefined }[];
   onChoose(value: string): void;
 }
 
@@ -56,8 +56,8 @@ export function Choice({ label, value, options, onChoose }: ChoiceProps): JSX.El
     <div class="choice">
       <label for={id}>{label}</label>
       <select id={id} value={value} onChange={({ currentTarget }) => onChoose(currentTarget.value)}>
-        {all.map(({ name, text, summary }) => (
-          <option key={name} value={name} title={summary}>
+        {all.map(({ name, text, summary, refusal }) => (
+          <option key={name} value={name} title={refusal ?? summary} disabled={refusal !== undefined}>
             {text ?? name}
           </option>
         ))}

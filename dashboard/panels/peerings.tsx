@@ -1,10 +1,9 @@
 import type { JSX } from "preact";
-import { formatBps } from "../../shared/figures/quantities.js";
 import type { Run } from "../state/connection.js";
-import { areSharing, ispColour, isWilling } from "../state/figures.js";
+import { areSharing, ispColour, isWilling, rate } from "../state/figures.js";
 import { IspName, Panel } from "./parts.js";
 
-/** A rate that is fading away is no longer worth a figure. */
+/** A trickle is not worth a figure. */
 const LEAST_SHARE_SHOWN = 0.002;
 
 function stateOf({ board }: Run, a: number, b: number): string {
@@ -28,12 +27,12 @@ export function Peerings(run: Run): JSX.Element | null {
             </p>
             {toABps + toBBps > LEAST_SHARE_SHOWN * (frame.isps[a]!.deliveredBps + frame.isps[b]!.deliveredBps) && (
               <p class="line facts">
-                <span>{formatBps(toABps)}</span>
+                <span>{rate(toABps)}</span>
                 <span class="bar">
                   <i style={{ flexGrow: toABps / (toABps + toBBps), background: ispColour(a) }} />
                   <i style={{ flexGrow: toBBps / (toABps + toBBps), background: ispColour(b) }} />
                 </span>
-                <span>{formatBps(toBBps)}</span>
+                <span>{rate(toBBps)}</span>
               </p>
             )}
           </li>

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
-import { formatBps, formatMs } from "../../shared/figures/quantities.js";
+import { formatMs } from "../../shared/figures/quantities.js";
 import type { IspFigures } from "../../shared/live/page.js";
 import type { Run } from "../state/connection.js";
-import { costOf, percent } from "../state/figures.js";
+import { costOf, percent, rate } from "../state/figures.js";
 import { IspName, Panel, Saving } from "./parts.js";
 
 /** Savings this close count as a tie, so that rows do not swap with every frame. */
@@ -10,8 +10,8 @@ const RANK_STEP = 0.1;
 
 export function Scoreboard({ atlas, frame, role }: Run): JSX.Element {
   const rows = frame.isps
-    .map((figures, isp) => ({ isp, figures, cost: costOf([figures], atlas.isps[isp]!.isBilled) }))
-    .sort((a, b) => Math.round(b.cost.saving / RANK_STEP) - Math.round(a.cost.saving / RANK_STEP));
+    .map((figures, isp) => ({ isp, figures, cost: costOf([figures], atlas.isps[isp]!.isBilled, atlas) }))
+    .sort((a, b) => Math.round(b.figures.saving / RANK_STEP) - Math.round(a.figures.saving / RANK_STEP));
   return (
     <Panel name="scoreboard" title="Scoreboard" aside={<span>by saving since the start</span>}>
       <ol>
@@ -23,9 +23,9 @@ export function Scoreboard({ atlas, frame, role }: Run): JSX.Element {
           >
             <p class="line">
               <IspName atlas={atlas} isp={isp} />
-              <Saving saving={cost.saving} />
+              <Saving saving={figures.saving} />
               <b>
-                {cost.text}
+                {cost}
                 {atlas.isps[isp]!.isBilled && <small>/month</small>}
               </b>
             </p>
@@ -34,8 +34,11 @@ export function Scoreboard({ atlas, frame, role }: Run): JSX.Element {
               <span>{figures.deliveredBps > 0 ? `${percent(figures.hitRatio)} hits` : "no users served"}</span>
               {figures.deliveredBps > 0 && <span>{formatMs(Math.round(figures.delayMs))} delay</span>}
               {figures.failedRatio >= 0.005 && <span class="failing">{percent(figures.failedRatio)} fail</span>}
-              <span class="transit-rate">{formatBps(figures.transitBps)} transit</span>
+              <span class="transit-rate">{rate(figures.transitBps)} transit</span>
             </p>
+            {figures.soldBps > 0 && (
+              <p class="line facts">The bar includes {rate(figures.soldBps)} for its customers.</p>
+            )}
           </li>
         ))}
       </ol>
@@ -57,10 +60,10 @@ export function Scoreboard({ atlas, frame, role }: Run): JSX.Element {
   );
 }
 
-/** Where the ISP's traffic comes from. */
-function Sources({ deliveredBps, peeringBps, transitBps }: IspFigures): JSX.Element {
-  const allBps = Math.max(1, deliveredBps, peeringBps + transitBps);
-  const ownBps = Math.max(0, deliveredBps - peeringBps - transitBps);
+/** Where the ISP's traffic comes from: that for its users, and that for its customers. */
+function Sources({ deliveredBps, soldBps, peeringBps, transitBps }: IspFigures): JSX.Element {
+  const allBps = Math.max(1, deliveredBps + soldBps, peeringBps + transitBps);
+  const ownBps = Math.max(0, deliveredBps + soldBps - peeringBps - transitBps);
   const [own, swapped, bought] = [ownBps, peeringBps, transitBps].map((bps) => bps / allBps) as [
     number,
     number,

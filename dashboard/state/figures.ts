@@ -1,20 +1,24 @@
 // How the page writes and derives its figures.
 
-import { NS_PER_SECOND } from "../../shared/base/units.js";
-import { formatBps, formatNumber } from "../../shared/figures/quantities.js";
+import { formatMoney, NS_PER_SECOND } from "../../shared/base/units.js";
+import { formatBps } from "../../shared/figures/quantities.js";
 import type { Atlas, Board, IspFigures } from "../../shared/live/page.js";
 import { FIRST_UNCACHEABLE_OBJECT } from "../../shared/plan/trace-block.js";
 
 const ISP_COLOURS = 8;
-/** Rates wander by about this much on their own. */
-const LEAST_CHANGE = 0.07;
-const MOST_FAILED = 0.02;
 
 export const ispColour = (isp: number): string => `var(--isp-${isp % ISP_COLOURS})`;
 
 export const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
-export const money = (amount: number): string => `$${formatNumber(amount)}`;
+/** To three digits, in dollars unless the scenario names a currency. */
+export function money(amount: number, { currency }: Atlas): string {
+  const isTiny = amount > 0 && amount < 0.005;
+  const digits = amount === 0 ? "0" : formatMoney(Math.max(1, Math.round(Number((100 * amount).toPrecision(3)))) / 100);
+  return `${isTiny ? "under " : ""}${currency === undefined ? `$${digits}` : `${digits} ${currency}`}`;
+}
+
+export const rate = (bitsPerSecond: number): string => formatBps(Math.ceil(bitsPerSecond));
 
 /** `1:05`, or with digits `1:05.200` */
 export function clock(ns: number, digits = 0): string {
@@ -32,21 +36,10 @@ export function objectName(name: number): string {
 
 export const hasPrices = ({ isps }: Atlas): boolean => isps.some(({ isBilled }) => isBilled);
 
-export interface Cost {
-  now: number;
-  text: string;
-  /** The part of the cost at the start that is no longer paid; 0 if the change is too small to mean anything. */
-  saving: number;
-}
-
 /** What some ISPs pay for transit: in money if it has a price, and otherwise in traffic. */
-export function costOf(isps: readonly IspFigures[], isBilled: boolean): Cost {
+export function costOf(isps: readonly IspFigures[], isBilled: boolean, atlas: Atlas): string {
   const sum = (key: keyof IspFigures): number => isps.reduce((total, figures) => total + figures[key], 0);
-  const [now, start] = isBilled ? [sum("bill"), sum("startBill")] : [sum("transitBps"), sum("startTransitBps")];
-  // To pay less because requests fail is no saving.
-  const isFailing = isps.some(({ failedRatio }) => failedRatio > MOST_FAILED) && now < start;
-  const saving = start > 0 && !isFailing ? 1 - now / start : 0;
-  return { now, text: isBilled ? money(now) : formatBps(now), saving: Math.abs(saving) < LEAST_CHANGE ? 0 : saving };
+  return isBilled ? money(sum("bill"), atlas) : rate(sum("transitBps"));
 }
 
 export const isWilling = ({ isps }: Board, isp: number, peer: number): boolean =>

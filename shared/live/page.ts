@@ -30,6 +30,7 @@ export interface AtlasLink {
 /** What stays the same for the whole run. */
 export interface Atlas {
   name: string;
+  currency?: string | undefined;
   warmupNs: number;
   isps: AtlasIsp[];
   links: AtlasLink[];
@@ -38,7 +39,9 @@ export interface Atlas {
   agents: { isps: number[]; lookaheadNs: number | null }[];
 }
 
-export type Equipment = Record<"size" | "placement" | "replacement" | "scheme", string> & {
+export type EquipmentKey = "size" | "placement" | "replacement" | "scheme";
+
+export type Equipment = Record<EquipmentKey, string> & {
   /** The peers that it is willing to share with. */
   partners: number[];
 };
@@ -52,7 +55,7 @@ export interface Board {
   downLinks: number[];
 }
 
-/** Rates are for each simulated second, over the last few. */
+/** Rates are for each simulated second, over the last one and a half. */
 export interface IspFigures {
   hitRatio: number;
   failedRatio: number;
@@ -60,12 +63,19 @@ export interface IspFigures {
   deliveredBps: number;
   peeringBps: number;
   transitBps: number;
+  /** The Data that it sends to its customers. */
+  soldBps: number;
   /** What a month at this rate would cost. */
   bill: number;
   /** The same before anyone acted. */
   startTransitBps: number;
   startBill: number;
+  /** The part of that which is no longer paid, in money or else in traffic. It is 0 if chance or failures could explain it. */
+  saving: number;
 }
+
+/** An ISP is failing if more of its requests than this do. */
+export const MOST_FAILED = 0.02;
 
 /** A whole picture, so that any can be dropped. */
 export interface Frame {
@@ -73,6 +83,8 @@ export interface Frame {
   /** The speed that was reached. */
   speed: number;
   isps: IspFigures[];
+  /** Of all together. */
+  saving: number;
   /** Two characters for each link: the level of the Data that goes to its `from` end, and of that which leaves it. */
   loads: string;
   /** For each pair of peers, the Data that each gets from the other. */
@@ -99,6 +111,8 @@ export interface FeedLine {
   text: string;
   /** Whether it tells of an incident, and not of what the routers did about it. */
   isAction: boolean;
+  /** How many like it this one stands for, if several. It then comes again under its serial, with the latest text. */
+  times?: number | undefined;
   isp?: number | undefined;
 }
 
@@ -128,6 +142,8 @@ export interface Questions {
   command: [Command, null];
   inspect: [RouterAddress, RouterDetail];
   follow: [RouterAddress, Journey];
+  /** For an ISP: why each choice that cannot be made now would be refused. */
+  refusals: [number, Record<EquipmentKey, Record<string, string>>];
   download: ["scenario" | "results", { file: string; text: string }];
 }
 

@@ -15,7 +15,7 @@ const MOST_OTHER_LINES = 50;
 
 /** The feed after more lines have come. Routers have much more to say than people, and do not push their lines out. */
 export function withLines(feed: readonly FeedLine[], lines: readonly FeedLine[]): FeedLine[] {
-  const all = [...feed, ...lines];
+  const all = [...new Map([...feed, ...lines].map((line) => [line.serial, line])).values()];
   const actions = all.filter(({ isAction }) => isAction).slice(-MOST_ACTION_LINES);
   const others = all.filter(({ isAction }) => !isAction).slice(-MOST_OTHER_LINES);
   return [...actions, ...others].sort((a, b) => a.serial - b.serial);

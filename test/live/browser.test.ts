@@ -148,7 +148,7 @@ describe.skipIf(!executablePath)("in Chromium", () => {
     expect(await page.locator("img[onerror], img[src=x]").count()).toBe(0);
   });
 
-  test("on a phone nothing is wider than the screen, a tap opens a router, and a refusal is shown", async () => {
+  test("on a phone nothing is wider than the screen, a tap opens a router, and no menu offers what would be refused", async () => {
     const { links } = await start(twoPeers());
     const page = await open(links[0].url, { ...PHONE, colorScheme: "dark" });
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(PHONE.viewport.width);
@@ -166,13 +166,13 @@ describe.skipIf(!executablePath)("in Chromium", () => {
     await page.keyboard.press("Escape");
     await page.locator(".sheet").waitFor({ state: "detached" });
 
-    await page.getByLabel("Replacement").selectOption("fifo");
+    const offered = (label) => page.getByLabel(label).locator("option:enabled").allTextContents();
+    expect(await offered("What to give up")).toEqual(["What is longest unused", "What is least popular"]);
+    await page.getByLabel("Advanced").check();
+    await page.getByLabel("What to give up").selectOption("fifo");
     await page.getByText("A sets its cache replacement to fifo.").first().waitFor({ state: "attached" });
-    await page.getByLabel("Scheme").selectOption("sharing");
-    await page
-      .getByRole("alert")
-      .getByText(/cannot rank the entries of replacement "fifo"/)
-      .waitFor();
-    expect(await page.getByLabel("Scheme").inputValue()).toBe("none");
+    await until(async () => !(await offered("Routers work")).includes("sharing"));
+    const refused = page.getByLabel("Routers work").locator("option[value=sharing]");
+    expect(await refused.getAttribute("title")).toMatch(/cannot rank the entries of replacement "fifo"/);
   });
 });

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { Feed } from "../../coordinator/live/feed.js";
 import { trace } from "../support/scratch.js";
 import { start, twoPeers, until } from "./harness.js";
 
@@ -93,4 +94,56 @@ test("a late joiner gets the present state with its welcome", async () => {
   expect(late.history.length).toBeGreaterThan(0);
   expect(late.feed.map(({ text }) => text)).toContain("A asks to share with B.");
   expect(late.invitations).toBeUndefined();
+});
+
+test("chance is not shown as a saving, and a real change is", async () => {
+  const scenario = twoPeers({ run: { warmup: "20s" }, links: [], isps: { A: {}, B: {}, C: {}, D: {}, E: {}, F: {} } });
+  scenario.defaults.demand.rate = 5;
+  scenario.events = [{ at: "30s", isp: "A", cache: { size: 290 } }];
+  const watcher = await (await start(scenario, { speed: 25 })).as("Spectator");
+  const ofOthers = new Set();
+  watcher.socket.on("frame", ({ isps }) => isps.slice(1).map(({ saving }) => ofOthers.add(saving)));
+  await watcher.reach(80);
+  expect([[...ofOthers], watcher.frame.isps[0].saving > 0.5]).toEqual([[0], true]);
+});
+
+test("a cut link shows no traffic after 1.5 s, its failures are no saving, and a provider's sales are known", async () => {
+  const demand = { at: "r3", rate: 100, arrivals: "constant" };
+  const scenario = twoPeers({
+    catalog: { objects: 1e9, popularity: "uniform", size: "1MB" },
+    isps: { A: { demand, transit: "none" }, B: { demand } },
+    links: [{ customer: "A/r3", provider: "B/r2", delay: "10ms", price: { perGB: 0.1 } }],
+    forwarding: { convergence: 0 },
+    events: [{ at: "5s", down: ["A/r3", "B/r2"] }],
+  });
+  const host = await (await start(scenario, { speed: 4, paused: true })).as("Host");
+  await host.command({ type: "step" });
+  await host.reach(4);
+  expect(host.frame.isps[1].soldBps / 800e6).toBeCloseTo(1, 1);
+  await host.command({ type: "step" });
+  await host.reach(8);
+  expect(host.frame.isps).toMatchObject([
+    { transitBps: 0, bill: 0, failedRatio: 1, saving: 0 },
+    { soldBps: 0, saving: 0 },
+  ]);
+  expect(host.frame.saving).toBe(0);
+});
+
+test("what a scheme repeats is one line of the feed, until someone acts", () => {
+  const feed = new Feed();
+  const offer = (seconds, items) => ({
+    atNs: seconds * 1e9,
+    isp: 0,
+    isAction: false,
+    text: `A offers AS7 ${items} cached items.`,
+  });
+  feed.add([offer(1, 5), offer(2, 70), { ...offer(2, 5), text: "A offers AS8 5 cached items." }]);
+  feed.add([offer(3, 9), { atNs: 4e9, isp: 0, isAction: true, text: "A acts." }, offer(5, 2), offer(21, 3)]);
+  expect(feed.lines.map(({ text, times = 1 }) => `${times} ${text}`)).toEqual([
+    "3 A offers AS7 9 cached items.",
+    "1 A offers AS8 5 cached items.",
+    "1 A acts.",
+    "1 A offers AS7 2 cached items.",
+    "1 A offers AS7 3 cached items.",
+  ]);
 });
