@@ -29,9 +29,8 @@ export async function coordinate(source: ScenarioSource | undefined, options: Co
 
 /** Where other operators' agents come in, and how they are invited. */
 export function guestsOf(options: CoordinateOptions): Guests {
-  const { listen: host = LOOPBACK, port, cert, key, local = [], commands } = options;
-  if ((cert === undefined) !== (key === undefined)) throw new InputError("--cert and --key go together.");
-  const tls = cert === undefined ? undefined : { cert: readFile(cert), key: readFile(key!) };
+  const { listen: host = LOOPBACK, port, local = [], commands } = options;
+  const tls = tlsOf(options);
   const url = options.url === undefined ? undefined : parseSocketUrl(options.url);
   const invite = (invitations: Invitation[]): void => {
     const text = invitations.map((invitation) => commandFor({ ...invitation, url: url ?? invitation.url })).join("");
@@ -41,6 +40,14 @@ export function guestsOf(options: CoordinateOptions): Guests {
     options.onNews?.(`Give each seat's operator its command, and nobody else.${where}`);
   };
   return { door: { host, port, tls }, local, invite };
+}
+
+export function tlsOf({
+  cert,
+  key,
+}: Pick<CoordinateOptions, "cert" | "key">): { cert: Buffer; key: Buffer } | undefined {
+  if ((cert === undefined) !== (key === undefined)) throw new InputError("--cert and --key go together.");
+  return cert === undefined ? undefined : { cert: readFile(cert), key: readFile(key!) };
 }
 
 function commandFor({ seat, isps, isPrivate, url, token }: Invitation): string {

@@ -10,7 +10,7 @@ import { InputError, RunError } from "../shared/base/errors.js";
 import { commandSchema, type Speed } from "../shared/live/commands.js";
 import type { Role } from "../shared/live/page.js";
 import type { Stop } from "../shared/plan/stops.js";
-import { type CoordinateOptions, guestsOf } from "./coordinate.js";
+import { type CoordinateOptions, guestsOf, tlsOf } from "./coordinate.js";
 import type { Guests } from "./hosting.js";
 import { type Prepared, prepare, type ScenarioOptions, type ScenarioSource } from "./prepare.js";
 import { checkOutput, type RunOutput, writeOutput } from "./run.js";
@@ -21,6 +21,9 @@ export interface LiveOptions extends ScenarioOptions {
   host?: string | undefined;
   /** By default any that is free. */
   port?: number | undefined;
+  /** Files in PEM, with which the page is served over HTTPS. */
+  cert?: string | undefined;
+  key?: string | undefined;
   /** Simulated seconds for each second; 1 by default. */
   speed?: Speed | undefined;
   /** Whether to wait after the warm-up, for the host to resume. */
@@ -29,7 +32,7 @@ export interface LiveOptions extends ScenarioOptions {
   out?: string | undefined;
   /** Leaves all seats but the `local` ones to agents that others start, as `cachefed coordinator` does. */
   seats?: Pick<CoordinateOptions, "listen" | "port" | "local" | "onCommands"> | undefined;
-  /** Hears of those agents as they join. */
+  /** Hears of agents that join or are lost. */
   onNews?: ((line: string) => void) | undefined;
 }
 
@@ -54,6 +57,7 @@ export async function live(source: ScenarioSource, options: LiveOptions = {}): P
     import("../coordinator/live/session.js"),
     import("../coordinator/live/server.js"),
   ]);
+  const tls = tlsOf(options);
   const guests = options.seats && guestsOf({ ...options.seats, onNews: options.onNews });
   const prepared = await prepare(source, { ...options, isLive: true, allowPrivate: guests !== undefined });
   let claim: { release(): void } | undefined;
@@ -62,7 +66,7 @@ export async function live(source: ScenarioSource, options: LiveOptions = {}): P
     const session = new Session(prepared, prepared.plans, prepared.registry, speed, paused);
     const invitations = invitationsTo(session.atlas);
     if (out !== undefined) claim = await claimFolder(out);
-    const server = await startServer(host, port);
+    const server = await startServer(host, port, tls);
     serveAudience(server.io, session, invitations, downloadsOf(session, prepared));
 
     const stopper = new AbortController();
@@ -98,8 +102,12 @@ async function play(
   signal: AbortSignal,
 ): Promise<RunOutput> {
   const onStop = (stop: Stop) => (signal.aborted ? Promise.reject(signal.reason) : session.onStop(stop));
+  const onNews = (line: string): void => {
+    options.onNews?.(line);
+    session.hearNews(line);
+  };
   try {
-    const { results, run, dismiss } = await simulate(prepared, { ...options, signal, onStop }, { guests });
+    const { results, run, dismiss } = await simulate(prepared, { ...options, signal, onStop, onNews }, { guests });
     await dismiss?.(undefined);
     const output = { results, run, warnings: [...prepared.warnings] };
     const document = replayOf(session, prepared);

@@ -8,12 +8,17 @@ import { type ScenarioFlags, scenarioCommand, scenarioOptions } from "./options.
 import { resultsTable } from "./results-table.js";
 
 type Flags = ScenarioFlags &
-  Pick<LiveOptions, "host" | "port" | "speed" | "paused" | "out"> & { local?: string[]; agentPort?: number };
+  Pick<LiveOptions, "host" | "port" | "cert" | "key" | "speed" | "paused" | "out"> & {
+    local?: string[];
+    agentPort?: number;
+  };
 
 export function liveCommand(program: Command): void {
   scenarioCommand(program, "live", "run a scenario at a pace, for people to watch and steer in their browsers")
     .option("--host <address>", "listen here; 0.0.0.0 lets other machines join (default: 127.0.0.1)")
     .option("--port <n>", "listen on this port (default: any that is free)", portNumber)
+    .option("--cert <file>", "with --key, serve the page over HTTPS with this certificate (PEM)")
+    .option("--key <file>", "the certificate's private key (PEM)")
     .option("--speed <n>", "simulated seconds for each second, or unpaced (default: 1)", (text) => Number(text) || text)
     .option("--paused", "wait after the warm-up, until the host resumes")
     .option("--out <dir>", "write results.json and the other result files here when the run ends")
@@ -25,12 +30,14 @@ export function liveCommand(program: Command): void {
     .option("--agent-port <n>", "the port for those seats' agents (default: any that is free)", portNumber)
     .action(async (scenario: string, flags: Flags) => {
       const { live } = await import("../api/live.js");
-      const { host, port, speed, paused, out, local } = flags;
+      const { host, port, cert, key, speed, paused, out, local } = flags;
       const seats = local && { local, listen: host, port: flags.agentPort, onCommands: console.log };
       const run = await live(scenario, {
         ...(await scenarioOptions(flags)),
         host,
         port,
+        cert,
+        key,
         speed,
         paused,
         out,

@@ -242,7 +242,7 @@ export class Gauges {
     return byAgent.map((view, agent) => ({
       clockNs: view?.clockNs ?? 0,
       eventsPerSecond: Math.round(this.agents.perSecond(2 * agent)),
-      waitShare: short(this.agents.perSecond(2 * agent + 1)),
+      waitShare: short(Math.max(0, this.agents.perSecond(2 * agent + 1))),
     }));
   }
 }

@@ -1,12 +1,13 @@
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import type { IncomingMessage, ServerResponse } from "node:http";
 import { type AddressInfo, isIPv6, type Socket } from "node:net";
 import { hostname, networkInterfaces } from "node:os";
 import { join } from "node:path";
 import { Server } from "socket.io";
 import { RunError } from "../../shared/base/errors.js";
 import { listenError } from "../../shared/net/addresses.js";
+import { type ListenOptions, newServer } from "../../shared/net/listener.js";
 import { PACKAGE_ROOT } from "../../shared/process/package-root.js";
 import type { LiveIo } from "./audience.js";
 import { isOwnRequest } from "./gate.js";
@@ -37,10 +38,10 @@ export interface LiveServer {
 }
 
 /** Serves the page's few files from memory, so that no request's path ever reaches the file system. */
-export async function startServer(host: string, port: number): Promise<LiveServer> {
+export async function startServer(host: string, port: number, tls: ListenOptions["tls"]): Promise<LiveServer> {
   const files = readPage();
   const names = [host, hostname(), `${hostname()}.local`].map((name) => name.toLowerCase());
-  const http = createServer((request: IncomingMessage, response: ServerResponse) => {
+  const http = (await newServer(tls)).on("request", (request: IncomingMessage, response: ServerResponse) => {
     const file = files.get(request.url?.split("?")[0] ?? "");
     if (!isOwnRequest(request.headers, names)) response.writeHead(403, HEADERS).end();
     else if (request.method !== "GET" && request.method !== "HEAD") response.writeHead(405, HEADERS).end();
@@ -65,7 +66,7 @@ export async function startServer(host: string, port: number): Promise<LiveServe
   const reachable = reachableAt(host);
   return {
     io,
-    url: `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${(http.address() as AddressInfo).port}/`,
+    url: `${tls ? "https" : "http"}://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${(http.address() as AddressInfo).port}/`,
     close: () => {
       // A stalled browser would never answer a polite goodbye.
       for (const socket of connections) socket.destroy();

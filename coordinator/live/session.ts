@@ -111,6 +111,11 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
     this.end();
   }
 
+  /** What has happened to the agents, once people are watching. */
+  hearNews(text: string): void {
+    if (this.hasStarted) this.tell([{ atNs: this.frame!.atNs, text, isAction: true }]);
+  }
+
   conclude(results: Results): void {
     this.results = results;
     this.emit("board", this.board());

@@ -51,6 +51,8 @@ export class Attempt {
     let stops = await this.ask("stopped", (agent) => ({ type: "go", fromNs, direct: direct[agent]! }));
     const startedAt = performance.now();
     for (let atNs = fromNs; ; ) {
+      // The last answers can come just before a loss.
+      if (this.isOver) await new Deferred().promise;
       const grant = await this.grantAt(commonStop(stops, atNs));
       const granting = (agent: number): ToAgent => ({ type: "grant", grant: this.shareOf(grant, agent) });
       atNs = grant.untilNs;

@@ -14,6 +14,7 @@ import { Attempt } from "./attempt.js";
 import { type Hosting, openDoor } from "./hosting.js";
 import { LocalAgent } from "./local-agent.js";
 import { pairOf } from "./pairs.js";
+import { SteeredStops } from "./recovery/steered-stops.js";
 import { Seat, type SeatListener } from "./seat.js";
 
 const TICK_SECONDS = 0.25;
@@ -36,6 +37,7 @@ class Supervisor implements SeatListener {
   private readonly listeners: Listener[] = [];
   private readonly stopping: Promise<void>[] = [];
   private localUrl = "";
+  private readonly steered: SteeredStops | undefined;
 
   constructor(
     plans: readonly AgentPlan[],
@@ -44,6 +46,7 @@ class Supervisor implements SeatListener {
   ) {
     this.seats = plans.map((plan) => new Seat(plan, this));
     this.runId = control.checkpointing?.runId ?? nanoid();
+    this.steered = control.onStop && new SteeredStops(control.onStop);
   }
 
   async run(): Promise<Execution> {
@@ -89,8 +92,7 @@ class Supervisor implements SeatListener {
 
   onLost(seat: Seat, how: string): void {
     const { name, local } = seat;
-    if (!this.isOver && !this.canRecover) this.stopFor(seat, how);
-    else if (!this.isOver && local && ++seat.restarts > MOST_RESTARTS)
+    if (!this.isOver && local && ++seat.restarts > MOST_RESTARTS)
       this.stopFor(seat, `${how} after ${MOST_RESTARTS} restarts`);
     seat.vacate();
     if (local) this.stopping.push(local.stop());
@@ -98,11 +100,6 @@ class Supervisor implements SeatListener {
     this.abandonAttempt();
     this.control.onNews?.(`${name} ${how}. ${local ? "It is started again." : "Its command takes the seat again."}`);
     if (local) this.launch(seat);
-  }
-
-  /** Whoever steers a run with `onStop` has seen a past that a recovery would undo. */
-  private get canRecover(): boolean {
-    return !this.control.onStop;
   }
 
   private async open(): Promise<void> {
@@ -175,7 +172,7 @@ class Supervisor implements SeatListener {
   private setBack(seat: Seat, peer: number | undefined): void {
     const what = peer === undefined ? "cannot restore its checkpoint" : `has lost its link to agent ${peer + 1}`;
     const isNew = peer === undefined ? ++seat.restarts <= MOST_RESTARTS : this.breakPair(seat.plan.agent, peer);
-    if (!isNew || !this.canRecover) this.stopFor(seat, what);
+    if (!isNew) this.stopFor(seat, what);
     else {
       this.control.onNews?.(`${seat.name} ${what}.`);
       this.startAttempt();
@@ -189,7 +186,10 @@ class Supervisor implements SeatListener {
   private startAttempt(): void {
     this.abandonAttempt();
     const recoveries = this.attempts++;
-    this.attempt = new Attempt(recoveries, this.seats, this.brokenPairs, this.control);
+    this.attempt = new Attempt(recoveries, this.seats, this.brokenPairs, {
+      ...this.control,
+      onStop: this.steered?.forAttempt(),
+    });
     this.attempt.run().then(
       (execution) => {
         this.isOver = true;

@@ -26,7 +26,7 @@ export interface RunControl {
   onProgress(agent: number, progress: AgentProgress): void;
   /** It must be there if the plans have a `recording`. */
   keepRows?(agent: number, batch: RowBatch): void;
-  /** Called once all agents are at a stop. By default the run goes to its end. With it, a lost agent ends the run. */
+  /** Called once all agents are at a stop. By default the run goes to its end. After a loss, the run goes through the earlier stops again unheard. */
   onStop?(stop: Stop): Promise<Grant>;
   /** Never together with `onStop`. */
   checkpointing?: Checkpointing | undefined;

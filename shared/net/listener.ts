@@ -51,7 +51,7 @@ export interface Listener {
 
 /** Until it has shown a token, a connection gets a few kilobytes, a few seconds and no WebSocket. */
 export async function listen(options: ListenOptions, gate: Gate): Promise<Listener> {
-  const server = await newServer(options);
+  const server = await newServer(options.tls, MOST_HEADER_BYTES);
   const sockets = new Set<Socket>();
   // By the far end's address, as under TLS a request's socket is not the one that connected.
   const strangers = new Map<string, Socket>();
@@ -114,10 +114,11 @@ export async function listen(options: ListenOptions, gate: Gate): Promise<Listen
   };
 }
 
-async function newServer({ tls }: ListenOptions): Promise<Server> {
-  if (!tls) return createServer({ maxHeaderSize: MOST_HEADER_BYTES });
+/** It speaks HTTPS if there is a certificate. */
+export async function newServer(tls: ListenOptions["tls"], maxHeaderSize?: number): Promise<Server> {
+  if (!tls) return createServer({ maxHeaderSize });
   try {
-    return (await import("node:https")).createServer({ ...tls, maxHeaderSize: MOST_HEADER_BYTES });
+    return (await import("node:https")).createServer({ ...tls, maxHeaderSize });
   } catch (error) {
     throw new InputError(`The certificate and key cannot be used: ${messageOf(error)}. They must be a pair, in PEM.`);
   }

@@ -36,6 +36,8 @@ test("every kind of action, among the scenario's own events, replays to the same
   ]) {
     await who.command(command);
     await host.goOn();
+    // A command can be stamped with the stop that has just been shown, so the cut needs one more to last any time.
+    if (command.isDown) await host.goOn();
   }
   await host.reach(5);
   await host.command({ type: "finish" });

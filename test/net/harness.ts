@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
@@ -127,4 +128,14 @@ export const portOf = (url) => Number(new URL(url).port);
 export function needs(isThere, what) {
   if (!isThere) process.stderr.write(`Some tests of distributed runs are skipped, as they need ${what}.\n`);
   return !isThere;
+}
+
+export const hasOpenssl = () => !needs(spawnSync("openssl", ["version"]).status === 0, "openssl");
+
+/** The files of a self-signed certificate for 127.0.0.1. */
+export function certificate() {
+  const [cert, key] = ["cert.pem", "key.pem"].map((name) => join(scratch(), name));
+  const request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1 -subj /CN=test";
+  spawnSync("openssl", [...request.split(" "), "-addext", "subjectAltName=IP:127.0.0.1", "-out", cert, "-keyout", key]);
+  return { cert, key };
 }

@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { connect } from "node:net";
@@ -10,7 +9,17 @@ import { directLinks } from "../../coordinator/run/pairs.js";
 import { credentials } from "../../shared/net/handshake.js";
 import { scratch, scratchFile } from "../support/scratch.js";
 import * as net from "./harness.js";
-import { needs, read, scenarioFile, start, startAgent, startCoordinator, twoIsps, undisturbed } from "./harness.js";
+import {
+  certificate,
+  hasOpenssl,
+  read,
+  scenarioFile,
+  start,
+  startAgent,
+  startCoordinator,
+  twoIsps,
+  undisturbed,
+} from "./harness.js";
 import { openRun, Puppet } from "./puppet.js";
 
 test("a run starts when all have joined, and neither a wrong token, a reused one nor strangers change it", async () => {
@@ -136,19 +145,9 @@ test.each([
   await expect(openRun(twoIsps(), options)).rejects.toThrow(expected);
 });
 
-describe.skipIf(needs(spawnSync("openssl", ["version"]).status === 0, "openssl"))("under wss", () => {
+describe.skipIf(!hasOpenssl())("under wss", () => {
   test("an agent checks the certificate, and makes no plain link to another", async () => {
-    const [cert, key] = ["cert.pem", "key.pem"].map((name) => join(scratch(), name));
-    const request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1 -subj /CN=test";
-    spawnSync("openssl", [
-      ...request.split(" "),
-      "-addext",
-      "subjectAltName=IP:127.0.0.1",
-      "-out",
-      cert,
-      "-keyout",
-      key,
-    ]);
+    const { cert, key } = certificate();
     const { seats, output, news } = await openRun(twoIsps(), { cert, key, local: ["A"] });
     expect(seats[0].url).toMatch(/^wss:/);
     expect((await startAgent(seats[0]).done).stderr).toMatch(/Cannot reach .* self.signed/);
