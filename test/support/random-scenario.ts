@@ -26,11 +26,17 @@ function topology(dice, routers) {
   return { links };
 }
 
+const OTHER_FORMS = { lcl: { passing: true }, hpc: { residence: "200ms" }, plbc: { relaxEvery: "20ms" } };
+
 function cache(dice) {
+  const size = dice.pick(0, 1, 3, 8, "2kB", "6kB");
+  // Half of the sizes try the other form of a policy that has one.
+  const placement = (type) =>
+    OTHER_FORMS[type] && [3, 8, "6kB"].includes(size) ? { type, ...OTHER_FORMS[type] } : type;
   return {
-    size: dice.pick(0, 1, 3, 8, "2kB", "6kB"),
+    size,
     ...dice.maybe(0.25, () => ({ at: { random: 2 } })),
-    placement: dice.pick(...BUILT_IN.placement).name,
+    placement: placement(dice.pick(...BUILT_IN.placement).name),
     replacement: dice.pick(...BUILT_IN.replacement).name,
     ...dice.maybe(0.2, () => ({ overrides: [{ at: { random: 1 }, size: dice.pick(0, 12) }] })),
   };

@@ -1,5 +1,6 @@
-import { grown, NO_DOUBLES, NO_WORDS } from "../../tables/columns.js";
+import { grown, NO_DOUBLES } from "../../tables/columns.js";
 import { NameCounts } from "../../tables/name-counts.js";
+import { RankedCounts } from "./ranked-counts.js";
 
 /** PLbC's Statistical Information Table: how often a router has been asked for each object. */
 export interface Sit {
@@ -42,9 +43,8 @@ export class ExpiringSit implements Sit {
   private log = NO_DOUBLES;
   private first = 0;
   private end = 0;
-  /** How many entries have each count, to find the highest when it expires. It falls no more steps than it rose. */
-  private entriesByCount = NO_WORDS;
-  private highest = 0;
+  /** Popularity is measured against the count at its rank. */
+  readonly ranked = new RankedCounts();
 
   constructor(private readonly lifetimeNs: number) {}
 
@@ -56,25 +56,21 @@ export class ExpiringSit implements Sit {
     this.expire(nowNs);
     if (this.end + LOGGED > this.log.length) this.shortenLog();
     const count = this.counts.increment(object);
-    if (count >= this.entriesByCount.length) this.entriesByCount = grown(this.entriesByCount, count);
-    if (count > 1) this.entriesByCount[count - 1]!--;
-    this.entriesByCount[count]!++;
-    this.highest = Math.max(this.highest, count);
+    this.ranked.raise(count);
     this.record(object, count, nowNs + this.lifetimeNs);
   }
 
   popularity(object: number, nowNs: number): number {
     this.expire(nowNs);
-    return this.counts.countOf(object) / Math.max(1, this.highest);
+    return Math.min(1, this.counts.countOf(object) / this.ranked.countAtRank());
   }
 
   private expire(nowNs: number): void {
-    const { log, entriesByCount } = this;
+    const { log } = this;
     for (; this.first < this.end && log[this.first + EXPIRY_NS]! <= nowNs; this.first += LOGGED) {
       if (!this.isLast(this.first)) continue;
       this.counts.delete(log[this.first + OBJECT]!);
-      entriesByCount[log[this.first + COUNT]!]!--;
-      while (this.highest > 0 && entriesByCount[this.highest] === 0) this.highest--;
+      this.ranked.remove(log[this.first + COUNT]!);
     }
   }
 

@@ -121,6 +121,22 @@ describe("hpc", () => {
   test("stores with 1 / (y + alpha)", () => {
     expect(new Path({ type: "hpc", alpha: 2 }).chances(WANTED)).toEqual([1 / 5, 1 / 4, 1 / 3].map(round));
   });
+
+  // 10 slots that take 1/2 of 100 packets a second keep each for 0.2 s. With the factor f they keep it for 0.2 s / f,
+  // so f = 0.2 s / f / residence.
+  test.each([
+    ["100ms", 1 / 2],
+    ["800ms", 1 / 4],
+    ["5s", 1 / 10],
+  ])("expecting a residence of %s, a store settles at taking %f of the Data", (residence, share) => {
+    const dice = new Dice(1);
+    const each = router({ type: "hpc", alpha: 0, residence }, { random: () => dice.int(1, 1e6) / 1e6 });
+    const verdicts = dice.times(10_000, () => {
+      each.nowNs += SECOND / 100;
+      return each.stores(WANTED);
+    });
+    expect(verdicts.filter(Boolean).length / verdicts.length / share).toBeCloseTo(1, 1);
+  });
 });
 
 describe("cac", () => {
@@ -176,6 +192,40 @@ describe("plbc", () => {
     expect([chanceOf(each, WANTED), chanceOf(each, OTHER), each.policy.tableEntries]).toEqual([2 / 4, 0, 2]);
   });
 
+  describe("with relaxEvery", () => {
+    const relaxing = (capacity) => {
+      const each = router({ type: "plbc", relaxEvery: "1s" }, { capacity });
+      for (const [name, times] of [
+        [OTHER, 16],
+        [300, 8],
+        [400, 4],
+        [WANTED, 1],
+      ])
+        each.ask(name, times);
+      return each;
+    };
+    /** An interval of two Interests, which count for no object. The first ends the interval before. */
+    const interval = (each, hits) => {
+      each.nowNs += SECOND;
+      each.ask(OTHER, 2, 1);
+      for (let hit = 0; hit < hits; hit++) each.policy.keepAfterHit();
+      return chanceOf(each, WANTED);
+    };
+
+    test("goes down a rank while the hit ratio does not fall, and back when it does", () => {
+      const each = relaxing(1e6);
+      expect(chanceOf(each, WANTED)).toBe(1 / 16);
+      expect([2, 1, 0, 0].map((hits) => interval(each, hits))).toEqual([1 / 8, 1 / 4, 1 / 8, 1 / 16]);
+    });
+
+    test("is strict again for good once the store is full", () => {
+      const each = relaxing(100);
+      expect(interval(each, 0)).toBe(1 / 8);
+      for (let stored = 0; stored < 100; stored++) each.stores(OTHER);
+      expect([chanceOf(each, WANTED), interval(each, 1), interval(each, 2)]).toEqual([1 / 16, 1 / 16, 1 / 16]);
+    });
+  });
+
   test("agrees with a table that is searched in full", () => {
     const dice = new Dice(2);
     const each = router({ type: "plbc", lifetime: "30s" });
@@ -191,6 +241,11 @@ describe("plbc", () => {
       expect(each.policy.tableEntries).toBe(table.size);
     }
   });
+});
+
+test("lcl stores for others only with passing, and then only at routers with consumers", () => {
+  const stored = (passing) => new Path({ type: "lcl", passing }, {}, { hasConsumers: false }, {}).fetch(WANTED);
+  expect([stored(false), stored(true)]).toEqual(["r1", "r1 r3"]);
 });
 
 test("edge stores at the first router that can, where lcl stores nowhere", () => {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { trace } from "../../../support/scratch.js";
 import { line, simulate } from "../../../support/simulate.js";
+import { simulateWithRestores } from "../../checkpoint/driver.js";
 
 const column = (results, field) => Object.values(results.routers).map((router) => router[field]);
 
@@ -25,6 +26,19 @@ function expectShares(inserts, count, shares) {
 
 test.each(["lcl", "edge"])("%s stores where a consumer waits, also behind another's Interest", async (placement) => {
   expect(column(await onLine(4, placement, ["0 r1 a", "0.05 r3 a"]), "entries")).toEqual([1, 0, 1, 0]);
+});
+
+test.each([
+  ["plbc", { relaxEvery: "1s" }, 300, 1],
+  ["hpc", { residence: "5s" }, 10, -1],
+])("%s with %o changes how much is stored, and survives a checkpoint", async (type, parameters, size, sign) => {
+  const scenario = (placement) => ({
+    ...line(2, { cache: { size, placement }, demand: { at: "r1", rate: 500, requests: 4000 } }),
+    catalog: { objects: 1000, popularity: { type: "zipf", alpha: 1 } },
+  });
+  const [usual, changed] = [await simulate(scenario(type)), await simulate(scenario({ type, ...parameters }))];
+  expect(sign * Math.log(column(changed, "inserts")[0] / column(usual, "inserts")[0])).toBeGreaterThan(Math.log(1.5));
+  expect(await simulateWithRestores(scenario({ type, ...parameters }), [3.5e9], { agents: 2 })).toEqual(changed);
 });
 
 test("mcd moves its one copy down a hop with each hit, and leaves it at the consumer", async () => {

@@ -15,9 +15,11 @@ test.each([1, 2 ** 33])("an expiring table agrees with a plain reading of its ru
     const [object, other] = dice.times(2, () => stride * dice.int(1, dice.pick(5, 300)));
     sit.count(object, nowNs);
     model.set(object, { count: (model.get(object)?.count ?? 0) + 1, lastNs: nowNs });
-    const highest = Math.max(...[...model.values()].map(({ count }) => count));
+    if (dice.chance(0.05)) sit.ranked.rank = dice.pick(1, 1, 2, 7, 200);
+    const counts = [...model.values()].map(({ count }) => count).sort((a, b) => b - a);
+    const reference = counts[sit.ranked.rank - 1] ?? 1;
     seen.push([sit.size, sit.popularity(other, nowNs)]);
-    expected.push([model.size, (model.get(other)?.count ?? 0) / highest]);
+    expected.push([model.size, Math.min(1, (model.get(other)?.count ?? 0) / reference)]);
   }
   expect(seen).toEqual(expected);
 });
