@@ -66,10 +66,14 @@ export async function reproduce(name: string, options: ReproduceOptions = {}): P
         `For the real one: cachefed data get ${paper.map.dataset}`,
     );
   }
+  const moreMaps = paper.moreMaps?.filter(isAtHand) ?? [];
+  for (const dataset of paper.moreMaps?.filter((dataset) => !moreMaps.includes(dataset)) ?? []) {
+    warnings.push(`The figures for a further map of the paper are left out. For those: cachefed data get ${dataset}`);
+  }
   if (scale === "quick") warnings.push("A quick run shows that everything works. Its figures mean little.");
   for (const warning of warnings) options.onWarning?.(warning);
 
-  const setting = { scale, share: paper.scales[scale].share, replications, hasMap: map !== undefined };
+  const setting = { scale, share: paper.scales[scale].share, replications, hasMap: map !== undefined, moreMaps };
   const experiments = Object.entries(paper.experiments(setting));
   const outcomes: Record<string, Outcome> = {};
   let simulated = 0;
@@ -96,6 +100,7 @@ export async function reproduce(name: string, options: ReproduceOptions = {}): P
     const { plots, comparisons, ...assessment } = paper.assess(outcomes, setting);
     const reproduction = {
       ...{ name, citation: paper.citation, scale, replications, dataset: map?.dataset, warnings, simulated },
+      ...(moreMaps.length > 0 && { moreDatasets: moreMaps }),
       ...assessment,
       comparisons: atScale(comparisons, scale),
     };

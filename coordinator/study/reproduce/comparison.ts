@@ -45,6 +45,12 @@ const inUnit = (samples: Samples, { factor }: Unit): Estimate => estimate(sample
 
 /** The value of a published figure, and how far from it ours may be. Its last digit says how it was rounded. */
 function targetOf(published: string): { value: number; tolerance: number } {
+  const [from, to] = published.split(" to ");
+  if (to !== undefined) {
+    const [low, high] = [targetOf(from!), targetOf(to)];
+    const [least, most] = [low.value - low.tolerance, high.value + high.tolerance];
+    return { value: (least + most) / 2, tolerance: (most - least) / 2 };
+  }
   const value = Number(published.replaceAll(",", ""));
   const rounding = 0.5 / 10 ** (published.split(".")[1]?.length ?? 0);
   return { value, tolerance: Math.max(rounding, TOLERANCE * value) };
@@ -58,21 +64,20 @@ export function isNear(published: string, samples: Samples, unit: Unit): boolean
 
 type Unjudged = Omit<Comparison, "verdict">;
 
-function judged(row: Unjudged, verdict: Verdict, given: Cause | string): Comparison {
-  const { kind, text } = typeof given === "string" ? { ...NOT_EXAMINED, text: given } : given;
+function judged(row: Unjudged, verdict: Verdict, { kind, text }: Cause): Comparison {
   if (kind === "too short") return { ...row, verdict: "too short to judge", cause: text };
   if (verdict === "agrees" || verdict === "holds") return { ...row, verdict };
   if (verdict === "inconclusive") return { ...row, verdict, cause: TOO_WIDE };
   return { ...row, verdict, cause: text, explanation: kind };
 }
 
-/** `published` is text in the unit. */
+/** `published` is text in the unit: a number, or a range such as `3 to 4`. */
 export function compareFigure(
   what: string,
   published: string,
   samples: Samples,
   unit: Unit,
-  cause: Cause | string = NOT_EXAMINED,
+  cause = NOT_EXAMINED,
 ): Comparison {
   const ours = inUnit(samples, unit);
   const { value, tolerance } = targetOf(published);
@@ -96,7 +101,7 @@ function signOf(margins: Samples): number {
   return high <= 0 ? -1 : 0;
 }
 
-function judge(what: string, signs: number[], ours: Estimate, unit: Unit, cause: Cause | string): Comparison {
+function judge(what: string, signs: number[], ours: Estimate, unit: Unit, cause: Cause): Comparison {
   const cases = { held: signs.filter((sign) => sign > 0).length, of: signs.length };
   const row = { what, published: undefined, ours, unit, cases };
   if (signs.includes(-1)) return judged(row, "does not hold", cause);
@@ -108,12 +113,7 @@ export type Pair = readonly [Samples, Samples];
 const differences = (pairs: readonly Pair[]): Samples[] => pairs.map(([a, b]) => paired(a, b, (x, y) => x - y));
 
 /** The claim that in each pair the first is above the second. */
-export function compareOrder(
-  what: string,
-  pairs: readonly Pair[],
-  unit: Unit,
-  cause: Cause | string = NOT_EXAMINED,
-): Comparison {
+export function compareOrder(what: string, pairs: readonly Pair[], unit: Unit, cause = NOT_EXAMINED): Comparison {
   const margins = differences(pairs);
   const least = margins.map((samples) => inUnit(samples, unit)).reduce((a, b) => (b.mean < a.mean ? b : a));
   return judge(what, margins.map(signOf), least, unit, cause);
@@ -125,7 +125,7 @@ export function compareLikeness(
   pairs: readonly Pair[],
   limit: number,
   unit: Unit,
-  cause: Cause | string = NOT_EXAMINED,
+  cause = NOT_EXAMINED,
 ): Comparison {
   const gaps = differences(pairs);
   const widest = gaps.map((gap) => inUnit(gap, unit)).reduce((a, b) => (Math.abs(b.mean) > Math.abs(a.mean) ? b : a));

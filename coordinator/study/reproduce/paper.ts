@@ -15,6 +15,8 @@ export interface Setting {
   replications: number;
   /** Whether the paper's own map is at hand. If not, the scenario's generated one is used. */
   hasMap: boolean;
+  /** Those of the paper's further maps that are at hand. */
+  moreMaps: readonly string[];
 }
 
 /** One sweep of the paper's bundled scenario. */
@@ -49,6 +51,8 @@ export interface Paper<Name extends string = string> {
   scenario: string;
   /** The paper's own map, and the values that put it in place of the scenario's generated one. */
   map?: { dataset: string; set: Record<string, unknown> };
+  /** The datasets of further maps. Without one, its figures are left out. */
+  moreMaps?: readonly string[];
   scales: Record<Scale, { share: number; replications: number }>;
   experiments(setting: Setting): Record<Name, Experiment>;
   assess(outcomes: Record<Name, Outcome>, setting: Setting): Assessment;

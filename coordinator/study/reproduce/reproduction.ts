@@ -13,6 +13,8 @@ export interface Reproduction extends Omit<Assessment, "plots"> {
   replications: number;
   /** The dataset that the map came from. Without one, the map was generated. */
   dataset: string | undefined;
+  /** Those of the paper's further maps, if any were at hand. */
+  moreDatasets?: readonly string[];
   warnings: string[];
   /** How many runs this call simulated. The others had been kept. */
   simulated: number;
@@ -46,9 +48,10 @@ export function comparisonTable({ comparisons }: Reproduction): { rows: string[]
 }
 
 /** What was run. */
-export function factsOf({ scale, replications, dataset }: Reproduction): string {
+export function factsOf({ scale, replications, dataset, moreDatasets = [] }: Reproduction): string {
+  const maps = [dataset ?? [], moreDatasets].flat().join(" and ");
   const intervals = replications > 1 ? "with 95% intervals" : "so no intervals";
-  return `${scale} scale, ${dataset ? `on ${dataset}, ` : ""}${plural(replications, "replication")}, ${intervals}`;
+  return `${scale} scale, ${maps ? `on ${maps}, ` : ""}${plural(replications, "replication")}, ${intervals}`;
 }
 
 /** How the rows that are neither agreed nor held are counted, in the singular and the plural. */

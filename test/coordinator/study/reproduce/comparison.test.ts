@@ -20,6 +20,8 @@ describe("a published figure", () => {
     ["beyond 5%", "100", [106, 106], "differs"],
     ["within its rounding", "1", [1.4], "agrees"],
     ["beyond the rounding of its last digit", "1.0", [1.4], "differs"],
+    ["within the rounding of a range's end", "3 to 4", [2.6], "agrees"],
+    ["beyond a range", "3 to 4", [4.6], "differs"],
     ["with a separator of thousands", "3,439", [3500], "agrees"],
     ["far off but inside a wide interval", "100", [110, 130], "inconclusive"],
     // With two samples the interval reaches 12.706 times half their distance to each side.

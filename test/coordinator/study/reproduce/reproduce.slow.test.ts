@@ -22,8 +22,8 @@ test.each([
   [
     "plbc",
     "CHR of PC+, 1,000 slots",
-    ["grid", "chrMean"],
-    (row) => row["isps.isp.cache.placement"] === "probcache-plus" && row["isps.isp.cache.size"] === "1000",
+    ["3257-1000", "chrMean"],
+    (row) => row["isps.isp.cache.placement"] === "probcache-plus",
   ],
   [
     "cs-era",
@@ -59,6 +59,14 @@ test("random replacement beats LRU beyond the first router, which needs no long 
     verdict: "holds",
     cases: { held: 4, of: 4 },
   });
+});
+
+test.skipIf(!DATA)("LCL's CF is the gateways' share of the routers on either map's routes", SLOW, async () => {
+  const reproduction = await reproduce("plbc", QUICK);
+  // The thesis has 56 and 58 gateways, and a search of the files for the routes with the fewest hops finds 64 and 69 routers.
+  expect(row(reproduction, "CF of LCL, 100 slots").ours.mean).toBeCloseTo((100 * 56) / 64, 9);
+  expect(row(reproduction, "CF of LCL, 100 slots, AS 3967").ours.mean).toBeCloseTo((100 * 58) / 69, 9);
+  expect(row(reproduction, "CHR of PLbC, 10,000 slots").verdict).toBe("too short to judge");
 });
 
 test("an interrupted reproduction goes on, and says how to get the map that it lacks", SLOW, async () => {

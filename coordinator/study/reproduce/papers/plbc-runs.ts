@@ -1,0 +1,110 @@
+import type { Results } from "../../../../shared/results/results.js";
+import { topologySchema } from "../../../../shared/scenario/topology.js";
+import { loadTopology } from "../../../input/topology/load.js";
+import type { Outcome } from "../outcome.js";
+import type { Experiment, Setting } from "../paper.js";
+import { AS_3257 } from "./ioannou.js";
+import { EXODUS, type Network, PC_PLUS, POLICIES, type Policy, SIZES, TISCALI } from "./plbc-published.js";
+
+/** 10,000 from each of about 8,400 consumers. */
+export const REQUESTS = 84_000_000;
+/** About what the consumers of either map ask for in a second. */
+const RATE = 12_000;
+/** The name of the producer's own node. */
+export const PRODUCER = "producer";
+const STAND_IN = { type: "isp", routers: 75, links: 196, seed: 1 };
+
+export function networksOf({ moreMaps }: Setting): Network[] {
+  return moreMaps.includes(EXODUS.dataset) ? [TISCALI, EXODUS] : [TISCALI];
+}
+
+/**
+ * The map as the thesis ran it. The links are typed in without their weights, so that routes have the fewest hops. The
+ * producer is an application behind its gateway, which stores its Data like any other router.
+ */
+function mapOf(network: Network, hasMap: boolean): Record<string, unknown> {
+  const isReal = hasMap || network !== TISCALI;
+  const spec = topologySchema.parse(isReal ? { ...AS_3257, dataset: network.dataset } : STAND_IN);
+  const { routers, links } = loadTopology(spec, { seed: 1, isp: "isp", locate: String, note: () => {} });
+  const gateways = routers.filter(({ role }) => role === "gw").map(({ name }) => name);
+  return {
+    "isps.isp.topology": {
+      links: [
+        ...links.map(({ from, to }) => [routers[from]!.name, routers[to]!.name, AS_3257.delay]),
+        [isReal ? network.producerAt : gateways[0], PRODUCER, "0ms"],
+      ],
+    },
+    "isps.isp.demand.at": gateways,
+    "isps.isp.producers.at": PRODUCER,
+    "isps.isp.cache.overrides": [{ at: PRODUCER, size: 0 }],
+  };
+}
+
+/**
+ * A shortened run has a warm-up where that lets it settle: where a policy keeps no counts, and a store is small enough
+ * to fill. There the cold start is a negligible part of the thesis's run too.
+ */
+export function lengthOf({ counts }: Policy, slots: number, { scale, share }: Setting) {
+  const warmupSeconds = scale === "default" && !counts ? ({ 100: 10, 1000: 70 }[slots] ?? 0) : 0;
+  return { warmupSeconds, requests: Math.round(share * REQUESTS) + warmupSeconds * RATE };
+}
+
+const prefixOf = ({ dataset }: Network): string => dataset.split("/")[1]!;
+
+function experimentOf(network: Network, { counts }: Policy, slots: number): string {
+  return `${prefixOf(network)}-${slots}${counts ? "-counting" : ""}`;
+}
+
+export function experiments(setting: Setting): Record<string, Experiment> {
+  const all: Record<string, Experiment> = {};
+  for (const network of networksOf(setting)) {
+    const map = mapOf(network, setting.hasMap);
+    for (const slots of SIZES) {
+      for (const policies of [POLICIES.filter(({ counts }) => counts), POLICIES.filter(({ counts }) => !counts)]) {
+        const { warmupSeconds, requests } = lengthOf(policies[0]!, slots, setting);
+        all[experimentOf(network, policies[0]!, slots)] = {
+          set: {
+            ...map,
+            run: { warmup: `${warmupSeconds}s` },
+            "isps.isp.demand.requests": requests,
+            "isps.isp.cache.size": slots,
+          },
+          sweep: { "isps.isp.cache.placement": policies.map(({ placement }) => placement) },
+        };
+      }
+    }
+    if (network === TISCALI && setting.scale === "full") {
+      all.shorter = {
+        set: { ...map, run: null, "isps.isp.demand.requests": REQUESTS / 3, "isps.isp.cache.size": SIZES.at(-1) },
+        sweep: { "isps.isp.cache.placement": [PC_PLUS.placement] },
+      };
+    }
+    all[`${prefixOf(network)}-no-caching`] = {
+      // With nothing to fill, there is nothing that length could change.
+      set: { ...map, run: null, "isps.isp.demand.requests": Math.min(100_000, Math.round(setting.share * REQUESTS)) },
+      sweep: { "isps.isp.cache.placement": ["none"] },
+    };
+  }
+  return all;
+}
+
+/** The finished runs on one map. */
+export class Runs {
+  constructor(
+    readonly network: Network,
+    private readonly outcomes: Record<string, Outcome>,
+  ) {}
+
+  of(policy: Policy, slots: number): Results[] {
+    return this.outcomes[experimentOf(this.network, policy, slots)]!.runs(policy.placement);
+  }
+
+  /** A sensitivity run: PC+ with the largest stores on AS 3257, for a third of the length. Only `full` has it. */
+  shorter(): Results[] | undefined {
+    return this.outcomes.shorter?.runs(PC_PLUS.placement);
+  }
+
+  withoutCaching(): Results[] {
+    return this.outcomes[`${prefixOf(this.network)}-no-caching`]!.runs("none");
+  }
+}
