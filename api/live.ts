@@ -1,6 +1,7 @@
 import { resolvedScenario } from "../coordinator/input/scenario/resolved.js";
 import { type Download, serveAudience } from "../coordinator/live/audience.js";
 import { invitationsTo } from "../coordinator/live/gate.js";
+import { Lobby } from "../coordinator/live/lobby.js";
 import type { Session } from "../coordinator/live/session.js";
 import { claimFolder } from "../coordinator/results/output/claim.js";
 import { written } from "../coordinator/results/output/folder.js";
@@ -28,6 +29,8 @@ export interface LiveOptions extends ScenarioOptions {
   speed?: Speed | undefined;
   /** Whether to wait after the warm-up, for the host to resume. */
   paused?: boolean | undefined;
+  /** Lets people in by a short code, to take their own seats. The run then waits for the host to start it. */
+  lobby?: boolean | undefined;
   /** A folder for the result files, which are written when the run ends. */
   out?: string | undefined;
   /** Leaves all seats but the `local` ones to agents that others start, as `cachefed coordinator` does. */
@@ -39,6 +42,8 @@ export interface LiveOptions extends ScenarioOptions {
 export interface LiveRun {
   /** The host's first, then one for each ISP's operator, then the spectators'. Whoever has a link has its role. */
   links: { label: string; role: Role["kind"]; url: string }[];
+  /** With `lobby`: where people go, and the code that lets them in. */
+  door?: { url: string; code: string };
   /** Settles when the run has ended. The page is served until `close`. */
   finished: Promise<RunOutput>;
   /** Ends the run in good order, as the host can. */
@@ -63,11 +68,12 @@ export async function live(source: ScenarioSource, options: LiveOptions = {}): P
   let claim: { release(): void } | undefined;
   try {
     if (out !== undefined) checkOutput(out, prepared);
-    const session = new Session(prepared, prepared.plans, prepared.registry, speed, paused);
+    const session = new Session(prepared, prepared.plans, prepared.registry, speed, paused || options.lobby === true);
+    const lobby = options.lobby ? new Lobby(session.atlas) : undefined;
     const invitations = invitationsTo(session.atlas);
     if (out !== undefined) claim = await claimFolder(out);
     const server = await startServer(host, port, tls);
-    serveAudience(server.io, session, invitations, downloadsOf(session, prepared));
+    serveAudience(server.io, session, invitations, downloadsOf(session, prepared), lobby && { lobby, url: server.url });
 
     const stopper = new AbortController();
     const stop = (): void => stopper.abort(new RunError("The live run was stopped before its end."));
@@ -78,6 +84,7 @@ export async function live(source: ScenarioSource, options: LiveOptions = {}): P
     );
     return {
       links: invitations.map(({ label, role, token }) => ({ label, role: role.kind, url: `${server.url}#${token}` })),
+      ...(lobby && { door: { url: server.url, code: lobby.code } }),
       finished,
       // Seats that are still empty may never be taken.
       finish: () => (guests && !session.hasStarted ? stop() : session.finish()),

@@ -4,11 +4,11 @@ import type { LiveOptions } from "../api/live.js";
 import { portNumber } from "./agent.js";
 import { printAnyway } from "./failure.js";
 import { interruptible } from "./interruption.js";
-import { type ScenarioFlags, scenarioCommand, scenarioOptions } from "./options.js";
+import { type ScenarioFlags, scenarioCommand, scenarioOptions, warn } from "./options.js";
 import { resultsTable } from "./results-table.js";
 
 type Flags = ScenarioFlags &
-  Pick<LiveOptions, "host" | "port" | "cert" | "key" | "speed" | "paused" | "out"> & {
+  Pick<LiveOptions, "host" | "port" | "cert" | "key" | "speed" | "paused" | "lobby" | "out"> & {
     local?: string[];
     agentPort?: number;
   };
@@ -21,6 +21,7 @@ export function liveCommand(program: Command): void {
     .option("--key <file>", "the certificate's private key (PEM)")
     .option("--speed <n>", "simulated seconds for each second, or unpaced (default: 1)", (text) => Number(text) || text)
     .option("--paused", "wait after the warm-up, until the host resumes")
+    .option("--lobby", "let people join by a short code and take their own seats")
     .option("--out <dir>", "write results.json and the other result files here when the run ends")
     .option(
       "--local <seats>",
@@ -30,7 +31,7 @@ export function liveCommand(program: Command): void {
     .option("--agent-port <n>", "the port for those seats' agents (default: any that is free)", portNumber)
     .action(async (scenario: string, flags: Flags) => {
       const { live } = await import("../api/live.js");
-      const { host, port, cert, key, speed, paused, out, local } = flags;
+      const { host, port, cert, key, speed, paused, lobby, out, local } = flags;
       const seats = local && { local, listen: host, port: flags.agentPort, onCommands: console.log };
       const run = await live(scenario, {
         ...(await scenarioOptions(flags)),
@@ -40,6 +41,7 @@ export function liveCommand(program: Command): void {
         key,
         speed,
         paused,
+        lobby,
         out,
         seats,
         onNews: console.error,
@@ -48,9 +50,12 @@ export function liveCommand(program: Command): void {
         const interrupted = once(signal, "abort").then(run.finish);
         const width = Math.max(...run.links.map(({ label }) => label.length));
         console.log(run.links.map(({ label, url }) => `${label.padEnd(width)}  ${url}`).join("\n"));
+        const next = run.door ? `It shows the code for the others, who go to ${run.door.url}` : "Hand out the others.";
         console.error(
-          "\nOpen the host's link in a browser, and hand out the others. Ctrl-C finishes the run; a second one abandons it.",
+          `\nOpen the host's link in a browser. ${next}\nCtrl-C finishes the run; a second one abandons it.`,
         );
+        if (run.door && host === undefined)
+          warn("Only this machine can reach that address. For a class, add --host 0.0.0.0.");
         await printAnyway(run.finished, ({ results }) => console.log(`\n${resultsTable(results)}`));
         if (out !== undefined) console.error(`\nThe results are in ${out}.`);
         if (!signal.aborted) console.error("\nThe run has finished. Its page and downloads stay until Ctrl-C.");

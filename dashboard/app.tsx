@@ -1,12 +1,15 @@
 import type { JSX } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
+import { CODE_MARK } from "../shared/live/joining.js";
 import { MapPanel } from "./map/map-panel.js";
 import { Agents } from "./panels/agents.js";
 import { Chart } from "./panels/chart.js";
+import { Door } from "./panels/door.js";
 import { Feed } from "./panels/feed.js";
 import { Header } from "./panels/header.js";
 import { Headline } from "./panels/headline.js";
 import { HostControls, Invitations } from "./panels/host-controls.js";
+import { Lobby, Seats, Way } from "./panels/lobby.js";
 import { OperatorControls } from "./panels/operator-controls.js";
 import { Peerings } from "./panels/peerings.js";
 import { Scoreboard } from "./panels/scoreboard.js";
@@ -15,27 +18,41 @@ import { Connection, type Run, type State } from "./state/connection.js";
 
 const REFUSAL_SHOWN_MS = 8000;
 
-export function App({ token }: { token: string }): JSX.Element {
+/** The address's fragment is a token, a lobby's code, or nothing. */
+export function App({ fragment }: { fragment: string }): JSX.Element {
+  const needsCode = fragment === "" || fragment.startsWith(CODE_MARK);
   const [{ run, trouble, refusal }, show] = useState<State>({});
-  const connection = useMemo(() => new Connection(token, show), [token]);
+  const [connection, setConnection] = useState(() =>
+    needsCode ? undefined : new Connection({ token: fragment }, show),
+  );
   useEffect(() => {
-    const timer = refusal && setTimeout(() => connection.dismiss(), REFUSAL_SHOWN_MS);
+    const timer = refusal && setTimeout(() => connection?.dismiss(), REFUSAL_SHOWN_MS);
     return () => clearTimeout(timer);
   }, [refusal, connection]);
+  const enter = (given: { code: string; name: string }): void => {
+    connection?.close();
+    setConnection(new Connection(given, show));
+  };
 
-  if (!run?.frame) {
+  if (!run?.frame || !connection) {
     return (
       <main class="doorstep">
         <img src="icon.svg" alt="" width="56" height="56" />
         <h1>Cachefed live</h1>
-        <p role="status">{trouble ?? (run ? "Waiting for the agents to take their seats…" : "Joining the run…")}</p>
+        {needsCode && !run ? (
+          <Door code={fragment.slice(CODE_MARK.length)} trouble={trouble} onEnter={enter} />
+        ) : (
+          <p role="status">{trouble ?? (run ? "Waiting for the agents to take their seats…" : "Joining the run…")}</p>
+        )}
       </main>
     );
   }
+  const shown = { ...run, frame: run.frame, connection };
+  const isWaiting = run.roll?.hasStarted === false && !run.board.phase.startsWith("finish");
   const notice = trouble ?? refusal?.text;
   return (
     <>
-      <Dashboard {...run} frame={run.frame} connection={connection} />
+      {isWaiting ? <Lobby {...shown} roll={run.roll!} /> : <Dashboard {...shown} />}
       <div role="alert">{notice && <p class="notice">{notice}</p>}</div>
     </>
   );
@@ -50,6 +67,7 @@ function Dashboard(run: Run): JSX.Element {
       <main class="dashboard">
         <Headline {...run} />
         <div class="column acts">
+          {kind === "spectator" && run.member && <Seats {...run} roll={run.roll!} />}
           {kind !== "spectator" && <OperatorControls {...run} />}
           {kind === "host" && <HostControls {...run} />}
           <Peerings {...run} />
@@ -64,6 +82,8 @@ function Dashboard(run: Run): JSX.Element {
           {focus && <Sheet run={run} focus={focus} setFocus={setFocus} />}
         </div>
         <div class="backstage">
+          {run.door && <Way door={run.door} />}
+          {run.door && <Seats {...run} roll={run.roll!} />}
           <Agents {...run} />
           {run.invitations && <Invitations invitations={run.invitations} />}
         </div>

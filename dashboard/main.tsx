@@ -3,7 +3,8 @@ import { App } from "./app.js";
 import "./style/theme.css";
 import "./style/layout.css";
 import "./style/panels.css";
+import "./style/lobby.css";
 
 // The token is in the fragment, which no request carries. Another link in the same tab is another role.
 addEventListener("hashchange", () => location.reload());
-render(<App token={location.hash.slice(1)} />, document.body);
+render(<App fragment={location.hash.slice(1)} />, document.body);

@@ -10,12 +10,16 @@ export class Allowance {
     this.left = burst;
   }
 
-  /** Whether there was enough left. */
-  spend(cost = 1): boolean {
+  has(cost: number): boolean {
     const nowMs = performance.now();
     this.left = Math.min(this.burst, this.left + (this.perSecond * (nowMs - this.checkedAtMs)) / 1000);
     this.checkedAtMs = nowMs;
-    if (this.left < cost) return false;
+    return this.left >= cost;
+  }
+
+  /** Whether there was enough left. */
+  spend(cost = 1): boolean {
+    if (!this.has(cost)) return false;
     this.left -= cost;
     return true;
   }

@@ -22,12 +22,14 @@ export function invitationsTo({ isps }: Atlas): Invitation[] {
   return roles.map(([label, role]) => ({ label, role, token: nanoid(24) }));
 }
 
+export function digestOf(token: string): Buffer {
+  return createHash("sha256").update(token).digest();
+}
+
 /** Every token is compared, as a digest of fixed length, so that the time taken tells nothing. */
 export function roleOf(token: unknown, invitations: readonly Invitation[]): Role | undefined {
   if (typeof token !== "string") return undefined;
-  const [given, ...known] = [token, ...invitations.map((each) => each.token)].map((text) =>
-    createHash("sha256").update(text).digest(),
-  );
+  const [given, ...known] = [token, ...invitations.map((each) => each.token)].map(digestOf);
   return invitations.filter((_, place) => timingSafeEqual(given!, known[place]!))[0]?.role;
 }
 

@@ -12,7 +12,7 @@ import {
 import { withLines } from "../../shared/live/words.js";
 
 export interface State {
-  run?: Welcome;
+  run?: Welcome | undefined;
   /** Why the page is not in touch with the run. */
   trouble?: string | undefined;
   /** The server's reason for the last thing that it refused. */
@@ -28,13 +28,21 @@ export class Connection {
   private readonly socket: Socket<ToPage, FromPage>;
   private isShowing = false;
 
+  /** Someone who gives a code gets a token, which goes into the address so that a reload keeps their seat. */
   constructor(
-    token: string,
+    auth: { token: string } | { code: string; name: string },
     private readonly show: (state: State) => void,
   ) {
-    const socket = io({ transports: ["websocket"], auth: { token } });
+    const socket = io({ transports: ["websocket"], auth });
     this.socket = socket;
-    socket.on("welcome", (run) => this.update({ run, trouble: undefined }));
+    socket.on("welcome", (run) => {
+      if (run.member) {
+        socket.auth = { token: run.member.token };
+        history.replaceState(null, "", `#${run.member.token}`);
+      }
+      this.update({ run, trouble: undefined });
+    });
+    socket.on("roll", (roll) => this.change(() => ({ roll })));
     socket.on("board", (board) => this.change(() => ({ board })));
     socket.on("feed", (lines) => this.change(({ feed }) => ({ feed: withLines(feed, lines) })));
     socket.on("frame", (frame) =>
@@ -43,7 +51,14 @@ export class Connection {
         return { frame, history: isNew ? [...history, frame.point!].slice(-MOST_POINTS) : history };
       }),
     );
-    socket.on("disconnect", () => this.update({ trouble: "The connection to the run is lost." }));
+    socket.on("disconnect", (reason) => {
+      const isRemoved = reason === "io server disconnect" && this.state.run?.member;
+      this.update(
+        isRemoved
+          ? { run: undefined, trouble: "You are no longer in this run." }
+          : { trouble: "The connection to the run is lost." },
+      );
+    });
     socket.on("connect_error", ({ message }) =>
       this.update({ trouble: socket.active ? "The run cannot be reached. Trying again…" : message }),
     );
@@ -70,6 +85,10 @@ export class Connection {
 
   command(command: Command): void {
     void this.insist("command", command);
+  }
+
+  close(): void {
+    this.socket.off().close();
   }
 
   dismiss(): void {

@@ -1,5 +1,7 @@
 // What the coordinator of a live run and its page say to each other.
+
 import type { Command, Speed } from "./commands.js";
+import type { LobbyCommand, Roll } from "./lobby.js";
 import type { RouterAddress, RouterDetail } from "./view.js";
 
 export type Role = { kind: "host" } | { kind: "operator"; isp: number } | { kind: "spectator" };
@@ -131,7 +133,11 @@ export interface Welcome {
   frame: Frame | undefined;
   history: Point[];
   feed: FeedLine[];
-  /** For the host only. */
+  roll?: Roll | undefined;
+  /** For someone who came in by the code. The token lets them in again. */
+  member?: { id: number; token: string } | undefined;
+  /** These two are for the host only. */
+  door?: { url: string; code: string } | undefined;
   invitations?: { label: string; token: string }[] | undefined;
 }
 
@@ -140,6 +146,7 @@ export type Answer<Value> = { value: Value } | { refusal: string };
 /** Each question, with what it takes and what it gives. */
 export interface Questions {
   command: [Command, null];
+  lobby: [LobbyCommand, null];
   inspect: [RouterAddress, RouterDetail];
   follow: [RouterAddress, Journey];
   /** For an ISP: why each choice that cannot be made now would be refused. */
@@ -151,6 +158,7 @@ export interface ToPage {
   welcome(welcome: Welcome): void;
   frame(frame: Frame): void;
   board(board: Board): void;
+  roll(roll: Roll): void;
   feed(lines: FeedLine[]): void;
 }
 

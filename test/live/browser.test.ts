@@ -23,7 +23,7 @@ describe.skipIf(!executablePath)("in Chromium", () => {
   afterAll(() => browser?.close());
 
   /** Any error, dialog, breach of the page's policy or request to another server fails the test. */
-  async function open(url, options = {}) {
+  async function open(url, options = {}, region = "Scoreboard") {
     const page = await browser.newPage({ reducedMotion: "reduce", ...options });
     page.setDefaultTimeout(100_000);
     const faults = [];
@@ -39,7 +39,7 @@ describe.skipIf(!executablePath)("in Chromium", () => {
       expect(faults).toEqual([]);
     });
     await page.goto(url);
-    await page.getByRole("region", { name: "Scoreboard" }).waitFor();
+    if (region) await page.getByRole("region", { name: region }).waitFor();
     return page;
   }
 
@@ -126,6 +126,21 @@ describe.skipIf(!executablePath)("in Chromium", () => {
     expect(second).toBe(first);
     expect(JSON.parse(first).isps.North.peeringBytes).toBeGreaterThan(0);
     expect(JSON.parse(first).isps.South.peeringBytes).toBe(0);
+  });
+
+  test("someone joins by the host's code on a phone, under a name that stays text, and keeps the seat on a reload", async () => {
+    const { links, door } = await start(twoPeers(), { lobby: true });
+    const host = await open(links[0].url, {}, "How to join");
+    const phone = await open(door.url, PHONE, "");
+    await phone.getByLabel("Code").fill(await host.locator(".code").textContent());
+    await phone.getByLabel("Your name").fill("<img src=x>");
+    await phone.getByRole("button", { name: "Join" }).tap();
+    await phone.getByRole("listitem", { name: "B", exact: true }).getByRole("button").tap();
+    await host.getByRole("listitem", { name: "B", exact: true }).getByText("<img src=x>").waitFor();
+    expect(await phone.evaluate(() => document.documentElement.scrollWidth)).toBe(PHONE.viewport.width);
+    await phone.reload();
+    await host.getByRole("button", { name: "Start" }).click();
+    await phone.getByText("You run B").waitFor();
   });
 
   test("names that are HTML show as text", async () => {
