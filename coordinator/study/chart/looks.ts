@@ -54,7 +54,7 @@ const KINDS: Record<string, string>[] = [
     ...{ "w-tinylfu": "W-TinyLFU", "s3-fifo": "S3-FIFO", belady: "Belady", clock: "CLOCK", gdsf: "GDSF" },
     ...{ lirs: "LIRS", sieve: "SIEVE", slru: "SLRU" },
   },
-  { sharing: "Sharing", federated: "Federated", cach: "CacH", optimal: "Optimal", "cs-era": "CS-ERA" },
+  { sharing: "Sharing", federated: "Federated", cach: "CACH", optimal: "Optimal", "cs-era": "CS-ERA" },
   {
     ...{ aggregate: "Aggregate", "best-route": "Best route", multicast: "Multicast", random: "Random", asf: "ASF" },
     "nearest-replica": "Nearest replica",
@@ -64,8 +64,8 @@ const KNOWN = new Map<string, { name: string; look: Look }>([
   ...KINDS.flatMap((kind) =>
     Object.entries(kind).map(([type, name], place) => [type, { name, look: lookAt(place) }] as const),
   ),
-  ["none", { name: "None", look: { colour: "#777777", dash: [1, 3], shape: polygon(3, [1.4], 0.25) } }],
-  ["published", { name: "Published", look: { colour: "#222222", dash: [2, 1], shape: polygon(5, [1.2]) } }],
+  ["none", { name: "None", look: { colour: "#666666", dash: [1.5, 2], shape: polygon(3, [1.4], 0.25) } }],
+  ["published", { name: "Published", look: { colour: "#222222", dash: [2, 1], shape: "M-1.4,-0.5H1.4V0.5H-1.4Z" } }],
 ]);
 /** No built-in policy has these, so a plug-in stands out among them. */
 const OF_PLUGINS: Look[] = [
@@ -82,7 +82,7 @@ export function policyName(type: string): string {
 /** The look that a series has wherever it is free. A series that is only named like a built-in policy is one. */
 function ownLook({ name, policy }: Series): Look | undefined {
   if (policy === undefined) {
-    const lower = name.toLowerCase();
+    const lower = name === "PC+" ? "probcache-plus" : name.toLowerCase();
     return (KNOWN.get(lower) ?? [...KNOWN.values()].find((known) => known.name.toLowerCase() === lower))?.look;
   }
   const hash = [...policy].reduce((sum, letter) => (31 * sum + letter.codePointAt(0)!) % 1009, 0);

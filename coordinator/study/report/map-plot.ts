@@ -104,7 +104,7 @@ function fitted(layout: readonly Spot[]): { spots: Spot[]; height: number } {
   const half = Math.max(...spots.map(({ y }) => y));
   return {
     spots: spots.map(({ x, y }) => ({ x: x + WIDTH / 2, y: y + half + MARGIN.y })),
-    height: 2 * half + MARGIN.y + 36,
+    height: 2 * half + MARGIN.y + 48,
   };
 }
 
@@ -132,8 +132,10 @@ function labels(
 ): Content {
   const { nodes } = map;
   const isLarge = nodes.length > MOST_NODES_NAMED;
-  const drawn: (Spot & { name: string })[] = [];
-  const put = (name: string, places: Spot[]): void => {
+  // Where each ISP has its own colour and its name on the map, a router needs only its own.
+  const isIspKnown = isps.length === 1 || (isLarge && isps.length <= NODE_COLOURS.length);
+  const drawn: (Spot & { name: string; isBold: boolean })[] = [];
+  const put = (name: string, places: Spot[], isBold = false): void => {
     const half = widthPx(name) / 2;
     const isFree = ({ x, y }: Spot): boolean =>
       x > half &&
@@ -144,16 +146,16 @@ function labels(
     const covered = ({ x, y }: Spot): number =>
       spots.filter((spot) => Math.abs(spot.x - x) < half + 4 && Math.abs(spot.y - y) < 10).length;
     const [best] = places.filter(isFree).sort((a, b) => covered(a) - covered(b));
-    if (best) drawn.push({ name, ...best });
+    if (best) drawn.push({ name, ...best, isBold });
   };
   for (const isp of isLarge && isps.length > 1 ? isps : []) {
     const own = spots.filter((_, node) => nodes[node]!.isp === isp);
     const x = sumOf(own, (spot) => spot.x) / own.length;
-    put(shortened(isp!, 30), [{ x, y: Math.max(...own.map(({ y }) => y)) + LINE_PX }]);
+    put(shortened(isp!, 30), [{ x, y: Math.max(...own.map(({ y }) => y)) + 1.8 * LINE_PX }], true);
   }
   for (const node of byImportance(map, ringed).slice(0, isLarge ? MAIN_NODES_NAMED : undefined)) {
     const { name: whole, isp } = nodes[node]!;
-    const name = shortened(isps.length === 1 && isp ? whole.slice(isp.length + 1) : whole, 30);
+    const name = shortened(isIspKnown && isp ? whole.slice(isp.length + 1) : whole, 30);
     const { x, y } = spots[node]!;
     const [across, down] = [widthPx(name) / 2 + dotPx + 1, dotPx + 6];
     put(name, [
@@ -165,5 +167,7 @@ function labels(
   }
   // Drawn twice, as not every program that places a figure knows `paint-order`.
   const halo = { stroke: "#ffffff", "stroke-width": 4, "stroke-linejoin": "round", "aria-hidden": "true" };
-  return drawn.map(({ name, x, y }) => [text(x, y, name, "middle", halo), text(x, y, name, "middle")]);
+  return drawn.map(({ name, x, y, isBold }) =>
+    [halo, {}].map((style) => text(x, y, name, "middle", { ...style, "font-weight": isBold ? "bold" : undefined })),
+  );
 }
