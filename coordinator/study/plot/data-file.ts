@@ -19,7 +19,7 @@ export function columnsOf({ panels, names, rows }: Chart): ColumnTypes {
 export function dataText(chart: Chart): string {
   const columns = Object.keys(columnsOf(chart));
   // Without quotes, these would start a comment.
-  const cell = (value: unknown): string => cellOf(value).replace(/^(#|\/\/|%).*/, '"$&"');
+  const cell = (value: unknown): string => cellOf(value).replace(/^(#|```).*/, '"$&"');
   const rows = chart.rows.map((row) => columns.map((column) => cell((row as Record<string, unknown>)[column])));
   return [columns, ...rows].map((cells) => `${cells.join(",")}\n`).join("");
 }
@@ -32,6 +32,8 @@ export function readData(path: string, text: string, types: ColumnTypes, note: (
   const { table, rows } = readTable(path, text, { columns, header: true, note });
   if (rows.length === 0)
     throw new InputError(`${path}: has no rows. Draw the figure from its sweep again, under another name.`);
+  const blank = rows.find((row) => ["x", "y"].some((name) => name in types && table.text(row, name) === ""));
+  if (blank) throw table.error(blank, "this point has no x or no y. Give it both, or remove the row.");
   const others = table.otherHeadings().map((heading) => [heading, table.layout.cells.indexOf(heading)] as const);
   return rows.map((row) => {
     const typed = Object.entries(types).map(([name, type]) => [

@@ -141,7 +141,7 @@ async function checkKeys(path: string, spec: Spec, note: Note): Promise<void> {
 
 /** A specification that someone may have edited, with its data inside it. */
 export async function readSpec(path: string, note: Note): Promise<Spec> {
-  const spec = parsed(path, readText(path, { note }));
+  const spec = parsed(path, readText(path, { note }).normalize());
   checkMarks(path, spec);
   await checkKeys(path, spec, note);
   for (const [key, mapping] of mappingsIn(spec)) if (key === "data" && "url" in mapping) inline(path, mapping, note);

@@ -153,7 +153,10 @@ function labels(
     const x = sumOf(own, (spot) => spot.x) / own.length;
     put(shortened(isp!, 30), [{ x, y: Math.max(...own.map(({ y }) => y)) + 1.8 * LINE_PX }], true);
   }
-  for (const node of byImportance(map, ringed).slice(0, isLarge ? MAIN_NODES_NAMED : undefined)) {
+  for (const node of byImportance(map, ringed).slice(
+    0,
+    isLarge && nodes[0]!.isp !== undefined ? MAIN_NODES_NAMED : MOST_NODES_NAMED,
+  )) {
     const { name: whole, isp } = nodes[node]!;
     const name = shortened(isIspKnown && isp ? whole.slice(isp.length + 1) : whole, 30);
     const { x, y } = spots[node]!;

@@ -104,6 +104,7 @@ test.each([
   ["vl.json", '"type": "line"', '"type": "lien"', 'no mark "lien". Did you mean "line"?'],
   ["vl.json", 'v6.json",', 'v6.json"', "f.vl.json:3: is not JSON"],
   ["csv", "LCE,1,", "Mine,1,", 'the series "Mine", which this scale\'s domain lacks'],
+  ["csv", "LCE,1,", "LCE,,", "f.csv:2: this point has no x"],
   ["csv", "LCE,1,", "LCE,one,", "f.csv:2: "],
 ])("in the .%s, %s changed to %s is refused", async (ending, from, to, message) => {
   const { path, edit } = await plotted(one);
