@@ -82,7 +82,8 @@ export function policyName(type: string): string {
 /** The look that a series has wherever it is free. A series that is only named like a built-in policy is one. */
 function ownLook({ name, policy }: Series): Look | undefined {
   if (policy === undefined) {
-    const lower = name === "PC+" ? "probcache-plus" : name.toLowerCase();
+    // Of a pair such as `Always + LRU`, the last decides.
+    const lower = name === "PC+" ? "probcache-plus" : name.split(" + ").at(-1)!.toLowerCase();
     return (KNOWN.get(lower) ?? [...KNOWN.values()].find((known) => known.name.toLowerCase() === lower))?.look;
   }
   const hash = [...policy].reduce((sum, letter) => (31 * sum + letter.codePointAt(0)!) % 1009, 0);
