@@ -43,7 +43,9 @@ function withEitherLfu(what: string, pairsOf: (replacement: string) => Pair[], u
   const perfect = sensitivityRun(compareOrder("The same with perfect-lfu", pairsOf("perfect-lfu"), unit));
   const tried = "Our `lfu` forgets an evicted entry's count. With `perfect-lfu`, which keeps it, the claim";
   const cause =
-    perfect.verdict === "holds" ? shown(`${tried} holds.`) : unexplained(`${tried} ${perfect.verdict === "inconclusive" ? "is inconclusive" : "fails too"}.`);
+    perfect.verdict === "holds"
+      ? shown(`${tried} holds.`)
+      : unexplained(`${tried} ${perfect.verdict === "inconclusive" ? "is inconclusive" : "fails too"}.`);
   const row = compareOrder(what, pairsOf("lfu"), unit, cause);
   return row.explanation ? [row, perfect] : [row];
 }
