@@ -1,7 +1,7 @@
 import { formatCount } from "../../../../shared/base/units.js";
 import { lruMissRatio } from "../../../../shared/maths/che.js";
 import { ratio, sumOf } from "../../../results/statistics.js";
-import { type Cause, shown, unexplained } from "../cause.js";
+import { shown, unexplained } from "../cause.js";
 import {
   type Comparison,
   compareFigure,
@@ -49,26 +49,27 @@ import {
 
 const percent = (share: number): string => (100 * share).toFixed(1);
 
-/** `finding` has the figures of the sensitivity run, which shows the cause if it gives the published one. */
-function causeFrom(published: string, samples: Samples, unit: Unit, finding: string): Cause {
-  return isNear(published, samples, unit) ? shown(finding) : unexplained(finding);
-}
-
 function figures({ stated, steeper, busy }: Outcomes): Comparison[] {
   const withSteeper = (reading: Reading, scheme: string, unit: Unit): string =>
     `With Zipf ${STEEPER_ALPHA} it is ${formatSamples(steeper.read(reading, scheme), unit)}`;
   const each = (what: string, key: "leaving" | "top" | "delay", reading: Reading, unit: Unit): Comparison[] =>
-    SCHEMES.map(({ name, scheme, [key]: published }) => {
-      const samples = steeper.read(reading, scheme);
-      const overlapping = `, and at ${BUSY_RATE} requests a second from each client ${formatSamples(busy.read(reading, scheme), unit)}`;
-      const finding = `${withSteeper(reading, scheme, unit)}${isNear(published, samples, unit) ? "" : overlapping}.`;
-      const cause = causeFrom(published, samples, unit, finding);
+    SCHEMES.map(({ name, scheme, ...row }) => {
+      const published = row[key];
+      // The other figures follow from the share that leaves, so one that is near without it is so by chance.
+      const isShown =
+        isNear(row.leaving, steeper.read(leaving, scheme), PERCENT) &&
+        isNear(published, steeper.read(reading, scheme), unit);
+      const finding = withSteeper(reading, scheme, unit);
+      const overlapping = `at ${BUSY_RATE} requests a second from each client ${formatSamples(busy.read(reading, scheme), unit)}`;
+      const cause = isShown
+        ? shown(`The published figures fit a steeper popularity than the stated one. ${finding}.`)
+        : unexplained(`${finding}, and ${overlapping}.`);
       return compareFigure(`${what}: ${name}`, published, stated.read(reading, scheme), unit, cause);
     });
   const hitDelays = SCHEMES.map(({ name, scheme, hitDelay }) => {
     const oneWay = stated.read(hitDelayMs, scheme).map((ms) => ms / 2);
-    const finding = `Ours is a round trip, of which one way is ${formatSamples(oneWay, MS)}. ${withSteeper(hitDelayMs, scheme, MS)} both ways.`;
-    const cause = causeFrom(hitDelay, oneWay, MS, finding);
+    const finding = `Ours is a round trip, and one way of it takes ${formatSamples(oneWay, MS)}.`;
+    const cause = (isNear(hitDelay, oneWay, MS) ? shown : unexplained)(finding);
     return compareFigure(`Delay of hits: ${name}`, hitDelay, stated.read(hitDelayMs, scheme), MS, cause);
   });
   const light = stated.read(lightLinks, "optimal");
