@@ -6,6 +6,8 @@ import { AS_3257 } from "./ioannou.js";
 
 /** At the thesis's load. */
 export const FULL = { consumers: { min: 100, max: 200 }, weibullScale: 6010, slots: 100_000 };
+/** The thesis's text has the caches above, and its table at most these. */
+export const SMALL_SLOTS = 10_000;
 /** The thesis gives no run length. A download takes about 100 s. */
 export const RUN_SECONDS = 300;
 export const HOPS = [1, 3, 5];
@@ -25,7 +27,7 @@ export const MAPS = {
 };
 export type MapName = keyof typeof MAPS;
 
-export type Outcomes = Record<"as-3257" | "caching" | "half-load" | "longer", Outcome> & { "as-3967"?: Outcome };
+export type Outcomes = Record<"as-3257" | "caching" | "small-caches" | "half-load" | "longer", Outcome> & { "as-3967"?: Outcome };
 
 export const delayOf = (hops: number): string => `${10 * hops}ms`;
 export const cachingHops = ({ scale }: Setting): number[] => (scale === "full" ? HOPS : [MIDDLE_HOPS]);
@@ -71,9 +73,11 @@ export function experiments(setting: Setting): Record<string, Experiment> {
     },
   });
   const later = { "run.duration": `${3 * seconds}s`, "run.warmup": `${seconds}s` };
+  const small = { "isps.tiscali.cache": { size: share * SMALL_SLOTS } };
   return {
     "as-3257": experiment("as-3257", HOPS),
     caching: experiment("as-3257", cachingHops(setting), { "isps.tiscali.cache": { size: share * FULL.slots } }),
+    "small-caches": experiment("as-3257", [MIDDLE_HOPS], small),
     "half-load": experiment("as-3257", HOPS, { "isps.tiscali.demand.consumers": consumersAt(share / 2) }),
     ...(hasMap && isAtHand(MAPS["as-3967"].topology.dataset) && { "as-3967": experiment("as-3967", HOPS) }),
     longer: { ...experiment("as-3257", [MIDDLE_HOPS], later), replications: Math.ceil(replications / 2) },

@@ -14,7 +14,7 @@ import {
   plain,
   sensitivityRun,
 } from "../comparison.js";
-import { type Outcome, paired, type Reading } from "../outcome.js";
+import { type Outcome, paired, type Reading, type Samples } from "../outcome.js";
 import type { Details, Paper, Setting } from "../paper.js";
 import { plots } from "./cs-era-plots.js";
 import { aer, af, byMap, inHops, objectsPerConsumer, read, transit } from "./cs-era-readings.js";
@@ -30,6 +30,7 @@ import {
   MIDDLE_HOPS,
   type Outcomes,
   PLAIN,
+  SMALL_SLOTS,
   secondsOf,
 } from "./cs-era-set-up.js";
 import { AS_3257, THESIS } from "./ioannou.js";
@@ -82,18 +83,17 @@ function figures(outcome: Outcome, map: MapName, label: string, cause: (metric: 
 
 /** The thesis gives ranges, in whole points, over all its cases. */
 function dropWithCaching(outcomes: Outcomes, { name, reading, mechanism, drop: [least, most] }: Metric): Comparison {
-  const [without, withCaching] = [outcomes["as-3257"], outcomes.caching].map((outcome) =>
-    read(outcome, reading, mechanism, MIDDLE_HOPS),
-  );
-  const drops = paired(without!, withCaching!, (a, b) => a - b);
-  const hits = read(outcomes.caching, ({ totals }) => totals.hitRatio, mechanism, MIDDLE_HOPS);
+  const without = read(outcomes["as-3257"], reading, mechanism, MIDDLE_HOPS);
+  const dropsIn = (outcome: Outcome): Samples =>
+    paired(without, read(outcome, reading, mechanism, MIDDLE_HOPS), (a, b) => a - b);
+  const drops = dropsIn(outcomes.caching);
   const row = compareLikeness(
     `Caching lowers ${name} of ${mechanism.name} by ${least === most ? least : `${least} to ${most}`} points`,
     [[drops, drops.map(() => (least + most) / 200)]],
     (most - least + 1) / 200,
     POINTS,
     unexplained(
-      `Our caches of the stated size answer ${formatMean(hits, PERCENT)} of ${mechanism.name}'s Interests. The thesis expects about 2%.`,
+      `With caches of ${formatCount(SMALL_SLOTS)} chunks, as in the thesis's table, it is ${formatSamples(dropsIn(outcomes["small-caches"]), POINTS)}.`,
     ),
   );
   return { ...row, ours: estimate(drops.map((drop) => POINTS.factor * drop)) };
