@@ -1,5 +1,3 @@
-import { KeyError } from "../../../../shared/base/errors.js";
-import { locateDataset } from "../../../input/datasets/locate.js";
 import type { Outcome } from "../outcome.js";
 import type { Experiment, Setting } from "../paper.js";
 import { AS_3257 } from "./ioannou.js";
@@ -27,7 +25,9 @@ export const MAPS = {
 };
 export type MapName = keyof typeof MAPS;
 
-export type Outcomes = Record<"as-3257" | "caching" | "small-caches" | "half-load" | "longer", Outcome> & { "as-3967"?: Outcome };
+export type Outcomes = Record<"as-3257" | "caching" | "small-caches" | "half-load" | "longer", Outcome> & {
+  "as-3967"?: Outcome;
+};
 
 export const delayOf = (hops: number): string => `${10 * hops}ms`;
 export const cachingHops = ({ scale }: Setting): number[] => (scale === "full" ? HOPS : [MIDDLE_HOPS]);
@@ -38,18 +38,8 @@ export function consumersAt(share: number): typeof FULL.consumers {
   return { min: scaled(FULL.consumers.min), max: scaled(FULL.consumers.max) };
 }
 
-function isAtHand(dataset: string): boolean {
-  try {
-    locateDataset(dataset);
-    return true;
-  } catch (error) {
-    if (error instanceof KeyError) return false;
-    throw error;
-  }
-}
-
 export function experiments(setting: Setting): Record<string, Experiment> {
-  const { share, hasMap, replications } = setting;
+  const { share, hasMap, moreMaps, replications } = setting;
   const seconds = secondsOf(setting);
   const experiment = (map: MapName, hops: number[], changes = {}): Experiment => ({
     set: {
@@ -79,7 +69,7 @@ export function experiments(setting: Setting): Record<string, Experiment> {
     caching: experiment("as-3257", cachingHops(setting), { "isps.tiscali.cache": { size: share * FULL.slots } }),
     "small-caches": experiment("as-3257", [MIDDLE_HOPS], small),
     "half-load": experiment("as-3257", HOPS, { "isps.tiscali.demand.consumers": consumersAt(share / 2) }),
-    ...(hasMap && isAtHand(MAPS["as-3967"].topology.dataset) && { "as-3967": experiment("as-3967", HOPS) }),
+    ...(hasMap && moreMaps.includes(MAPS["as-3967"].topology.dataset) && { "as-3967": experiment("as-3967", HOPS) }),
     longer: { ...experiment("as-3257", [MIDDLE_HOPS], later), replications: Math.ceil(replications / 2) },
   };
 }

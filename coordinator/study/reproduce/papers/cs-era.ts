@@ -1,10 +1,8 @@
 import { formatCount } from "../../../../shared/base/units.js";
-import { estimate } from "../../sweep/estimate.js";
 import { type Cause, unexplained } from "../cause.js";
 import {
   type Comparison,
   compareFigure,
-  compareLikeness,
   compareOrder,
   formatMean,
   formatSamples,
@@ -41,22 +39,22 @@ interface Metric {
   mechanism: Mechanism;
   /** Without caching, in percent, for each distance. */
   published: Record<MapName, number[]>;
-  /** By how many points caching lowers it, at least and at most. */
-  drop: [number, number];
+  /** By how many points caching lowers it, over all the thesis's cases. */
+  drop: string;
 }
 
 const onBoth = (figures: number[]): Metric["published"] => ({ "as-3257": figures, "as-3967": figures });
 const METRICS: Metric[] = [
   {
-    ...{ name: "AF", reading: af, mechanism: PLAIN, drop: [2, 3] },
+    ...{ name: "AF", reading: af, mechanism: PLAIN, drop: "2 to 3" },
     published: { "as-3257": [14, 14, 13], "as-3967": [15, 15, 14] },
   },
-  { name: "AF", reading: af, mechanism: CS_ERA, drop: [0, 1], published: onBoth([26, 27, 28]) },
+  { name: "AF", reading: af, mechanism: CS_ERA, drop: "0 to 1", published: onBoth([26, 27, 28]) },
   {
-    ...{ name: "AER", reading: aer, mechanism: PLAIN, drop: [15, 17] },
+    ...{ name: "AER", reading: aer, mechanism: PLAIN, drop: "15 to 17" },
     published: { "as-3257": [38, 44, 48], "as-3967": [32, 40, 47] },
   },
-  { name: "AER", reading: aer, mechanism: CS_ERA, drop: [2, 2], published: onBoth([100, 100, 100]) },
+  { name: "AER", reading: aer, mechanism: CS_ERA, drop: "2", published: onBoth([100, 100, 100]) },
 ];
 
 function attempts({ "half-load": half, longer }: Outcomes, { reading, mechanism }: Metric): Cause {
@@ -81,22 +79,14 @@ function figures(outcome: Outcome, map: MapName, label: string, cause: (metric: 
   );
 }
 
-/** The thesis gives ranges, in whole points, over all its cases. */
-function dropWithCaching(outcomes: Outcomes, { name, reading, mechanism, drop: [least, most] }: Metric): Comparison {
+function dropWithCaching(outcomes: Outcomes, { name, reading, mechanism, drop }: Metric): Comparison {
   const without = read(outcomes["as-3257"], reading, mechanism, MIDDLE_HOPS);
   const dropsIn = (outcome: Outcome): Samples =>
     paired(without, read(outcome, reading, mechanism, MIDDLE_HOPS), (a, b) => a - b);
-  const drops = dropsIn(outcomes.caching);
-  const row = compareLikeness(
-    `Caching lowers ${name} of ${mechanism.name} by ${least === most ? least : `${least} to ${most}`} points`,
-    [[drops, drops.map(() => (least + most) / 200)]],
-    (most - least + 1) / 200,
-    POINTS,
-    unexplained(
-      `With caches of ${formatCount(SMALL_SLOTS)} chunks, as in the thesis's table, it is ${formatSamples(dropsIn(outcomes["small-caches"]), POINTS)}.`,
-    ),
-  );
-  return { ...row, ours: estimate(drops.map((drop) => POINTS.factor * drop)) };
+  const smaller = formatSamples(dropsIn(outcomes["small-caches"]), POINTS);
+  const attempt = `With caches of ${formatCount(SMALL_SLOTS)} chunks, as in the thesis's table, it is ${smaller}.`;
+  const what = `Fall of ${name} with caching: ${mechanism.name}`;
+  return compareFigure(what, drop, dropsIn(outcomes.caching), POINTS, unexplained(attempt));
 }
 
 function claims(outcomes: Outcomes, setting: Setting): Comparison[] {
@@ -123,7 +113,6 @@ function claims(outcomes: Outcomes, setting: Setting): Comparison[] {
     compareOrder("Plain AF falls from 1 hop to 5", between(af, PLAIN, 1, 5), POINTS),
     compareOrder("CS-ERA's AF rises from 1 hop to 5", between(af, CS_ERA, 5, 1), POINTS),
     compareOrder("Plain AER rises from 1 hop to 5", between(aer, PLAIN, 5, 1), POINTS),
-    ...METRICS.map((metric) => dropWithCaching(outcomes, metric)),
   ];
 }
 
@@ -156,19 +145,17 @@ function details(outcomes: Outcomes, setting: Setting): Details {
   };
 }
 
-function assumptions(outcomes: Outcomes, setting: Setting): string[] {
+function assumptions(setting: Setting): string[] {
   const scaledDown =
     `The consumers are 1/${formatCount(Math.round(1 / setting.share))} of the thesis's. So are the Weibull scale and the caches, ` +
     "so as to keep the chance that two downloads of one object meet.";
-  const lacksMap = setting.hasMap && outcomes["as-3967"] === undefined;
   return [
     `Consumers fetch one object after another for ${secondsOf(setting)} s, with no warm-up. The thesis gives no run length.`,
     ...(setting.share < 1 ? [scaledDown] : []),
     "Sizes have the thesis's shape, and its mean of 1,000 chunks. The border is a gateway of the mean degree, as its producer is.",
     "Advertisements are free, as the thesis simulates none. AF and AER are those of `run.measure.cohorts`.",
-    `Caching is LCE on AS 3257, and its claims are judged at ${inHops(MIDDLE_HOPS)}.`,
+    `Caching is LCE on AS 3257, and its effect is judged at ${inHops(MIDDLE_HOPS)}.`,
     "Half the load is fitted to the published AF.",
-    ...(lacksMap ? ["AS 3967 is left out. For it: cachefed data get ndnsim/3967"] : []),
   ];
 }
 
@@ -178,6 +165,7 @@ export const csEra: Paper = {
   citation: `${THESIS}, chapter 4`,
   scenario: "cs-era",
   map: { dataset: AS_3257.dataset, set: { "isps.tiscali.topology": AS_3257 } },
+  moreMaps: [MAPS["as-3967"].topology.dataset],
   scales: {
     quick: { share: 0.01, replications: 1 },
     default: { share: 0.04, replications: 3 },
@@ -188,11 +176,12 @@ export const csEra: Paper = {
     const outcomes = all as Outcomes;
     const notAlone = unexplained("Half the load does not give this figure either.");
     return {
-      assumptions: assumptions(outcomes, setting),
+      assumptions: assumptions(setting),
       comparisons: [
         ...byMap(outcomes).flatMap(({ outcome, map, name }) =>
           figures(outcome, map, name, (metric) => attempts(outcomes, metric)),
         ),
+        ...METRICS.map((metric) => dropWithCaching(outcomes, metric)),
         ...claims(outcomes, setting),
         ...figures(outcomes["half-load"], "as-3257", "half the load", () => notAlone).map(sensitivityRun),
       ],

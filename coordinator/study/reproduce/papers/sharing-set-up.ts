@@ -31,10 +31,6 @@ export function zipfGrid(scale: Scale): { exponents: number[]; places: number[] 
     : { exponents: [0.5, 1], places: [0, 2] };
 }
 
-export function zipfReplications({ scale, replications }: Setting): number {
-  return scale === "full" ? replications : Math.ceil(replications / 2);
-}
-
 /** For as many requests as the paper counts. */
 export const gigabytes = (bytes: number, requests: number): number => (STATED.counted * ratio(bytes, requests)) / 1e9;
 export const transitGb: Reading = ({ totals }) => gigabytes(totals.transitBytes, totals.requests);
@@ -61,7 +57,6 @@ export function experiments(setting: Setting): Record<keyof Outcomes, Experiment
     zipf: {
       set,
       sweep: { ...lfus, "catalog.popularity.alpha": exponents, "defaults.scheme": places.map((place) => all[place]) },
-      replications: zipfReplications(setting),
     },
     "no-overlap": {
       set: {

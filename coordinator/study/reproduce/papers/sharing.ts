@@ -1,4 +1,4 @@
-import { formatCount, plural } from "../../../../shared/base/units.js";
+import { formatCount } from "../../../../shared/base/units.js";
 import type { Results } from "../../../../shared/results/results.js";
 import { ratio } from "../../../results/statistics.js";
 import { type Cause, shown, unexplained } from "../cause.js";
@@ -31,7 +31,6 @@ import {
   saving,
   schemes,
   transitGb,
-  zipfReplications,
 } from "./sharing-set-up.js";
 
 const GB = plain(0, " GB");
@@ -117,7 +116,7 @@ function overhead({ stated }: Outcomes, what: string, published: string, unit: U
   const range = (samples: Samples): string =>
     `from ${formatMean([Math.min(...samples)], unit)} to ${formatMean([Math.max(...samples)], unit)}`;
   const attempt =
-    `The runs have ${range(own)}, and with \`perfect-lfu\` ${range(other)}. ` +
+    `The runs go ${range(own)}, and with \`perfect-lfu\` ${range(other)}. ` +
     "The paper does not say how a router fills what is left of K.";
   return compareFigure(`${what}, median`, published, [medianOf(own)], unit, unexplained(attempt));
 }
@@ -225,7 +224,6 @@ export const sharing: Paper<keyof Outcomes> = {
   assess: (outcomes, setting) => ({
     assumptions: [
       `A run has ${formatCount(setting.share * STATED.requests)} requests in each ISP, of which the last fifth counts. The paper has 10 runs of 250,000.`,
-      `The Zipf sweep has ${plural(zipfReplications(setting), "replication")}.`,
       "The paper's map is not available, so both ISPs have one generated map of its size: 82 routers and 124 links.",
       "It gives no catalogue size, rate or delays. We take 10,000 objects, 820 requests a second in each ISP, and links of 1 ms inside and 10 ms outside.",
       "It does not say which LFU it ran. The verdicts are for `lfu`, which forgets an evicted entry's count.",
