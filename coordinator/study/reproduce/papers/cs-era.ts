@@ -1,11 +1,12 @@
 import { formatCount } from "../../../../shared/base/units.js";
-import { type Cause, unexplained } from "../cause.js";
+import { type Cause, shown, unexplained } from "../cause.js";
 import {
   type Comparison,
   compareFigure,
   compareOrder,
   formatMean,
   formatSamples,
+  isNear,
   type Pair,
   PERCENT,
   POINTS,
@@ -83,10 +84,16 @@ function dropWithCaching(outcomes: Outcomes, { name, reading, mechanism, drop }:
   const without = read(outcomes["as-3257"], reading, mechanism, MIDDLE_HOPS);
   const dropsIn = (outcome: Outcome): Samples =>
     paired(without, read(outcome, reading, mechanism, MIDDLE_HOPS), (a, b) => a - b);
-  const smaller = formatSamples(dropsIn(outcomes["small-caches"]), POINTS);
-  const attempt = `With caches of ${formatCount(SMALL_SLOTS)} chunks, as in the thesis's table, it is ${smaller}.`;
-  const what = `Fall of ${name} with caching: ${mechanism.name}`;
-  return compareFigure(what, drop, dropsIn(outcomes.caching), POINTS, unexplained(attempt));
+  const smaller = dropsIn(outcomes["small-caches"]);
+  const finding = `With caches of ${formatCount(SMALL_SLOTS)} chunks, as in the thesis's table, it is ${formatSamples(smaller, POINTS)}.`;
+  const cause = (isNear(drop, smaller, POINTS) ? shown : unexplained)(finding);
+  return compareFigure(
+    `Fall of ${name} with caching: ${mechanism.name}`,
+    drop,
+    dropsIn(outcomes.caching),
+    POINTS,
+    cause,
+  );
 }
 
 function claims(outcomes: Outcomes, setting: Setting): Comparison[] {
@@ -105,12 +112,20 @@ function claims(outcomes: Outcomes, setting: Setting): Comparison[] {
       return [read(outcome, reading, CS_ERA, hops), read(outcome, reading, PLAIN, hops)];
     }),
   );
+  const fallIn = (outcome: Outcome): string =>
+    formatSamples(
+      paired(read(outcome, af, PLAIN, 1), read(outcome, af, PLAIN, 5), (a, b) => a - b),
+      POINTS,
+    );
+  const byMapAndLoad = unexplained(
+    `On AS 3257 it falls by ${fallIn(outcomes["as-3257"])}, and with half the consumers by ${fallIn(outcomes["half-load"])}.`,
+  );
   return [
     compareOrder("CS-ERA is ahead on AF, with and without caching", ahead(af), POINTS),
     compareOrder("CS-ERA is ahead on AER", ahead(aer), POINTS),
     compareOrder("CS-ERA lowers transit", ahead(transit, PLAIN, CS_ERA), POINTS),
     compareOrder("Its consumers ask for more objects", objects, plain(2, " objects")),
-    compareOrder("Plain AF falls from 1 hop to 5", between(af, PLAIN, 1, 5), POINTS),
+    compareOrder("Plain AF falls from 1 hop to 5", between(af, PLAIN, 1, 5), POINTS, byMapAndLoad),
     compareOrder("CS-ERA's AF rises from 1 hop to 5", between(af, CS_ERA, 5, 1), POINTS),
     compareOrder("Plain AER rises from 1 hop to 5", between(aer, PLAIN, 5, 1), POINTS),
   ];
