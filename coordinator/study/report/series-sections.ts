@@ -109,10 +109,12 @@ function sectionOf<Kind extends SeriesKind>(
   const figures = quantities.flatMap(({ name, title, label, of }, place): Figure[] => {
     const series = shown[place]!.map((key) => ({ name: nameOf(key), points: pointsOf(steps.get(key)!, of) }));
     if (!series.some(({ points }) => points.length > 0)) return [];
+    // A single line gets no legend.
+    const caption = series.length === 1 ? `${title}: ${series[0]!.name}` : title;
     return [
       {
         name,
-        caption: title,
+        caption,
         chart: linePlot({ title, x: { label: "Simulated time (s)" }, y: { label, reach: [0] }, series }),
       },
     ];
