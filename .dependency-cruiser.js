@@ -1,4 +1,4 @@
-// The order of the layers, which `npm run lint` holds, types included. docs/architecture.md has it as a picture.
+// The order of the layers, which `npm run lint` holds, types included. docs/project/architecture.md has it as a picture.
 // This tool's parser reads no JSX, so biome.json holds the order of dashboard/.
 
 const inside = (top, folders) => folders.map((folder) => `${top}/${folder}`.replace(/\/$/, ""));

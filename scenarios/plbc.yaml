@@ -6,7 +6,7 @@ description: Ioannou's comparison of PLbC with other placement policies, on a ge
 #   --set 'isps.isp.topology={ dataset: ndnsim/3257, keep: { role: [bb, gw] }, delay: 10ms, bandwidth: unlimited }'
 #   --set isps.isp.producers.at=gw-235
 # gw-235 is the only gateway there that has the mean degree of gateways, 5, as the thesis asks of the producer.
-# `cachefed reproduce plbc` follows the thesis's set-up further: see docs/reproductions/plbc.md.
+# `cachefed reproduce plbc` follows the thesis's set-up further: see docs/evidence/reproductions/plbc.md.
 
 catalog:
   objects: 100000000

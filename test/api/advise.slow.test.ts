@@ -118,7 +118,7 @@ it("on a network in which everything can be tried, is within 2% of the best", as
 });
 
 it("the manual's example goes from a log and a list of links to a recommendation", async () => {
-  const section = readFileSync(join(ROOT, "docs/advice.md"), "utf8").split("\n## ")[1];
+  const section = readFileSync(join(ROOT, "docs/running/advice.md"), "utf8").split("\n## ")[1];
   const block = (language) => new RegExp(`\`\`\`${language}\n([^\`]*(?:\`[^\`]+)*?)\`\`\``).exec(section)[1];
   const cwd = scratch({ "links.csv": block("csv"), "make-log.mjs": block("js") });
   writeFileSync(join(cwd, "mine.yaml"), block("yaml"));

@@ -9,7 +9,7 @@ import { scratchFile, trace } from "../support/scratch.js";
 import { line, simulate } from "../support/simulate.js";
 
 // The examples are read from the tutorial itself.
-const examples = [...readFileSync(join(ROOT, "docs/plugins.md"), "utf8").matchAll(/```ts\n(.*?)```/gs)];
+const examples = [...readFileSync(join(ROOT, "docs/caching/plugins.md"), "utf8").matchAll(/```ts\n(.*?)```/gs)];
 const [repeated, largest, hub, third] = examples.map(([, source]) => scratchFile("plugin.ts", source));
 const fiveTimes = trace(...[0, 1, 2, 3, 4].map((second) => `${second} r1 a`));
 

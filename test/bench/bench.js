@@ -1,4 +1,4 @@
-// npm run bench -- [NAME...] [--peer COMMAND] [--against CHECKOUT] [--repeats N]. See docs/performance.md.
+// npm run bench -- [NAME...] [--peer COMMAND] [--against CHECKOUT] [--repeats N]. See docs/evidence/performance.md.
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { LONG, QUICK } from "./benchmarks.js";

@@ -54,7 +54,7 @@ export const QUICK = {
     show("an event", eventNs(runs.embedded), "ns");
     show("2 agents against embedded, same bytes", seconds(runs.embedded) / seconds(runs.two), "times as fast");
     showAgainst(runs.embedded, runs.other);
-    if (!peer) return console.log("  No peer was given: see --peer in docs/performance.md.");
+    if (!peer) return console.log("  No peer was given: see --peer in docs/evidence/performance.md.");
     show("the peer", median(runs.peer), "requests/s");
     show("embedded against the peer", rate / median(runs.peer), "times as fast");
   },

@@ -26,7 +26,7 @@ export interface TableOptions<Key extends string> {
 }
 
 /**
- * Reads a delimited table as people save it (see docs/input-files.md) from the text that `readText` gave.
+ * Reads a delimited table as people save it (see docs/scenario/input-files.md) from the text that `readText` gave.
  * `rows` are those below the header, without blank rows and comments, and may be none.
  * Every fault is an `InputError` that starts with `path:line: `, or with `path: ` for an empty file.
  *

@@ -4,7 +4,7 @@ import { formatBytes, formatRoughTime, roughly } from "../../../shared/base/unit
 import type { World } from "../../world/world.js";
 import { inOneProcess, type Load, secondsOnCluster, secondsOnCores } from "./loads.js";
 
-// Fitted to the benchmarks in docs/performance.md.
+// Fitted to the benchmarks in docs/evidence/performance.md.
 const LEAST_SECONDS = 0.01;
 const ROUTER_SECONDS = 30e-6;
 const ROUTE_SECONDS = 0.4e-6;

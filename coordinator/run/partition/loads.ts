@@ -3,7 +3,7 @@ import { beatsApart } from "../../../shared/plan/cadence.js";
 import { timingsOf } from "./cadences.js";
 import type { Partition, Traffic } from "./traffic.js";
 
-// Measured with the benchmarks in docs/performance.md. On another machine they change alike, and their ratios are what counts.
+// Measured with the benchmarks in docs/evidence/performance.md. On another machine they change alike, and their ratios are what counts.
 const LEAST_EVENT_SECONDS = 110e-9;
 /** For each of the two agents. */
 export const CROSSING_SECONDS = 60e-9;

@@ -27,7 +27,7 @@ const own = (hooks, more = {}) => ({
 const CUT = { events: [{ at: 0, down: ["A/r2", "A/r4"] }], forwarding: { convergence: "1h" } };
 
 test("the manual's strategy splits Interests 3 to 2 between round trips of 40 and 60 ms, alike on 0 and 3 agents", async () => {
-  const source = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/strategies.md"), "utf8"))[1];
+  const source = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/caching/strategies.md"), "utf8"))[1];
   expect(source.split("\n").length).toBeLessThan(40);
   const plugins = [scratchFile("by-delay.ts", source)];
   const scenario = twoWays("by-delay", distinct(4000, 0.001));

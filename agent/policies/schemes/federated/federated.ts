@@ -11,7 +11,7 @@ const SUMMARY_BYTES = 30;
 
 /**
  * Homes by consistent hashing, and between ISPs summaries with updates, after Fan, Cao, Almeida and Broder, "Summary
- * Cache: A Scalable Wide-Area Web Cache Sharing Protocol". docs/federated.md has the design.
+ * Cache: A Scalable Wide-Area Web Cache Sharing Protocol". docs/caching/federated.md has the design.
  */
 export const federated = defineScheme({
   name: "federated",
