@@ -9,6 +9,8 @@ const LEAST_DEFAULT_SECONDS = 30;
 const WORK_PER_COST = 40;
 const LEGS_PER_INTERVAL = 4;
 const LEG_PER_STOP = 10;
+/** A leg that follows a checkpoint starts slowly, however short it is. Aiming below that would shrink every leg to nothing. */
+const LEAST_LEG_SECONDS = 0.005;
 const MOST_GROWTH = 4;
 const FIRST_LEG_SHARE = 2 ** -16;
 /** A quiet start says nothing of the speed later on, so no leg takes more of the expected run than this. */
@@ -72,7 +74,11 @@ export class Pacer implements Checkpointing {
     if (this.legStart === undefined) this.savedAt = now;
     else {
       this.stopSeconds = Math.min(now - this.legStart, this.stopSeconds);
-      const wantedSeconds = Math.max(this.intervalSeconds / LEGS_PER_INTERVAL, LEG_PER_STOP * this.stopSeconds);
+      const wantedSeconds = Math.max(
+        this.intervalSeconds / LEGS_PER_INTERVAL,
+        LEG_PER_STOP * this.stopSeconds,
+        LEAST_LEG_SECONDS,
+      );
       this.legNs = Math.max(1, this.legNs * Math.min(MOST_GROWTH, wantedSeconds / (now - this.legStart)));
       const longestNs = Math.max(this.expectedEndNs, MOST_GROWTH * (atNs - this.expectedEndNs)) * LONGEST_LEG_SHARE;
       this.legNs = Math.min(this.legNs, Math.max(1, longestNs), MAX_TIME_NS);
