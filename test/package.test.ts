@@ -20,3 +20,7 @@ test.skipIf(!existsSync(join(ROOT, ".git")))("core.autocrlf changes no file of a
   const files = execFileSync("git", ["ls-files", "--eol"], { cwd: ROOT, encoding: "utf8" }).trim().split("\n");
   expect(files.filter((line) => !/attr\/(-text|text=auto eol=lf)/.test(line))).toEqual([]);
 });
+
+test("the citation names the package's version", () => {
+  expect(read("CITATION.cff")).toContain(`\nversion: ${JSON.parse(read("package.json")).version}\n`);
+});

@@ -29,7 +29,8 @@ class HpcByResidence implements Placement {
 }
 
 /**
- * As defined in Ioannou, "Enhancing Network Performance and Consumer Experience in Named Data Networking", 2.3.2.2.
+ * Wang, Xu and Feng, "Hop-Based Probabilistic Caching for Information-Centric Networks", as defined in
+ * Ioannou, "Enhancing Network Performance and Consumer Experience in Named Data Networking", 2.3.2.2.
  * Its evaluation takes Data to stay in a store as long as expected, which makes the factor for residence time 1.
  */
 export const hpc = definePlacement({

@@ -1,7 +1,10 @@
 import { z } from "zod";
 import { definePlacement } from "../../contracts/placement.js";
 
-/** Ioannou, "Enhancing Network Performance and Consumer Experience in Named Data Networking", 2.2.1 and 2.3.2.5. */
+/**
+ * Sourlas, Paschos, Flegkas and Tassiulas, "Caching in Content-Based Publish/Subscribe Systems", as defined in
+ * Ioannou, "Enhancing Network Performance and Consumer Experience in Named Data Networking", 2.2.1 and 2.3.2.5.
+ */
 export const lcl = definePlacement({
   name: "lcl",
   summary: "Leave copy last: only the consumer's router stores the Data.",

@@ -61,7 +61,10 @@ class PopularityBasedLru implements Placement {
   }
 }
 
-/** Ioannou, "Enhancing Network Performance and Consumer Experience in Named Data Networking", 2.2.2.2. */
+/**
+ * Janaszka, Bursztynowski and Dzida, "On Popularity-Based Load Balancing in Content Networks", as defined in
+ * Ioannou, "Enhancing Network Performance and Consumer Experience in Named Data Networking", 2.2.2.2.
+ */
 export const pblru = definePlacement({
   name: "pblru",
   summary: "Popularity-based LRU: stores Data that ranks high by a moving average of its Interests.",

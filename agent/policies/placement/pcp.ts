@@ -22,7 +22,10 @@ class ProgressiveCaching extends CountingPlacement {
   }
 }
 
-/** Ioannou, "Enhancing Network Performance and Consumer Experience in Named Data Networking", 2.2.1. */
+/**
+ * Wang and Bensaou, "Progressive Caching in CCN", as defined in
+ * Ioannou, "Enhancing Network Performance and Consumer Experience in Named Data Networking", 2.2.1.
+ */
 export const pcp = definePlacement({
   name: "pcp",
   summary: "Progressive caching: stores below the source, where several faces wait, and what is popular at the edge.",

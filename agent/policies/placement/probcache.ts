@@ -14,7 +14,7 @@ export function timesIn({ pathHops: x, hopsDown: y }: PassingData, window: numbe
   return (x - y + 1) / window;
 }
 
-/** Psaras, Chai and Pavlou, "Probabilistic In-Network Content Caching for Information-Centric Networks". */
+/** Psaras, Chai and Pavlou, "Probabilistic In-Network Caching for Information-Centric Networks". */
 export const probcache = definePlacement({
   name: "probcache",
   summary: "Stores by chance, weighing the caches left on the path against nearness to the consumer.",

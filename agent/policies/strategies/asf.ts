@@ -113,7 +113,7 @@ class Asf implements Strategy {
 
 /**
  * Adaptive SRTT-based Forwarding, from Lehman et al., "An Experimental Investigation of Hyperbolic Routing with a Smart
- * Forwarding Plane in NDN" (IWQoS 2016), with NFD's rankings and defaults.
+ * Forwarding Plane in NDN" (NDN-0042), with NFD's rankings and defaults.
  */
 export const asf = defineStrategy({
   name: "asf",
