@@ -36,6 +36,20 @@ function monthlyByChe(slots, perGB) {
   return slots * perGB + (RATE * MONTH * PER_GB * sum((weight) => weight * Math.exp(-weight * low))) / sum(Number);
 }
 
+it("today's caches are described with their overrides, and a recommended policy replaces those too", async () => {
+  const scenario = oneCache(1);
+  Object.assign(scenario.isps.A, {
+    topology: { type: "line", routers: 2 },
+    demand: { at: "r2", rate: RATE },
+    cache: { size: 50, replacement: "fifo", overrides: [{ at: "r2", size: 100, replacement: "random" }] },
+  });
+  const { current, best } = await advise(scenario, { isp: "A", vary: ["policy"], jobs: 1 });
+  expect(current.description).toBe("150 GB at r1 and r2, with lce/fifo (at r1) and lce/random (at r2)");
+  const { placement, replacement, overrides } = best.set["isps.A.cache"];
+  expect(best.description).toMatch(new RegExp(`^150 GB at r1 and r2, with ${placement}(,| and) ${replacement}`));
+  expect(overrides).toEqual([{ at: "r2", size: 100, placement, replacement }]);
+});
+
 describe("one LRU cache under Zipf demand", () => {
   it.each([0.7, 1.5, 5])("at %s for a GB gets a size within 3% of the best by Che's approximation", async (perGB) => {
     const { best } = await advise(oneCache(perGB), { isp: "A", vary: ["size"], jobs: 1 });
@@ -69,7 +83,7 @@ describe("one LRU cache under Zipf demand", () => {
     [{ isp: "B" }, /has no ISP "B"/],
     [{ vary: ["colour"] }, /cannot vary "colour"/],
     [{ maxDelay: "soon" }, /^--max-delay: /],
-    [{ set: { "isps.A.cache.price": null } }, /largest would win/],
+    [{ set: { "isps.A.cache.price": null } }, /largest would always be best/],
     [{ set: { "isps.A.transit[0].price": null } }, /pays for no transit/],
   ])("refuses %j", (options, message) =>
     expect(advise(oneCache(1), { isp: "A", ...options })).rejects.toThrow(message),

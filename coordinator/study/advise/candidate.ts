@@ -31,6 +31,11 @@ export function routersOf({ isp }: Subject, { where }: Candidate): number[] {
   return where?.routers ?? (caching.length > 0 ? caching : [...isp.plan.routerNames.keys()]);
 }
 
+/** Whether each router keeps the size that the scenario gives it. Any other candidate drops `cache.overrides`. */
+export function keepsLayout({ totalBytes, where }: Candidate): boolean {
+  return totalBytes === undefined && !where;
+}
+
 export function partnersOf(subject: Subject, candidate: Candidate): string[] {
   if (candidate.totalBytes === 0) return [];
   return candidate.partners ?? (candidate.policy?.scheme === undefined ? subject.partners : []);
@@ -74,9 +79,15 @@ function readyScheme({ scheme, partners }: Peer, isp: string, type: string): Wri
 /** It has every key that it changes, so that none comes from the defaults. */
 function cacheOf(subject: Subject, candidate: Candidate): Mapping {
   const { totalBytes = subject.totalBytes, where, policy } = candidate;
-  const cache = { ...subject.cache, ...(policy && { placement: policy.placement, replacement: policy.replacement }) };
-  if (candidate.totalBytes === undefined && !where) return cache;
-  const { size: _, overrides, ...rest } = cache as Mapping;
+  const policies = policy && { placement: policy.placement, replacement: policy.replacement };
+  const cache: Mapping = { ...subject.cache, ...policies };
+  const { size: _, overrides, ...rest } = cache;
+  if (keepsLayout(candidate)) {
+    // A candidate's policies are for every router, so also for those that had their own.
+    return Array.isArray(overrides)
+      ? { ...cache, overrides: overrides.map((each) => ({ ...each, ...policies })) }
+      : cache;
+  }
   const { routerNames } = subject.isp.plan;
   const routers = routersOf(subject, candidate);
   const at = routers.length === routerNames.length ? "all" : routers.map((router) => routerNames[router]);
