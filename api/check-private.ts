@@ -1,11 +1,11 @@
-import { basename, dirname, isAbsolute, join } from "node:path";
+import { basename } from "node:path";
 import type { ScenarioDocument } from "../coordinator/input/scenario/document.js";
 import { costOfAll } from "../coordinator/run/partition/cost.js";
 import { sketchInside } from "../coordinator/world/private-inside.js";
 import { summarizeIsp } from "../coordinator/world/summary.js";
 import { closeWorld } from "../coordinator/world/world.js";
-import { InputError, KeyError } from "../shared/base/errors.js";
 import { type PrivateFile, privateFileSchema } from "../shared/scenario/schema.js";
+import { buildFrom } from "./operators-file.js";
 import { prepare, type ScenarioOptions } from "./prepare.js";
 import type { ScenarioSummary } from "./scenario-summary.js";
 
@@ -16,8 +16,8 @@ const ANY_SCENARIO = {
   run: { duration: "1h" },
 } as const;
 const LIMITS =
-  "This is a private ISP's file. Its figures assume a million objects and an hour's run. Whether it fits the " +
-  "scenario's borders, peers and catalogue, and its events its routers, shows when the agent joins.";
+  "This is a private ISP's file. The figures assume a million objects and an hour's run. Its events, and whether it " +
+  "fits the scenario's borders, peers and catalogue, are fully checked only when its agent joins the run.";
 
 export function isOperatorsFile({ value }: ScenarioDocument): boolean {
   return "topology" in value && !("isps" in value) && !("internet" in value);
@@ -45,15 +45,9 @@ export async function checkOperatorsFile(
   const { seed } = world.settings;
   const catalog = { ...world.settings.catalog, objects: Math.max(ANY_SCENARIO.catalog.objects, lastObjectIn(spec)) };
   const name = spec.name ?? basename(file);
-  const locate = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path));
-  const isp = await sketchInside(spec, { ...world.settings, catalog }, registry, {
-    seed,
-    isp: name,
-    locate,
-    note: warn,
-  }).catch((error: unknown) => {
-    throw error instanceof KeyError ? new InputError(document.describe(error.path, error.problem)) : error;
-  });
+  const isp = await buildFrom(document, { seed, isp: name, note: warn }, (context) =>
+    sketchInside(spec, { ...world.settings, catalog }, registry, context),
+  );
   isp.trace?.close();
   warn(LIMITS);
   const expectedSeconds = isp.forecast.endNs / 1e9;

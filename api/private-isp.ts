@@ -1,4 +1,3 @@
-import { dirname, isAbsolute, join } from "node:path";
 import type { Registry } from "../agent/contracts/registry.js";
 import { ScenarioDocument, ScenarioText } from "../coordinator/input/scenario/document.js";
 import { YamlSource } from "../coordinator/input/scenario/yaml.js";
@@ -8,13 +7,14 @@ import { redactTally } from "../coordinator/results/redact.js";
 import { firstRequestNs } from "../coordinator/world/measuring.js";
 import { fillOutline } from "../coordinator/world/private-inside.js";
 import type { WorldIsp } from "../coordinator/world/world.js";
-import { InputError, KeyError, RunError } from "../shared/base/errors.js";
+import { InputError, RunError } from "../shared/base/errors.js";
 import { type AgentPlan, isPrivate } from "../shared/plan/agent-plan.js";
 import type { Change } from "../shared/plan/changes.js";
 import type { Results, Settlement } from "../shared/results/results.js";
 import type { AgentTally } from "../shared/results/tally.js";
 import { isMapping } from "../shared/scenario/fields.js";
 import { privateFileSchema } from "../shared/scenario/schema.js";
+import { buildFrom } from "./operators-file.js";
 
 const MAX_FILE_BYTES = 16e6;
 
@@ -45,7 +45,9 @@ export async function openPrivateIsp(
   isBaseline = false,
 ): Promise<PrivateIsp> {
   if (!isPrivate(outline) || outline.shares.length !== 1) {
-    throw new InputError(`${file}: this seat is not a private ISP's. Take it without the file, or take another seat.`);
+    throw new InputError(
+      `${file}: this token's seat is not a private ISP's. Leave out --isp, or use the token of your ISP's seat.`,
+    );
   }
   const document = readDocument(file, note);
   let spec = document.parse(privateFileSchema(registry));
@@ -55,11 +57,11 @@ export async function openPrivateIsp(
   const changed = baseline ? document.parse(privateFileSchema(registry)) : spec;
   if (isBaseline) spec = changed;
   let whole: AgentTally | undefined;
-  const locate = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path));
-  const context = { seed: outline.settings.seed, isp: outline.shares[0]!.isp.name, locate, note };
-  const { isp, plan, translate } = await fillOutline(outline, spec, registry, context).catch((error: unknown) => {
-    throw error instanceof KeyError ? new InputError(document.describe(error.path, error.problem)) : error;
-  });
+  const { isp, plan, translate } = await buildFrom(
+    document,
+    { seed: outline.settings.seed, isp: outline.shares[0]!.isp.name, note },
+    (context) => fillOutline(outline, spec, registry, context),
+  );
   return {
     isp,
     baseline,
