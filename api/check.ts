@@ -25,7 +25,9 @@ export async function check(source: ScenarioSource, options: ScenarioOptions = {
     if (!sweep || !(error instanceof InputError)) throw error;
     options = { ...options, set: sweep.firstPoint };
     const first = await prepare(source, { ...options, allowPrivate: true });
-    first.warn(`This describes the sweep's first run. Without the swept values it cannot be run: ${error.message}`);
+    first.warn(
+      `This describes the sweep's first run. Without the swept values the scenario cannot be run: ${error.message}`,
+    );
     return first;
   });
   const { scenario, world, plans, loads, warnings, warn } = prepared;

@@ -37,7 +37,7 @@ export function guestsOf(options: CoordinateOptions): Guests {
     if (commands === undefined) options.onCommands(text);
     else writeSecretly(commands, text);
     const where = commands === undefined ? "" : ` They are in ${commands}.`;
-    options.onNews?.(`Give each seat's operator its command, and nobody else.${where}`);
+    options.onNews?.(`Give each seat's operator its command, and nobody else: it holds a secret token.${where}`);
   };
   return { door: { host, port, tls }, local, invite };
 }
@@ -46,7 +46,8 @@ export function tlsOf({
   cert,
   key,
 }: Pick<CoordinateOptions, "cert" | "key">): { cert: Buffer; key: Buffer } | undefined {
-  if ((cert === undefined) !== (key === undefined)) throw new InputError("--cert and --key go together.");
+  if ((cert === undefined) !== (key === undefined))
+    throw new InputError("--cert and --key go together. Give both, or neither.");
   return cert === undefined ? undefined : { cert: readFile(cert), key: readFile(key!) };
 }
 

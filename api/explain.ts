@@ -41,7 +41,7 @@ export async function explain(source: ScenarioSource, options: ExplainOptions): 
     const request = await findRow(prepared, narrowed, "requests", (row) => fits(row) && ++fitting === nth);
     if (!request)
       throw new InputError(
-        `The run has ${fitting === 0 ? "no such request" : `only ${plural(fitting, "such request")}`}. Ask for another.`,
+        `The run has ${fitting === 0 ? "no such request" : `only ${plural(fitting, "such request")}`}. Change or leave out --router, --object, --from, --outcome or --nth.`,
       );
 
     const { timeNs, name, delayNs, tries } = request;

@@ -42,7 +42,10 @@ export function hostingFor(
   });
   const allocation = options.slurm ? new Allocation() : undefined;
   const host = allocation ? (options.listen ?? allocation.host) : LOOPBACK;
-  if (!isLoopback(host)) options.onWarning?.("The agents talk in plain ws, so the cluster's network is trusted.");
+  if (!isLoopback(host))
+    options.onWarning?.(
+      "The agents' connections are not encrypted (plain ws), so anyone on the cluster's network could read or change the run.",
+    );
   if (guests && !guests.door.tls && !isLoopback(guests.door.host))
     options.onWarning?.(plainTextWarning(`Listening on ${guests.door.host}`));
   return {

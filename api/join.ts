@@ -37,7 +37,9 @@ export interface JoinOptions extends Pick<SeatOptions, "listen" | "port" | "publ
 export async function join(address: string, options: JoinOptions): Promise<OwnOutput | undefined> {
   const { plugins = [], note, out, isp } = options;
   if (out !== undefined && isp === undefined)
-    throw new InputError("--out goes with --isp. The coordinator has all results of an open seat.");
+    throw new InputError(
+      "--out goes with --isp: only a private ISP has results of its own. Leave it out, as the coordinator writes all others.",
+    );
   const own = out === undefined ? undefined : await import("./own-output.js");
   own?.checkOwnFolder(out!, isp!);
   const read = (file: string): string => readText(file, { maxBytes: MAX_FILE_BYTES, note });
@@ -47,7 +49,7 @@ export async function join(address: string, options: JoinOptions): Promise<OwnOu
   if (isPlain && !isLoopback(new URL(url).hostname)) note(plainTextWarning(url));
   if (options.listen !== undefined && (options.relay || !isPlain))
     throw new InputError(
-      "--listen has no use with --relay or under wss, where everything goes through the coordinator.",
+      "--listen has no use with --relay or under wss, where everything goes through the coordinator. Leave it out.",
     );
   if (isPlain && !isLoopback(options.listen ?? "localhost")) note(plainTextWarning(`Listening on ${options.listen}`));
   const registry = await loadRegistry(plugins);
@@ -91,7 +93,8 @@ export async function join(address: string, options: JoinOptions): Promise<OwnOu
     const output: OwnOutput | undefined = results && { results };
     const keep = async (): Promise<unknown> =>
       output && written(output, () => own?.writeOwnOutput(out!, output, inside!));
-    if (inside?.baseline && !hasBaseline) note("The coordinator runs no baseline, so this file's is not used.");
+    if (inside?.baseline && !hasBaseline)
+      note("The coordinator runs no baseline, so the baseline in this ISP's file is not used.");
     try {
       const baseline = hasBaseline ? (await sit(true)).results : undefined;
       if (output) output.baseline = baseline;

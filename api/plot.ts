@@ -84,7 +84,7 @@ async function fromReport(path: string, options: PlotOptions, note: Note): Promi
   const folder = join(dirname(path), basename(dirname(resolve(path))) === "plots" ? ".." : ".", FIGURES_FOLDER);
   const { chartFigure, scaledFigure } = await drawing();
   if (chart) return { figures: [await chartFigure(name, renamed(chart, options.labels), options, note)], folder };
-  const reason = "is a map, or from an earlier release, so it can only be scaled, and has no data or specification.";
+  const reason = "is a map, or from an earlier release, so it holds no data to redraw and can only be scaled.";
   refuse(
     options,
     STYLE_CHOICES.filter((choice) => choice !== "size"),

@@ -92,12 +92,14 @@ export function checked(policy: Policy, origin: string, code: string): Policy {
         ? undefined
         : remedyFor(name, hooks, instance);
       if (remedy)
-        throw fault(`"${name}" is no hook of a ${policy.kind}, so "${policy.name}" would never be told. ${remedy}`);
+        throw fault(
+          `"${name}" is no hook of a ${policy.kind}, so it would never be called in "${policy.name}". ${remedy}`,
+        );
       cleared.add(name);
     }
     const lacking = required.filter((method) => typeof instance[method] !== "function");
     if (lacking.length === 0) return instance;
-    throw fault(`create of "${policy.name}" must return an object with ${lacking.join(", ")}.`);
+    throw fault(`the create function of "${policy.name}" must return an object with ${lacking.join(", ")}.`);
   };
   return { ...policy, create } as Policy;
 }

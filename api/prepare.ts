@@ -79,7 +79,7 @@ export async function prepare(source: ScenarioSource, options: PrepareOptions): 
   });
   if (!options.allowPrivate) refusePrivateIsps(loaded);
 
-  options.onSetUp?.("dealing the routers to agents", 0);
+  options.onSetUp?.("dividing the routers among agents", 0);
   const traffic = estimateTraffic(loaded.world, registry);
   const cores = availableParallelism();
   // Where agents stand for operators, or run on other machines, the speed on this one does not decide.
@@ -87,7 +87,7 @@ export async function prepare(source: ScenarioSource, options: PrepareOptions): 
   const parts = agents === undefined ? byDefault(traffic, cores) : partition(traffic, agents);
   if (agents !== undefined && parts.agents < agents) {
     warn(
-      `Using ${plural(parts.agents, "agent")}, not ${agents}: each needs a router, and a link without delay is never cut.`,
+      `Using ${plural(parts.agents, "agent")}, not ${agents}: each needs a router, and routers joined by a link without delay must share an agent.`,
     );
   }
   if (agents !== undefined && parts.agents > Math.max(1, agents)) {

@@ -56,7 +56,10 @@ export async function openRecovery(
   };
   const inputs = [...new Set(runs.flatMap((each) => [...each.inputs]))];
   const stranger = resumed && inputs.find((path) => !resumed.inputs.some((input) => input.path === path));
-  if (stranger) throw new InputError(`${stranger} was no input of the run in ${out}. Resume it where it was started.`);
+  if (stranger)
+    throw new InputError(
+      `${stranger} was not an input of the run in ${out}. Resume it from the working folder in which it was started.`,
+    );
   const folder = new RunFolder(out, recipe, { inputs, plugins: await codeOf(options) }, onNews, resumed);
   // Whoever names an interval expects faults, so the run can be resumed from its start.
   if (isAskedFor) await folder.write();

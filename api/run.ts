@@ -70,7 +70,9 @@ export async function conduct(
     if (recording) checkRecordsFolder(out!, recording, main.inputs);
     other = options.baseline === false ? undefined : await prepareBaseline(source, main, preparing);
     if (guests && other && seatsOf(other) !== seatsOf(main)) {
-      main.warn("The baseline is left out, as it has other seats. Run it as a scenario of its own.");
+      main.warn(
+        "The baseline is left out, as it would divide the ISPs among the agents differently. Run it as a scenario of its own.",
+      );
       closeWorld(other.world);
       other = undefined;
     }

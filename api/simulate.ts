@@ -57,7 +57,7 @@ export async function simulate(
       if (warning) warn(warning);
     if (results.undisclosedCosts) {
       warn(
-        `The bills and monthly costs are partial: those of ${results.undisclosedCosts.join(", ")} for transit of their own and for caches are private.`,
+        `The bills and monthly costs are partial: they leave out what ${results.undisclosedCosts.join(", ")} paid for their own transit and caches. A private ISP can add that with disclose: [costs] in its file.`,
       );
     }
     const dismiss = async (failure: string | undefined, hasBaseline = false): Promise<void> =>
@@ -89,7 +89,10 @@ async function execute(prepared: Prepared, options: SimulateOptions, steering: S
   if (options.listen !== undefined && !options.slurm && !steering.guests)
     throw new InputError('--listen goes with --slurm. For agents that others start, use "cachefed coordinator".');
   if (options.agents === 0) {
-    if (options.slurm || steering.guests) throw new InputError("agents: 0 starts no agent. Ask for one or more.");
+    if (options.slurm || steering.guests)
+      throw new InputError(
+        "agents: 0 starts no agent, but a run with a coordinator or on Slurm needs them. Ask for one or more.",
+      );
     return runEmbedded(plans[0]!, registry, control);
   }
   const [{ runDistributed }, { hostingFor }] = await Promise.all([

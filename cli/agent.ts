@@ -12,18 +12,18 @@ export function portNumber(text: string): number {
 export function agentCommand(program: Command): void {
   program
     .command("agent")
-    .description("take a seat in a coordinator's run")
-    .argument("<url>", "as the coordinator printed it; the token goes in CACHEFED_TOKEN")
-    .option("--token-file <file>", "read the token from this file instead")
-    .option("--isp <file>", "a private ISP's topology, caches and demand")
-    .option("--out <dir>", "write that ISP's own results and report here")
+    .description("simulate one part of a coordinator's run")
+    .argument("<url>", "the address that the coordinator printed; put the seat's token in CACHEFED_TOKEN")
+    .option("--token-file <file>", "read the seat's token from this file, in place of CACHEFED_TOKEN")
+    .option("--isp <file>", "read a private ISP's topology, caches and demand from this file")
+    .option("--out <dir>", "with --isp, write that ISP's own results and report into this folder")
     .addOption(pluginOption())
-    .option("--ca <file>", "trust this certificate for wss, in place of the system's")
-    .option("--listen <address>", "let agents on other machines dial this one")
-    .option("--port <n>", "the port for that (default: any that is free)", portNumber)
-    .option("--public-port <n>", "the port that leads to it from outside, if that is another", portNumber)
+    .option("--ca <file>", "trust this TLS certificate, in place of the system's")
+    .option("--listen <address>", "accept direct connections from other agents at this address")
+    .option("--port <n>", "with --listen, use this port (default: any that is free)", portNumber)
+    .option("--public-port <n>", "tell other agents this port, if it is forwarded to --port", portNumber)
     .option("--relay", "send everything through the coordinator")
-    .option("--checkpoints <dir>", "keep checkpoints here until the run is done", "cachefed-checkpoints")
+    .option("--checkpoints <dir>", "keep checkpoints in this folder until the run is done", "cachefed-checkpoints")
     .action(async (url: string, flags: Omit<JoinOptions, "note"> & { plugin?: string[] }) => {
       const [{ join }, { resultsTable, savingsTable }] = await Promise.all([
         import("../api/join.js"),
@@ -32,7 +32,7 @@ export function agentCommand(program: Command): void {
       await printAnyway(join(url, { ...flags, plugins: flags.plugin, note: warn }), (own, isWritten) => {
         if (own) console.log(resultsTable(own.results));
         if (own?.baseline) console.log(`\n${savingsTable(own.results, own.baseline)}`);
-        const where = own && isWritten && flags.out !== undefined ? ` This ISP's own are in ${flags.out}.` : "";
+        const where = own && isWritten && flags.out !== undefined ? ` This ISP's own results are in ${flags.out}.` : "";
         console.error(`The run is done. The coordinator has the results.${where}`);
       });
     });

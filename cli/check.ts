@@ -17,7 +17,11 @@ const ABOUT_PRIVATE =
   'Start the scenario with "cachefed coordinator", for its operator to join.';
 
 export function checkCommand(program: Command): void {
-  scenarioCommand(program, "check", "validate a scenario and describe what would run")
+  scenarioCommand(
+    program,
+    "check",
+    "validate a scenario and its files, and estimate the time and memory of its run and sweep",
+  )
     .option("--json", "print the description as JSON")
     .action(async (scenario: string, flags: ScenarioFlags) => {
       const { check } = await import("../api/check.js");
@@ -75,8 +79,8 @@ function inWords({ seconds, memoryBytes }: ScenarioSummary["estimate"]): string 
 function aboutSpeedUp({ byEvents, here, onCluster }: NonNullable<ScenarioSummary["speedUp"]>): string {
   const times = (ratio: number): string => (ratio < 10 ? ratio.toPrecision(2) : ratio.toFixed(0));
   return (
-    `Expected speed against one process, without the set-up: ${times(here)} times on this machine, and ` +
-    `${times(onCluster)} with a machine for each agent.\nAll events are ${times(byEvents)} times the busiest agent's.`
+    `Leaving out the set-up, these agents should be ${times(here)} times as fast as one process on this machine, and ` +
+    `${times(onCluster)} times with a machine for each agent.\nThe whole run has ${times(byEvents)} times as many events as its busiest agent.`
   );
 }
 

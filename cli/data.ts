@@ -6,7 +6,7 @@ export function dataCommand(program: Command): void {
     .description("fetch public datasets")
     .command("get")
     .description("download a dataset, or a group such as zoo, into the cache folder")
-    .argument("<name>", "see: cachefed list datasets")
+    .argument("<name>", 'a name that "cachefed list datasets" shows')
     .option("--mirror <url>", "download from this server instead of GitHub")
     .action(async (name: string, flags: { mirror?: string }) => {
       const { getDataset } = await import("../coordinator/input/datasets/get.js");

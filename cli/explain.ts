@@ -7,17 +7,21 @@ import { table } from "./table.js";
 type ExplainFlags = ScenarioFlags & { router?: string; object?: string; from?: number; outcome?: string; nth?: number };
 
 export function explainCommand(program: Command): void {
-  scenarioReader(program, "explain", "tell in words what becomes of one request")
-    .option("--router <name>", "a request at this router or in this ISP")
-    .option("--object <object>", "a request for this object")
-    .option("--from <time>", "a request from this simulated time on (default: the end of the warm-up)", seconds)
+  scenarioReader(program, "explain", "tell what happened to one request, hop by hop")
+    .option("--router <name>", "choose a request made at this router or in this ISP")
+    .option("--object <object>", "choose a request for this object")
+    .option(
+      "--from <time>",
+      "choose a request made at or after this simulated time (default: the end of the warm-up)",
+      seconds,
+    )
     .addOption(
-      new Option("--outcome <outcome>", "a request that ends so").choices([
+      new Option("--outcome <outcome>", "choose a request with this outcome").choices([
         ...OUTCOMES.slice(0, FIRST_FAILURE),
         "failed",
       ]),
     )
-    .option("--nth <n>", "the nth such request (default: the first)", wholeNumber)
+    .option("--nth <n>", "take the nth request that fits (default: the first)", wholeNumber)
     .action(async (scenario: string, flags: ExplainFlags) => {
       const { explain } = await import("../api/explain.js");
       const { router, object, from: fromSeconds, outcome, nth } = flags;

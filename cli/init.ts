@@ -20,9 +20,13 @@ const STATES = {
 export function initCommand(program: Command): void {
   program
     .command("init")
-    .description("write a commented scenario to start from, and on request plug-ins with tests")
+    .description("write a commented scenario to start from, and optionally plug-ins with tests")
     .argument("[dir]", "a folder, or the name of a .yaml file; no file is overwritten", ".")
-    .option("--with <kinds>", `add a plug-in of each kind: ${KINDS.join(", ")}, or all (repeatable)`, kinds)
+    .option(
+      "--with <kinds>",
+      `also write a plug-in of each of these kinds: ${KINDS.join(", ")}, or all (repeatable)`,
+      kinds,
+    )
     .action(async (target: string, { with: wanted = [] }: { with?: Kind[] }) => {
       const [{ init, shellWord }, { table }] = await Promise.all([import("../api/init.js"), import("./table.js")]);
       const { scenario, files } = init(target, wanted);

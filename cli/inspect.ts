@@ -6,11 +6,11 @@ export function inspectCommand(program: Command): void {
   program
     .command("inspect")
     .description("describe a topology file, a dataset or a trace")
-    .argument("<file>")
-    .option("--format <name>", "the file's format (default: told from its content)")
+    .argument("<file>", "the file, or a dataset's name")
+    .option("--format <name>", "read the file in this format (default: detected from its content)")
     .option(
       "--set <key=value>",
-      "how to read a trace or a table of links, such as columns.object=lbn (repeatable)",
+      "say how to read a trace or a table of links, such as columns.object=lbn (repeatable)",
       repeated,
     )
     .option("--json", "print the description as JSON")

@@ -28,5 +28,5 @@ export async function interruptible<T>(
 export function aboutKeptRuns(out: string | undefined): string {
   return out === undefined
     ? "Interrupted."
-    : `Interrupted. The finished runs are kept in ${out}: the same command goes on.`;
+    : `Interrupted. The finished runs are kept in ${out}. Repeat the command to do the rest.`;
 }

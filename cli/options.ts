@@ -26,9 +26,22 @@ export function repeated(value: string, earlier: string[] = []): string[] {
 }
 
 export function pluginOption(): Option {
-  return new Option("--plugin <file>", "load policies from a TypeScript or JavaScript file (repeatable)").argParser(
-    repeated,
-  );
+  return new Option(
+    "--plugin <file>",
+    "load your own policies from a TypeScript or JavaScript file (repeatable)",
+  ).argParser(repeated);
+}
+
+export function noReportOption(): Option {
+  return new Option("--no-report", "do not write report.html and the plots");
+}
+
+export function jobsOption(): Option {
+  return new Option("--jobs <n>", "do this many runs at a time (default: one for each core)").argParser(wholeNumber);
+}
+
+export function focusOption(): Option {
+  return new Option("--isp <name>", "give the figures of this ISP, in place of all ISPs together");
 }
 
 /** A command that takes a scenario, and the flags that change it. */
@@ -36,9 +49,13 @@ export function scenarioReader(program: Command, name: string, description: stri
   return program
     .command(name)
     .description(description)
-    .argument("<scenario>", "a YAML or JSON file, or a bundled scenario's name")
+    .argument("<scenario>", "a YAML or JSON file, a folder that holds scenario.yaml, or a bundled scenario's name")
     .option("--seed <n>", "replace the scenario's seed", wholeNumber)
-    .option("--set <path=value>", "change a value, such as defaults.cache.size=100 (repeatable)", repeated)
+    .option(
+      "--set <path=value>",
+      "change one value of the scenario, such as defaults.cache.size=100; null removes the key (repeatable)",
+      repeated,
+    )
     .addOption(pluginOption());
 }
 
@@ -46,9 +63,17 @@ export function scenarioReader(program: Command, name: string, description: stri
 export function scenarioCommand(program: Command, name: string, description: string): Command {
   return scenarioReader(program, name, description).option(
     "--agents <n>",
-    "agent processes; 0 runs in this one (default: one for each ISP; for a long run, the fastest number)",
+    "divide the routers among this many processes, up to 256; 0 simulates in the command's own (default: one for each ISP, or for a long run the fastest number)",
     wholeNumber,
   );
+}
+
+/** The same, for a command that does many runs and keeps them. */
+export function studyCommand(program: Command, name: string, description: string): Command {
+  return scenarioReader(program, name, description)
+    .option("--out <dir>", "write the results and the report into this folder, and keep finished runs there for reuse")
+    .addOption(jobsOption())
+    .addOption(noReportOption());
 }
 
 export function warn(warning: string): void {

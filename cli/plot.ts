@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { PlotOptions } from "../api/plot.js";
-import { repeated, warn, wholeNumber } from "./options.js";
+import { focusOption, repeated, warn, wholeNumber } from "./options.js";
 import { table } from "./table.js";
 
 const MOST_VALUES_LISTED = 24;
@@ -37,34 +37,44 @@ function range(text: string): [number, number] {
 export function plotCommand(program: Command): void {
   program
     .command("plot")
-    .description("draw a figure for a paper, as PDF and SVG, with its data and its specification")
+    .description("draw a figure for a paper, as PDF and SVG, with its data and a Vega-Lite specification to edit")
     .argument("<source>", "a sweep's folder, a report's plots/NAME.svg, or an edited NAME.vl.json")
     .option("--list", "show the sweep's keys and metrics")
-    .option("--metric <name>", "what the y axis shows (default: hitRatio); each makes a figure (repeatable)", repeated)
-    .option("--x <key>", "the swept key along the x axis, such as cache.size, or isp")
-    .option("--series <key>", "the key with a line or a bar for each value, or none")
-    .option("--panels <key>", "a key with a panel for each value (repeatable)", repeated)
+    .option(
+      "--metric <name>",
+      "show this metric on the y axis; each one given makes a figure (default: hitRatio) (repeatable)",
+      repeated,
+    )
+    .option("--x <key>", "put this swept key on the x axis, such as cache.size, or isp")
+    .option("--series <key>", "draw a line or a bar for each value of this key, or none")
+    .option("--panels <key>", "draw a panel for each value of this key (repeatable)", repeated)
     .option(
       "--where <key=values>",
       "show only these values, such as placement=lce,lcd (repeatable)",
       pairs("cache.size=100"),
     )
-    .option("--isp <name>", "show this ISP's figures, and not all together")
-    .option("--form <form>", "lines, bars or points (default: lines over amounts, bars over names)")
-    .option("--log <axes>", "the logarithmic axes: x, y, xy or none")
-    .option("--x-range <low:high>", "the ends of the x axis", range)
-    .option("--y-range <low:high>", "the ends of the y axis, in its unit", range)
+    .addOption(focusOption())
+    .option(
+      "--form <form>",
+      "draw lines, bars or points (default: lines if the x axis has numbers, and otherwise bars)",
+    )
+    .option("--log <axes>", "make these axes logarithmic: x, y, xy or none")
+    .option("--x-range <low:high>", "set the ends of the x axis", range)
+    .option("--y-range <low:high>", "set the ends of the y axis, in its unit", range)
     .option("--share-y", "give all panels one y axis (default: only for bars)")
-    .option("--no-share-y", "give each panel its own")
-    .option("--x-label <text>", "the x axis's label")
-    .option("--y-label <text>", "the y axis's label")
-    .option("--label <old=new>", "other words for a swept value or key (repeatable)", pairs("lce=Everywhere"))
-    .option("--title <text>", "a line above the figure")
-    .option("--size <size>", "column, page, 120mm or 120x60mm (default: column; with panels, page)")
-    .option("--font-size <points>", "the size of all text (default: 8)", (text) => number(text.replace(/pt$/, "")))
-    .option("--columns <n>", "panels side by side", wholeNumber)
-    .option("--out <dir>", "where the files go (default: figures in the sweep's folder)")
-    .option("--name <name>", "the files' name, without an ending")
+    .option("--no-share-y", "give each panel its own y axis")
+    .option("--x-label <text>", "replace the x axis's label")
+    .option("--y-label <text>", "replace the y axis's label")
+    .option("--label <old=new>", "rename a swept value or key in the figure (repeatable)", pairs("lce=Everywhere"))
+    .option("--title <text>", "put this title above the figure")
+    .option(
+      "--size <size>",
+      "set the figure's size: column, page, 120mm or 120x60mm (default: column; with panels, page)",
+    )
+    .option("--font-size <points>", "set the size of all text (default: 8)", (text) => number(text.replace(/pt$/, "")))
+    .option("--columns <n>", "put this many panels side by side", wholeNumber)
+    .option("--out <dir>", "write the files into this folder (default: figures/ in the sweep's folder)")
+    .option("--name <name>", "give the files this name, without an extension")
     .action(async (source: string, { list, where, label, ...options }: PlotFlags) => {
       const { plot, plotChoices } = await import("../api/plot.js");
       if (list) {

@@ -19,12 +19,16 @@ export function withRecordOptions(command: Command): Command {
     ...text.split(",").map((kind) => kind.trim()),
   ];
   return command
-    .option("--record <kinds>", `with --out, write CSV files of: ${RECORD_KINDS.join(", ")}, or all`, listed)
+    .option("--record <kinds>", `with --out, also write CSV files of some of ${RECORD_KINDS.join(",")}, or all`, listed)
     .option("--record-object <object>", "record only this object (repeatable)", repeated)
     .option("--record-router <name>", "record only this router or ISP (repeatable)", repeated)
     .option("--record-from <time>", "record only from this simulated time on", seconds)
     .option("--record-until <time>", "record only before this simulated time", seconds)
-    .option("--record-every <time>", "the interval of routers and links (default: about 1% of the run)", seconds);
+    .option(
+      "--record-every <time>",
+      "sample the time series of routers and links this often (default: about 1% of the run)",
+      seconds,
+    );
 }
 
 export function recordOptions(flags: RecordFlags): RunOptions["record"] {
@@ -37,5 +41,7 @@ export function recordOptions(flags: RecordFlags): RunOptions["record"] {
   };
   if (flags.record) return { kinds: flags.record, ...narrowing };
   if (Object.values(narrowing).every((value) => value === undefined)) return undefined;
-  throw new InputError("Say what to record, such as with --record packets.");
+  throw new InputError(
+    "The --record-* flags only narrow a recording. Say what to record too, such as with --record packets.",
+  );
 }

@@ -4,7 +4,7 @@ import type { Reproduction } from "../coordinator/study/reproduce/reproduction.j
 import { formatCount, plural } from "../shared/base/units.js";
 import { printAnyway } from "./failure.js";
 import { aboutKeptRuns, interruptible } from "./interruption.js";
-import { warn, wholeNumber } from "./options.js";
+import { jobsOption, warn, wholeNumber } from "./options.js";
 import { table } from "./table.js";
 
 interface ReproduceFlags {
@@ -36,14 +36,21 @@ async function print(reproduction: Reproduction): Promise<void> {
 export function reproduceCommand(program: Command): void {
   program
     .command("reproduce")
-    .description("run a paper's experiment, and show its figures beside ours")
+    .description("run a paper's experiment, and show the published figures beside Cachefed's")
     .argument("[name]", "deflection, probabilistic, plbc, cs-era or sharing; without one, they are listed")
-    .option("--out <dir>", "for the report, the table and the finished runs (default: out/reproduce/NAME)")
-    .option("--full", "at the paper's scale, which can take hours")
-    .addOption(new Option("--quick", "in a few seconds, only to see that it works").conflicts("full"))
-    .option("--replications <n>", "runs of each case (default: the scale's)", wholeNumber)
-    .option("--jobs <n>", "runs at a time (default: one for each core)", wholeNumber)
-    .option("--seed <n>", "the first replication's seed", wholeNumber)
+    .option(
+      "--out <dir>",
+      "write the report and the table into this folder, and keep finished runs there (default: out/reproduce/NAME)",
+    )
+    .option("--full", "run at the paper's scale, which can take hours")
+    .addOption(new Option("--quick", "run for a few seconds, only to see that it works").conflicts("full"))
+    .option(
+      "--replications <n>",
+      "run each case with this many seeds (default: depends on the paper and the scale)",
+      wholeNumber,
+    )
+    .addOption(jobsOption())
+    .option("--seed <n>", "start the replications from this seed", wholeNumber)
     .action(async (name: string | undefined, flags: ReproduceFlags) => {
       const { reproduce, reproductions } = await import("../api/reproduce.js");
       if (name === undefined) {

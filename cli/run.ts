@@ -3,7 +3,7 @@ import type { RunOptions, RunOutput } from "../api/run.js";
 import { formatCount, NS_PER_SECOND, parseQuantity, TIME_UNITS } from "../shared/base/units.js";
 import { printAnyway } from "./failure.js";
 import { interruptible } from "./interruption.js";
-import { type ScenarioFlags, scenarioCommand, scenarioOptions, warn } from "./options.js";
+import { noReportOption, type ScenarioFlags, scenarioCommand, scenarioOptions, warn } from "./options.js";
 import { type RecordFlags, recordOptions, withRecordOptions } from "./record-options.js";
 import { resultsTable, runSummary, savingsTable } from "./results-table.js";
 
@@ -12,10 +12,10 @@ export type RunFlags = ScenarioFlags &
   Pick<RunOptions, "out" | "baseline" | "report" | "isp" | "resume" | "checkpointEvery" | "slurm" | "listen">;
 
 export function runCommand(program: Command): void {
-  runLike(program, "run", "simulate a scenario")
+  runLike(program, "run", "simulate a scenario, and print a row of results for each ISP")
     .option("--json", "print results.json instead of the table")
     .option("--slurm", "inside a Slurm allocation, start the agents with srun")
-    .option("--listen <address>", "with --slurm, the address at which the nodes find this machine")
+    .option("--listen <address>", "with --slurm, listen for the agents at this address")
     .action(async (scenario: string | undefined, flags: RunFlags) => {
       const { run } = await import("../api/run.js");
       await showRun(flags, (options) => run(scenario, options));
@@ -27,12 +27,16 @@ export function runLike(program: Command, name: string, description: string): Co
   const command = scenarioCommand(program, name, description);
   command.registeredArguments[0]!.argOptional();
   command
-    .option("--out <dir>", "write results.json and the other result files here")
-    .option("--isp <name>", "make the report's answer about this ISP alone")
-    .option("--no-baseline", "leave out the second run that the scenario's baseline asks for")
-    .option("--no-report", "leave out report.html and the plots")
-    .option("--checkpoint-every <time>", "with --out: such as 10min, or never (default: 30s or more)", interval)
-    .option("--resume <dir>", "go on with the unfinished run in this folder");
+    .option("--out <dir>", "write results.json and the other result files into this folder")
+    .option("--isp <name>", "open the report with this ISP's figures, in place of all ISPs together")
+    .option("--no-baseline", "skip the comparison run that the scenario's baseline key asks for")
+    .addOption(noReportOption())
+    .option(
+      "--checkpoint-every <time>",
+      "with --out, save the run's state this often in real time, such as 10min, or never (default: 30s or more)",
+      interval,
+    )
+    .option("--resume <dir>", "continue the unfinished run in this folder");
   return withRecordOptions(command);
 }
 
@@ -48,7 +52,7 @@ export async function showRun(flags: RunFlags, start: (options: RunOptions) => P
   const options = { ...(await scenarioOptions(flags)), baseline, report, isp, resume, checkpointEvery, slurm, listen };
   const bar = new (await import("./progress-bar.js")).ProgressBar();
   const out = flags.out ?? resume;
-  const lastWords = `Interrupted. Earlier results are as they were.`;
+  const lastWords = `Interrupted. No result file was changed.`;
   const running = interruptible({ lastWords }, (signal) =>
     start({
       ...options,

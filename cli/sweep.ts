@@ -4,7 +4,15 @@ import type { Shard } from "../coordinator/study/sweep/shards.js";
 import { InputError, RunError } from "../shared/base/errors.js";
 import { formatCount, plural } from "../shared/base/units.js";
 import { aboutKeptRuns, interruptible } from "./interruption.js";
-import { pluginOption, repeated, type ScenarioFlags, scenarioOptions, warn, wholeNumber } from "./options.js";
+import {
+  focusOption,
+  repeated,
+  type ScenarioFlags,
+  scenarioOptions,
+  studyCommand,
+  warn,
+  wholeNumber,
+} from "./options.js";
 
 interface SweepFlags extends ScenarioFlags {
   out?: string;
@@ -24,21 +32,18 @@ function shard(text: string): Shard {
 }
 
 export function sweepCommand(program: Command): void {
-  program
-    .command("sweep")
-    .description("run every combination under sweep:, times replications:")
-    .argument("<scenario>", "a YAML or JSON file, or a bundled scenario's name")
-    .option("--out <dir>", "keep finished runs here, and write the tables and the report")
-    .option("--jobs <n>", "runs at a time (default: one for each core)", wholeNumber)
-    .option("--seed <n>", "the first replication's seed", wholeNumber)
-    .option("--set <path=value>", "change a value, or hold a swept one fixed (repeatable)", repeated)
-    .addOption(pluginOption())
-    .option("--isp <name>", "make the table and the report about this ISP alone")
-    .option("--no-report", "leave out report.html and the plots")
-    .option("--shard <i/n>", "do only part i of n, from 1; merge puts the parts together", shard)
-    .addOption(new Option("--slurm", "submit a job array and a merge to Slurm").conflicts("shard"))
-    .option("--tasks <n>", "the size of that array (default: a task for each run, up to 100)", wholeNumber)
-    .option("--sbatch <option>", "pass an option to sbatch: --sbatch=--time=30 (repeatable)", repeated)
+  studyCommand(program, "sweep", "run every combination of the values that a scenario lists under its sweep key")
+    .addOption(focusOption())
+    .option("--shard <i/n>", "do only part i of n, counting from 1, for the merge command to put together", shard)
+    .addOption(
+      new Option("--slurm", "submit the shards to Slurm as a job array, followed by a merge").conflicts("shard"),
+    )
+    .option("--tasks <n>", "with --slurm, make this many shards (default: one for each run, up to 100)", wholeNumber)
+    .option(
+      "--sbatch <option>",
+      "with --slurm, pass an option to sbatch, as in --sbatch=--time=30 (repeatable)",
+      repeated,
+    )
     .action(async (scenario: string, flags: SweepFlags) => {
       if (!flags.slurm && (flags.tasks !== undefined || flags.sbatch)) {
         throw new InputError("--tasks and --sbatch are for a sweep on Slurm. Add --slurm.");
@@ -63,7 +68,9 @@ export function sweepCommand(program: Command): void {
         console.log(`Job ${jobs.arrayJob} does ${plural(jobs.runs, "run")} in ${plural(jobs.tasks, "task")}.`);
         console.log(`Job ${jobs.mergeJob} then merges them in ${flags.out}. The logs are in ${jobs.logs}.`);
         if (jobs.isComplete !== false) return;
-        throw new RunError(`The merge lacked some runs, or failed: see its log. The same command does the rest.`);
+        throw new RunError(
+          `The merge lacked some runs, or failed: see its log in ${jobs.logs}. Repeat this command to do the missing runs.`,
+        );
       }
       const [{ sweep }, { printSweep }] = await Promise.all([import("../api/sweep.js"), import("./sweep-table.js")]);
       if (flags.out === undefined && !flags.shard) warn("Without --out, no run is kept and no file is written.");

@@ -117,7 +117,9 @@ class Tenant {
       });
     } catch (error) {
       if (error instanceof Refusal) throw new InputError(`The coordinator refused this agent. ${error.message}`);
-      throw new RunError(`Cannot reach a coordinator at ${url}: ${messageOf(error).trim()}`);
+      throw new RunError(
+        `Cannot reach a coordinator at ${url}: ${messageOf(error).trim().replace(/\.$/, "")}. Check that it is running, and its address and certificate.`,
+      );
     }
   }
 
@@ -179,7 +181,10 @@ class Tenant {
     if (this.wantsRelay && agents.size > 0) throw new Offence("asked for a link that does not go through it");
     if (agents.size < start.peers.length || ![...agents].every((agent) => this.isNeighbour(agent)))
       throw new Offence("named an agent that is not its neighbour");
-    if (!this.options.isStarted) this.options.note(this.attempt ? "The run goes back." : "The run has started.");
+    if (!this.options.isStarted)
+      this.options.note(
+        this.attempt ? "The run goes back to its last checkpoint, or to its start." : "The run has started.",
+      );
     this.attempt?.abandon();
     if (start.measuring) role.plan.settings.measuring = start.measuring;
     this.attempt = new Attempt(start, role, checkpoints, this.link, (error) => this.end.reject(error));

@@ -16,12 +16,8 @@ type FailedBy = NonNullable<Totals["failedBy"]>;
 /** For each Nack: the counter that shows its place, what happened there, and the remedy. */
 const REFUSED: Record<Exclude<keyof FailedBy, "timeout">, [keyof RouterCounts, string, string]> = {
   pitFull: ["pitRefusals", "met a full PIT", "Raise forwarding.pitSize"],
-  noRoute: [
-    "failedNoRoute",
-    "had no route",
-    "Check the ISP's transit, links and producers, and what events take down or move",
-  ],
-  routerDown: ["failedRouterDown", "were made at a router that was down", "Check what events take down"],
+  noRoute: ["failedNoRoute", "had no route", "Check the ISP's transit, links and producers, and the scenario's events"],
+  routerDown: ["failedRouterDown", "were made at a router that was down", "Check the scenario's events"],
   duplicate: ["failedDuplicate", "were refused as duplicates", "Raise transfer.tries, or change forwarding.strategy"],
   scheme: ["failedScheme", "were refused by the scheme", "Check the ISP's scheme"],
 };

@@ -94,6 +94,9 @@ export function mergeResults(world: World, tallies: readonly AgentTally[]): Resu
 
 function privateSums({ index, name }: IspPlan, tallies: readonly AgentTally[]): IspSums {
   const given = tallies.flatMap(({ privateIsp }) => (privateIsp?.isp === index ? privateIsp.sums : []));
-  if (given.length !== 1) throw new RunError(`${given.length} agents gave the totals of ${name}, and one must.`);
+  if (given.length !== 1)
+    throw new RunError(
+      `${given.length} agents gave the totals of ${name}, but exactly one must. This is a bug in Cachefed.`,
+    );
   return given[0]!;
 }

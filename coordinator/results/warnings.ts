@@ -74,7 +74,7 @@ function aboutUnusedCaches({ routers, isps }: Results, world: World): string | u
     const placement = placementAt(stores[0]!);
     const remedy =
       placement === "lcl"
-        ? "lcl stores only at the consumers' own routers; edge takes the store nearest to them"
+        ? "The placement lcl stores only at the consumers' own routers. Use edge for the cache nearest to them"
         : `Check that an object fits into cache.size, and that ${scheme?.type ?? placement} can store at these routers`;
     return `${name} stored nothing, although ${plural(passed, "Data packet")} passed its caches. ${remedy}.`;
   });
@@ -103,7 +103,7 @@ function aboutControl({ totals, isps }: Results, world: World): string | undefin
   const [where, { controlBytes, deliveredBytes }] = isOverall ? ["", totals] : [` in ${costly[0]}`, isps[costly[0]!]!];
   return (
     `Control traffic came to ${Math.round((100 * controlBytes) / deliveredBytes)}% of the bytes delivered${where}. ` +
-    "The scheme federated shares caches with far less. Under sharing, a longer advertiseInterval saves some."
+    "To reduce it, lengthen the advertiseInterval of the scheme sharing, or use the scheme federated, which needs far less."
   );
 }
 

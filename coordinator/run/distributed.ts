@@ -98,7 +98,9 @@ class Supervisor implements SeatListener {
     if (local) this.stopping.push(local.stop());
     if (this.isOver) return;
     this.abandonAttempt();
-    this.control.onNews?.(`${name} ${how}. ${local ? "It is started again." : "Its command takes the seat again."}`);
+    this.control.onNews?.(
+      `${name} ${how}. ${local ? "It is started again." : "The run waits until its command is run again."}`,
+    );
     if (local) this.launch(seat);
   }
 
@@ -148,7 +150,7 @@ class Supervisor implements SeatListener {
       if (message.type === "hello") this.greet(seat, message);
       else if (message.type !== "declined") throw new Offence(`sent "${message.type}" out of turn`);
       else if (seat.local) this.fail(new InputError(printable(message.reason)));
-      else this.onLost(seat, `cannot play its part (${printable(message.reason).replace(/\.$/, "")})`);
+      else this.onLost(seat, `cannot run its seat (${printable(message.reason).replace(/\.$/, "")})`);
     } else if (message.type === "accusation") {
       const offender = this.seats[message.offender];
       if (!offender || offender === seat) throw new Offence("accused an agent that is not its peer");

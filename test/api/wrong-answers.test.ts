@@ -88,7 +88,7 @@ describe("caches at only some routers", () => {
       };
       for (const scenario of [line(4, own, { catalog }), behind]) {
         const { results, warnings } = await output(scenario);
-        if (placement === "lcl" && at[0] !== "r1") expect(warnings.join()).toContain("edge takes the store nearest");
+        if (placement === "lcl" && at[0] !== "r1") expect(warnings.join()).toContain("Use edge for the cache nearest");
         else expect(results.totals.hitRatio, `at ${at}`).toBeGreaterThan(0.01);
       }
     }

@@ -123,7 +123,7 @@ test("what goes wrong inside a private ISP is told to its operator alone", async
   const broken = await startAgent(seats[0], "--isp", file(cache), "--plugin", plugin).done;
   for (const { stderr } of [misspelt, broken]) expect(stderr).toContain("vault");
   expect(await failure).toMatch(/^Agent 2 .* failed: Its operator has been told why/);
-  expect(news.join()).toMatch(/cannot play its part/);
+  expect(news.join()).toMatch(/cannot run its seat/);
   expect(news.join() + (await failure)).not.toMatch(/vaul|broken|b\.yaml/);
 });
 

@@ -104,7 +104,10 @@ function checkPlugins({ network, registry }: Simulation): void {
         ? plan[kind]?.type === name
         : plan.caches.policies.some((cache) => cache[kind].type === name),
     );
-    if (inUse) throw new Unsaveable(`the ${kind} "${name}" has no stateClasses. See docs/caching/plugins.md.`);
+    if (inUse)
+      throw new Unsaveable(
+        `the ${kind} "${name}" has no stateClasses. List the classes that hold its state there: see docs/caching/plugins.md.`,
+      );
   }
 }
 

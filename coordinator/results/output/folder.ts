@@ -35,7 +35,8 @@ export async function written<Output>(output: Output, write: () => unknown): Pro
 export function nearestExisting(folder: string, { resolve, dirname }: PlatformPath = path): string {
   let nearest = resolve(folder);
   for (; !existsSync(nearest); nearest = dirname(nearest)) {
-    if (dirname(nearest) === nearest) throw new InputError(`${folder}: there is no ${nearest}. Choose another folder.`);
+    if (dirname(nearest) === nearest)
+      throw new InputError(`${folder}: ${nearest} does not exist. Choose another folder.`);
   }
   return nearest;
 }

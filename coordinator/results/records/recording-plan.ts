@@ -35,7 +35,8 @@ export function planRecording(options: RecordOptions, world: World): Recording {
   );
   const fromNs = timeOf(options.fromSeconds ?? 0, "start");
   const untilNs = options.untilSeconds === undefined ? Number.POSITIVE_INFINITY : timeOf(options.untilSeconds, "end");
-  if (untilNs <= fromNs) throw new InputError("The span of time that is to be recorded must end after it starts.");
+  if (untilNs <= fromNs)
+    throw new InputError("A recording must end after it starts. Make --record-until later than --record-from.");
   return {
     kinds: kindsOf(options.kinds),
     firstRouter,

@@ -73,7 +73,7 @@ export function aboutCost({ seconds, memoryBytes, heapBytes }: Cost, isHere: boo
   const { heap_size_limit: heapLimit } = getHeapStatistics();
   return [
     seconds > LONG_SECONDS &&
-      `${what} may take about ${formatRoughTime(seconds)}. Fewer requests, by run.duration or demand, would shorten it.`,
+      `${what} may take about ${formatRoughTime(seconds)}. To shorten it, lower run.duration or the demand.`,
     isHere &&
       memoryBytes > availableBytes &&
       `${what} may need about ${formatBytes(roughly(memoryBytes))} of memory, and this machine has ${formatBytes(availableBytes)}. ` +

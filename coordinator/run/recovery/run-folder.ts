@@ -64,7 +64,7 @@ export class RunFolder {
       this.isWritten = true;
     } catch (error) {
       if (!(error instanceof RunError)) throw error;
-      this.note(`The run could not be resumed as it is. ${error.message}`);
+      this.note(`The run goes on, but cannot be resumed if it stops now. ${error.message}`);
     }
   }
 

@@ -93,7 +93,9 @@ export async function confirm(
     ...Sample[][],
   ];
   if (current.length === 0 || chosen.length === 0)
-    throw new RunError("A run that was to confirm the advice has failed.");
+    throw new RunError(
+      "A run that was to confirm the advice has failed. Try the scenario with cachefed run to see why.",
+    );
   const paired = (
     isp: string,
     figure: string,

@@ -39,12 +39,12 @@ export function caveatsOf({
   );
   if (evictions! < inserts! / 2) {
     caveats.push(
-      `${name}'s recommended caches are still filling while they are measured. Over a month more cache may pay, and less transit be bought: lengthen the run and its warm-up, or the trace.`,
+      `${name}'s recommended caches are still filling while they are measured. Full caches would buy less transit, and larger ones might pay. Lengthen the run and its warm-up, or the trace.`,
     );
   }
   if (meetsConstraints && best.meanDelayMs > (maxDelayMs ?? Number.POSITIVE_INFINITY)) {
     caveats.push(
-      `The delay kept to its limit in the search, but is ${formatMs(best.meanDelayMs)} in the runs that confirm it. Set the limit a little lower.`,
+      `The delay kept to its limit in the search, but is ${formatMs(best.meanDelayMs)} in the runs that confirm it. Set --max-delay a little lower.`,
     );
   }
   const { topology } = withDefaults(scenario.defaults, scenario.isps[name]);
@@ -60,12 +60,12 @@ export function caveatsOf({
   }
   if (subject.isp.trace && subject.isp.plan.borders.some(({ price }) => price && "perMbps" in price)) {
     caveats.push(
-      "Each part of the trace is billed by its own percentile, which is less than the whole's if the peaks are rare. Run the recommendation for the whole bill.",
+      "Each part of the trace is billed by its own percentile, which can miss the peaks of other parts. Run the recommended scenario to get the bill for the whole trace.",
     );
   }
   if (groupsOf(subject.isp.plan.demand).some(({ think }) => think !== undefined)) {
     caveats.push(
-      `${name}'s consumers are a closed loop, and ask more when they are answered sooner. Each candidate is priced for the demand that it brings about, which favours slow ones.`,
+      `${name}'s consumers wait for each answer before they ask again, so slower caches get fewer requests and look cheaper than they are.`,
     );
   }
   if (isCutShort)
@@ -73,7 +73,7 @@ export function caveatsOf({
   if (peers.length > MOST_PEERS)
     caveats.push(`Only the first ${MOST_PEERS} of ${name}'s ${peers.length} peers were considered.`);
   for (const peer of peers)
-    if (peer.obstacle) caveats.push(`${peer.name} ${peer.obstacle}, so it was not asked to share.`);
+    if (peer.obstacle) caveats.push(`${peer.name} ${peer.obstacle}, so sharing with it was not tried.`);
   for (const fault of [...faults].slice(0, 3)) caveats.push(`A candidate could not be run: ${fault}`);
   return caveats;
 }

@@ -45,7 +45,7 @@ export function splitRuns(
   const [fromNs, endNs] = [Math.max(trace.startNs, warmupNs), Math.min(trace.endNs, durationNs)];
   if (endNs - fromNs < 1000)
     throw new InputError(
-      `The measured part of ${plan.name}'s trace takes no time, so it has no rate to price. Check run.warmup, or set its rate.`,
+      `The measured part of ${plan.name}'s trace lasts no time, so a month's cost cannot be worked out. Shorten run.warmup, or give the trace a rate.`,
     );
   const at = (share: number): number => Math.round(fromNs + share * (endNs - fromNs));
   const period = (from: number, to: number): { warmup: string; duration: string } => ({

@@ -52,7 +52,7 @@ export function adviceReport({
       ...whereSection(advice.isp, world, results),
       {
         heading: "Runners-up",
-        remarks: [`${ofSearch} Each is the best size for its kind.`],
+        remarks: [`${ofSearch} Each choice of routers, policies and partners is shown at its best size.`],
         table: { rows: [["option", "transit", "caches", "total", "mean delay", "hit ratio"], ...rows], textColumns: 1 },
       },
     ],

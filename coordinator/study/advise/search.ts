@@ -79,7 +79,9 @@ export class Search {
     const { subject, choices, simulate } = this.task;
     const [asItIs, bare] = await simulate([{}, NO_CACHE]);
     if (asItIs!.length === 0 || bare!.length === 0)
-      throw new RunError("The scenario cannot be run as it is, or without caches.");
+      throw new RunError(
+        "The search must first run the scenario both as it is and without this ISP's caches, and one of those runs failed. Try them with cachefed run to see why.",
+      );
     this.asItIs = asItIs!;
     this.bareTransit = meanOf(bare!, subject.name, "monthly.transit");
     await this.attempt(choices.vary.includes("size") ? [{}, NO_CACHE] : [{}]);

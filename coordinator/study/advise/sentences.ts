@@ -19,7 +19,7 @@ export function sentencesOf(advice: Findings, confirmedOn: string): string[] {
   const comparison = [
     `Today, with ${current.description}, it costs ${money(current.monthly.total)}, at ${formatMs(current.meanDelayMs)}.`,
     `The change ${saving.mean < 0 ? "costs" : "saves"} ${money(Math.abs(saving.mean))} a month${share}. On ${confirmedOn}, which the search did ` +
-      `not see, the saving is ${between(saving, money)} at 95% confidence.${saving.low! < 0 && saving.high! > 0 ? " It may so be chance." : ""}`,
+      `not see, the saving is ${between(saving, money)} at 95% confidence.${saving.low! < 0 && saving.high! > 0 ? " The saving may therefore be chance." : ""}`,
   ];
   return [
     verdict,

@@ -68,7 +68,7 @@ export function subjectOf(
   const price = typeof cache === "object" ? cache.price : undefined;
   if (vary.includes("size") && !price?.perGB) {
     const remedy = "Set cache.price.perGB, with size: 0 if it has no caches yet, or leave size out of --vary.";
-    throw new InputError(`${name}'s caches cost nothing for their size, so the largest would win. ${remedy}`);
+    throw new InputError(`${name}'s caches have no price per GB, so the largest would always be best. ${remedy}`);
   }
   const { catalog } = world.settings;
   const packetBytes = packetBytesOf(catalog, trace);

@@ -133,9 +133,7 @@ async function checkKeys(path: string, spec: Spec, note: Note): Promise<void> {
   for (const key of keys) {
     if (VEGA_LITE_KEYS.includes(key)) continue;
     const nearest = nearestTo(key, VEGA_LITE_KEYS);
-    note(
-      `${path}: Vega-Lite has no key "${key}", which so does nothing.${nearest ? ` Did you mean "${nearest}"?` : ""}`,
-    );
+    note(`${path}: Vega-Lite has no key "${key}", so it is ignored.${nearest ? ` Did you mean "${nearest}"?` : ""}`);
   }
 }
 

@@ -77,13 +77,13 @@ export function styled(given: Chart, choices: StyleChoices, note: (line: string)
   const [x, y] = [styledAxis(given.x, "x", choices), styledAxis(given.y, "y", choices)];
   if (given.names && (x.log || x.range))
     throw new InputError(
-      `${x.log ? "--log" : "--x-range"}: the x axis has names, not amounts. The metric's axis is y, also where bars lie on their side.`,
+      `${x.log ? "--log" : "--x-range"}: the x axis has names, not numbers. The metric's axis is called y, even where the bars are horizontal.`,
     );
   if (choices.form === "bars" && (y.log || !given.names))
     throw new InputError(
       y.log
         ? "--form: a bar starts at 0, which a logarithmic axis lacks. Choose points."
-        : "--form: this plot has no names to give bars to. Choose lines or points.",
+        : "--form: bars need names on the x axis, and this plot has numbers. Choose lines or points.",
     );
   const form = choices.form ?? (y.log && given.form === "bars" ? "points" : given.form);
   // Bars are read by their lengths, which separate axes would belie.
@@ -92,10 +92,10 @@ export function styled(given: Chart, choices: StyleChoices, note: (line: string)
 
   const rows = drawableRows(chart);
   if (rows.length === 0)
-    throw new InputError("--log: no point lies above 0, where a logarithmic axis is. Choose --log none.");
+    throw new InputError("--log: a logarithmic axis shows only values above 0, and there are none. Choose --log none.");
   if (rows.length < chart.rows.length)
     note(
-      `The figure leaves out ${plural(chart.rows.length - rows.length, "point")} at or below 0, where a logarithmic axis has no place.`,
+      `The figure leaves out ${plural(chart.rows.length - rows.length, "point")} at or below 0, which a logarithmic axis cannot show.`,
     );
   const isBeyond = (value: number, { range }: ChartAxis): boolean =>
     range !== undefined && (value < range[0] || value > range[1]);

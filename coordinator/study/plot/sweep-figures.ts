@@ -76,7 +76,7 @@ function rolesOf(
     varied()[0] ??
     free()[0];
   if (x === undefined)
-    throw new InputError("No key is left for the x axis. Name one with --x, in place of its other role.");
+    throw new InputError("No key is left for the x axis. Move one from --series or --panels to --x.");
   if (choices.series === undefined) series = varied().includes(options) ? options : varied().at(-1);
   const rest = varied();
   if (rest.length > 0) {
@@ -108,7 +108,7 @@ function metricKey(word: string, keys: readonly string[], aliases: ReadonlyMap<s
   if (found !== undefined) return found;
   if (COMPARED.includes(word))
     throw new InputError(
-      `--metric: this sweep has no ${word}, which needs an option and its reference with traffic${word === "monthlySaved" ? " and prices" : ""}.`,
+      `--metric: this sweep has no ${word}, which needs a swept key with two or more values to compare, and runs that have traffic${word === "monthlySaved" ? " and prices" : ""}.`,
     );
   const alike = keys.filter((each) => tidy(each).includes(tidy(word)));
   const nearest = nearestTo(word, [...keys, ...aliases.keys()]);
@@ -154,7 +154,7 @@ export function sweepFigures(
   const { comparison } = measured(sweep, dimensions, scopes[0]);
   const roles = rolesOf(choices, all, shown, comparison.axis, note);
   if (isOfAll && roles.x === ispPlace)
-    throw new InputError("No key is left for the x axis. Name one with --x, in place of its other role.");
+    throw new InputError("No key is left for the x axis. Move one from --series or --panels to --x.");
   checkCount("panels", roles.panels, all, shown);
   checkCount("series", roles.series === undefined ? [] : [roles.series], all, shown);
   if (all[roles.x]!.values[0]!.amount === undefined) checkCount("names", [roles.x], all, shown);

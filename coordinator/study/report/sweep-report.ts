@@ -92,7 +92,7 @@ export function sweepReport(
 
 function certainty({ saved, delayChangeMs }: Saving): string {
   if (saved.low === undefined) return "One replication gives no interval: set replications to get one.";
-  const doubt = saved.low < 0 && saved.high! > 0 ? " The saving may so be chance." : "";
+  const doubt = saved.low < 0 && saved.high! > 0 ? " The saving may therefore be chance." : "";
   return (
     `At 95% confidence over ${plural(saved.n, "replication")}, the saving is ${range(saved, formatShare)}, ` +
     `and the change in mean delay ${range(delayChangeMs, formatChangeMs)}.${doubt}`

@@ -48,7 +48,7 @@ export async function executeRuns(
     onOutcome(index, outcome) {
       const { key } = tasks[index]!;
       const changed = fingerprints.changedAmong(points[missing.get(key)!.point]!.files);
-      if (changed) reasons.set(key, `${changed} changed during the sweep.`);
+      if (changed) reasons.set(key, `${changed} changed during the sweep. Run the sweep again.`);
       else if (outcome.type === "finished") store.keep(key, outcome.packed);
       else if (outcome.type === "failed") reasons.set(key, outcome.message);
       underWay.delete(index);

@@ -11,9 +11,9 @@ const MAX_RUNS = 1_000_000;
 /** The keys that describe a whole sweep, and so cannot differ between its runs. */
 const UNSWEPT: Record<string, string> = {
   seed: "a sweep chooses the seeds. Ask for several with replications.",
-  replications: "is the same for the whole sweep.",
+  replications: "is the same for the whole sweep, so it cannot be swept.",
   sweep: "a sweep cannot sweep itself.",
-  baseline: "is the same for the whole sweep.",
+  baseline: "is the same for the whole sweep, so it cannot be swept.",
 };
 
 export interface Axis {

@@ -43,7 +43,9 @@ export function arrayWishes(sbatch: readonly string[]): { tasks?: number; limit:
   if (word === undefined) return { limit: "" };
   const [, first, last, limit = ""] = /^(?:(\d+)-(\d+))?(%\d+)?$/.exec(word.replace(ARRAY, "")) ?? [];
   if (first === undefined ? limit === "" : Number(last) < Number(first)) {
-    throw new InputError(`--sbatch ${word}: every shard must run, so expected a range or a limit: --array=1-20%2.`);
+    throw new InputError(
+      `--sbatch ${word}: every shard must run, so give a whole range or a limit, such as --array=1-20%2 or --array=%2.`,
+    );
   }
   return { limit, ...(first !== undefined && { tasks: Number(last) - Number(first) + 1 }) };
 }

@@ -50,7 +50,7 @@ test("if one file cannot be written, none is replaced", () => {
 });
 
 test("a folder on a Windows drive that does not exist is refused", () => {
-  expect(() => nearestExisting("Q:\\out\\first", win32)).toThrow("there is no Q:\\.");
+  expect(() => nearestExisting("Q:\\out\\first", win32)).toThrow("Q:\\ does not exist.");
 });
 
 describe("only what Cachefed wrote is replaced", () => {

@@ -143,7 +143,7 @@ describe("a busy ISP is split", () => {
   test("and the command prints the speed to expect", async () => {
     const { stdout } = await cli("check", bench("dense"), "--agents", "8");
     expect(stdout).toMatch(
-      /times on this machine, and [\d.]+ with a machine for each agent.\nAll events are [\d.]+ times/,
+      /times as fast as one process on this machine, and [\d.]+ times with a machine for each agent.\nThe whole run has [\d.]+ times/,
     );
   });
 });

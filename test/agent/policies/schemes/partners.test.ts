@@ -70,6 +70,8 @@ test("a note tells when sharing's control traffic passes 5% of the bytes deliver
     const scenario = peers(["AB"], { type: "sharing" }, { run: { duration: "2s" } });
     return (await run(scenario, { agents: 0, set: { "catalog.size": size } })).warnings.join();
   };
-  expect(await notesFor("1kB")).toMatch(/Control traffic came to \d+% of the bytes delivered. The scheme federated/);
+  expect(await notesFor("1kB")).toMatch(
+    /Control traffic came to \d+% of the bytes delivered. To reduce it, .* federated/,
+  );
   expect(await notesFor("1MB")).not.toContain("Control traffic");
 });

@@ -87,7 +87,7 @@ test.each([
   [{ x: "size", panels: SIZE }, "named twice"],
   [{ isp: "a" }, 'Did you mean "A"?'],
   [{ labels: { lce: "LCD" } }, 'two values would be called "LCD"'],
-  [{ x: "placement", log: "x" }, "has names, not amounts"],
+  [{ x: "placement", log: "x" }, "has names, not numbers"],
   [{ yRange: [5, 1] }, "the lower first"],
   [{ form: "bar" }, 'Did you mean "bars"?'],
 ])("%j is refused", (choices, message) => {
