@@ -11,14 +11,18 @@ export function adviseCommand(program: Command): void {
     .requiredOption("--isp <name>", "minimise the monthly cost of this ISP (required)")
     .option(
       "--vary <list>",
-      "change only some of size,where,policy,partners, of which policy includes the scheme (default: all four)",
+      "change only some of size,where,policy,partners; policy includes the scheme (default: all four)",
       (list) => list.split(",").map((each) => each.trim()),
     )
     .option("--max-delay <time>", "keep the mean delay of the ISP's consumers within this time, such as 40ms")
     .option("--budget <amount>", "spend at most this much a month on caches", (text) =>
       text.trim() ? Number(text) : Number.NaN,
     )
-    .option("--candidates <n>", "wind the search up after trying this many choices (default: 100)", wholeNumber)
+    .option(
+      "--candidates <n>",
+      "start no further step of the search after this many choices (default: 100)",
+      wholeNumber,
+    )
     .option("--json", "print the advice as JSON")
     .action(async (scenario: string, flags: AdviseFlags) => {
       const [{ advise }, { ProgressBar }] = await Promise.all([

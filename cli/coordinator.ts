@@ -17,7 +17,7 @@ export function coordinatorCommand(program: Command): void {
     .option("--key <file>", "read the certificate's private key from this PEM file")
     .option(
       "--local <seats>",
-      "start these agents on this machine: a comma-separated list of ISPs or seat numbers, or all that are not private",
+      'start these agents on this machine: a comma-separated list of ISPs or seat numbers, or "all" for all but private ISPs',
       (text) => text.split(","),
     )
     .option(

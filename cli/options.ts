@@ -63,7 +63,7 @@ export function scenarioReader(program: Command, name: string, description: stri
 export function scenarioCommand(program: Command, name: string, description: string): Command {
   return scenarioReader(program, name, description).option(
     "--agents <n>",
-    "divide the routers among this many processes, up to 256; 0 simulates in the command's own (default: one for each ISP, or for a long run the fastest number)",
+    "divide the routers among this many processes, up to 256; 0 starts none (default: one for each ISP, or the fastest number for a long run)",
     wholeNumber,
   );
 }

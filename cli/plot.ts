@@ -42,7 +42,7 @@ export function plotCommand(program: Command): void {
     .option("--list", "show the sweep's keys and metrics")
     .option(
       "--metric <name>",
-      "show this metric on the y axis; each one given makes a figure (default: hitRatio) (repeatable)",
+      "show this metric on the y axis; repeat it for more figures (default: hitRatio)",
       repeated,
     )
     .option("--x <key>", "put this swept key on the x axis, such as cache.size, or isp")

@@ -33,7 +33,7 @@ export function runLike(program: Command, name: string, description: string): Co
     .addOption(noReportOption())
     .option(
       "--checkpoint-every <time>",
-      "with --out, save the run's state this often in real time, such as 10min, or never (default: 30s or more)",
+      'with --out, save the state this often in real time, such as 10min, or "never" (default: 30s or more)',
       interval,
     )
     .option("--resume <dir>", "continue the unfinished run in this folder");

@@ -69,8 +69,11 @@ function commandCalled(name: string): Command {
   return COMMANDS[names.indexOf(name)];
 }
 
-/** Sets flags, variables and words with `=`, `.` or `,` inside as code. */
+/** Sets flags, variables, quoted words, and words with `=`, `.` or `,` inside as code. */
 function inMarkdown(help: string): string {
   const code = /(?<=^|[ (])(--[\w=-]*\w|[A-Z]+_[A-Z_]+|\w+(?:[.,=]\w+)+)(?=$|[ ,;)])/g;
-  return help.replace(code, "`$1`").replace(/^[a-z]/, (letter) => letter.toUpperCase());
+  return help
+    .replace(code, "`$1`")
+    .replace(/"(.+?)"/g, "`$1`")
+    .replace(/^[a-z]/, (letter) => letter.toUpperCase());
 }
