@@ -1,6 +1,6 @@
 import type { Outcome } from "../outcome.js";
 import type { Experiment, Setting } from "../paper.js";
-import { AS_3257 } from "./ioannou.js";
+import { thesisMap, withoutLeaves } from "./ioannou.js";
 
 /** At the thesis's load. */
 export const FULL = { consumers: { min: 100, max: 200 }, weibullScale: 6010, slots: 100_000 };
@@ -20,8 +20,8 @@ export type Mechanism = (typeof MECHANISMS)[number];
 
 /** The border is a gateway of degree 5. AS 3257 has one, and of the nine in AS 3967 this is the one of `plbc`. */
 export const MAPS = {
-  "as-3257": { name: "AS 3257", topology: AS_3257, border: "gw-235", gateways: 56 },
-  "as-3967": { name: "AS 3967", topology: { ...AS_3257, dataset: "ndnsim/3967" }, border: "gw-292", gateways: 58 },
+  "as-3257": { name: "AS 3257", dataset: "ndnsim/3257", border: "gw-235", gateways: 56 },
+  "as-3967": { name: "AS 3967", dataset: "ndnsim/3967", border: "gw-292", gateways: 58 },
 };
 export type MapName = keyof typeof MAPS;
 
@@ -38,12 +38,22 @@ export function consumersAt(share: number): typeof FULL.consumers {
   return { min: scaled(FULL.consumers.min), max: scaled(FULL.consumers.max) };
 }
 
+/** Where the thesis's map is not at hand, the scenario's generated one stays. */
+function placesOn({ dataset, border }: (typeof MAPS)[MapName], hasMap: boolean): Record<string, unknown> {
+  if (!hasMap) return {};
+  const { links, gateways } = thesisMap(withoutLeaves(dataset));
+  return {
+    "isps.tiscali.topology": { links },
+    "isps.tiscali.demand.at": gateways,
+    "isps.tiscali.transit.at": border,
+  };
+}
+
 export function experiments(setting: Setting): Record<string, Experiment> {
   const { share, hasMap, moreMaps, replications } = setting;
   const seconds = secondsOf(setting);
   const experiment = (map: MapName, hops: number[], changes = {}): Experiment => ({
     set: {
-      ...(hasMap && { "isps.tiscali.topology": MAPS[map].topology }),
       // Popularity narrows with the load, so that a download is as likely to meet another of its object as in the thesis.
       "catalog.popularity.scale": share * FULL.weibullScale,
       // The thesis's shape, with a mean of its 1,000 chunks once the sizes below zero are drawn again.
@@ -53,7 +63,8 @@ export function experiments(setting: Setting): Record<string, Experiment> {
         consumers: consumersAt(share),
         think: { type: "exponential", mean: "1s", cap: "2s" },
       },
-      "isps.tiscali.transit": { at: hasMap ? MAPS[map].border : { highest: "degree", role: "gw" }, delay: "10ms" },
+      "isps.tiscali.transit": { at: { highest: "degree", role: "gw" }, delay: "10ms" },
+      ...placesOn(MAPS[map], hasMap),
       run: { duration: `${seconds}s`, measure: { cohorts: true } },
       ...changes,
     },
@@ -69,7 +80,7 @@ export function experiments(setting: Setting): Record<string, Experiment> {
     caching: experiment("as-3257", cachingHops(setting), { "isps.tiscali.cache": { size: share * FULL.slots } }),
     "small-caches": experiment("as-3257", [MIDDLE_HOPS], small),
     "half-load": experiment("as-3257", HOPS, { "isps.tiscali.demand.consumers": consumersAt(share / 2) }),
-    ...(hasMap && moreMaps.includes(MAPS["as-3967"].topology.dataset) && { "as-3967": experiment("as-3967", HOPS) }),
+    ...(hasMap && moreMaps.includes(MAPS["as-3967"].dataset) && { "as-3967": experiment("as-3967", HOPS) }),
     longer: { ...experiment("as-3257", [MIDDLE_HOPS], later), replications: Math.ceil(replications / 2) },
   };
 }

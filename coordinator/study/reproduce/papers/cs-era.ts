@@ -32,7 +32,7 @@ import {
   SMALL_SLOTS,
   secondsOf,
 } from "./cs-era-set-up.js";
-import { AS_3257, THESIS } from "./ioannou.js";
+import { THESIS } from "./ioannou.js";
 
 interface Metric {
   name: string;
@@ -168,6 +168,7 @@ function assumptions(setting: Setting): string[] {
     `Consumers fetch one object after another for ${secondsOf(setting)} s, with no warm-up. The thesis gives no run length.`,
     ...(setting.share < 1 ? [scaledDown] : []),
     "Sizes have the thesis's shape, and its mean of 1,000 chunks. The border is a gateway of the mean degree, as its producer is.",
+    "On the thesis's maps, routes have the fewest hops, as in `plbc`.",
     "Advertisements are free, as the thesis simulates none. AF and AER are those of `run.measure.cohorts`.",
     `Caching is LCE on AS 3257, and its effect is judged at ${inHops(MIDDLE_HOPS)}.`,
     "Half the load is fitted to the published AF.",
@@ -179,8 +180,8 @@ export const csEra: Paper = {
   summary: "Aggregating whole objects, against plain aggregation",
   citation: `${THESIS}, chapter 4`,
   scenario: "cs-era",
-  map: { dataset: AS_3257.dataset, set: { "isps.tiscali.topology": AS_3257 } },
-  moreMaps: [MAPS["as-3967"].topology.dataset],
+  map: { dataset: MAPS["as-3257"].dataset, set: {} },
+  moreMaps: [MAPS["as-3967"].dataset],
   scales: {
     quick: { share: 0.01, replications: 1 },
     default: { share: 0.04, replications: 3 },

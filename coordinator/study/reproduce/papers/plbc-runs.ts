@@ -1,9 +1,7 @@
 import type { Results } from "../../../../shared/results/results.js";
-import { topologySchema } from "../../../../shared/scenario/topology.js";
-import { loadTopology } from "../../../input/topology/load.js";
 import type { Outcome } from "../outcome.js";
 import type { Experiment, Setting } from "../paper.js";
-import { AS_3257 } from "./ioannou.js";
+import { thesisMap, withoutLeaves } from "./ioannou.js";
 import { EXODUS, type Network, PC_PLUS, POLICIES, type Policy, SIZES, TISCALI } from "./plbc-published.js";
 
 /** 10,000 from each of about 8,400 consumers. */
@@ -18,22 +16,12 @@ export function networksOf({ moreMaps }: Setting): Network[] {
   return moreMaps.includes(EXODUS.dataset) ? [TISCALI, EXODUS] : [TISCALI];
 }
 
-/**
- * The map as the thesis ran it. The links are typed in without their weights, so that routes have the fewest hops. The
- * producer is an application behind its gateway, which stores its Data like any other router.
- */
+/** The producer is an application behind its gateway, which stores its Data like any other router. */
 function mapOf(network: Network, hasMap: boolean): Record<string, unknown> {
   const isReal = hasMap || network !== TISCALI;
-  const spec = topologySchema.parse(isReal ? { ...AS_3257, dataset: network.dataset } : STAND_IN);
-  const { routers, links } = loadTopology(spec, { seed: 1, isp: "isp", locate: String, note: () => {} });
-  const gateways = routers.filter(({ role }) => role === "gw").map(({ name }) => name);
+  const { links, gateways } = thesisMap(isReal ? withoutLeaves(network.dataset) : STAND_IN);
   return {
-    "isps.isp.topology": {
-      links: [
-        ...links.map(({ from, to }) => [routers[from]!.name, routers[to]!.name, AS_3257.delay]),
-        [isReal ? network.producerAt : gateways[0], PRODUCER, "0ms"],
-      ],
-    },
+    "isps.isp.topology": { links: [...links, [isReal ? network.producerAt : gateways[0], PRODUCER, "0ms"]] },
     "isps.isp.demand.at": gateways,
     "isps.isp.producers.at": PRODUCER,
     "isps.isp.cache.overrides": [{ at: PRODUCER, size: 0 }],
