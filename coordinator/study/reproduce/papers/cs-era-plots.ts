@@ -40,6 +40,6 @@ export function plots(outcomes: Outcomes, setting: Setting): Assessment["plots"]
     ...withoutCaching,
     withCaching("af", "AF with and without caching (figure 4.13)", "AF (%)", af),
     withCaching("aer", "AER with and without caching (figure 4.15)", "AER (%)", aer),
-    withCaching("transit", "Transit with and without caching", "Share of the bytes delivered (%)", transit),
+    withCaching("transit", "Transit with and without caching", "Transit (% of the bytes delivered)", transit),
   ];
 }

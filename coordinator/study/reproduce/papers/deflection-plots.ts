@@ -27,7 +27,7 @@ export function plots({ stated, steeper, busy }: Outcomes): Assessment["plots"] 
   return [
     barFigure("leaving", {
       title: "Interests that leave the ISP",
-      y: { label: "Share of all Interests (%)" },
+      y: { label: "Interests that leave the ISP (%)" },
       groups: SCHEMES.map(({ name }) => name),
       series: [
         bars("As stated", stated),
@@ -39,7 +39,7 @@ export function plots({ stated, steeper, busy }: Outcomes): Assessment["plots"] 
     lineFigure("misses-by-rank", {
       title: "Misses for the objects up to a rank (the paper's figure 1)",
       x: rank,
-      y: { label: "Share of all Interests (%)" },
+      y: { label: "Misses up to that rank (% of Interests)" },
       series: curves((runs) => {
         const total = sumOf(runs, ({ totals }) => totals.requests);
         let misses = 0;

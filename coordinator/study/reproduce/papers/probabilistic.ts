@@ -82,7 +82,9 @@ function plots(runs: Runs, scale: Scale): Assessment["plots"] {
     overChances("hops", "Hop distance, with one consumer", "Round-trip hops", (policy) =>
       runs.read(hops, { ...policy, at: ONE, slots: SLOTS }),
     ),
-    overChances("warm-up", "Warm-up time, with one consumer", "Seconds", (policy) => runs.warmUpSeconds(policy)),
+    overChances("warm-up", "Warm-up time, with one consumer", "Warm-up time (s)", (policy) =>
+      runs.warmUpSeconds(policy),
+    ),
   ];
 }
 

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import { parse } from "csv-parse/sync";
 import { expect, test, vi } from "vitest";
 import { reproduce } from "../../../../dist/index.js";
@@ -67,6 +68,20 @@ test.skipIf(!DATA)("LCL's CF is the gateways' share of the routers on either map
   expect(row(reproduction, "CF of LCL, 100 slots").ours.mean).toBeCloseTo((100 * 56) / 64, 9);
   expect(row(reproduction, "CF of LCL, 100 slots, AS 3967").ours.mean).toBeCloseTo((100 * 58) / 69, 9);
   expect(row(reproduction, "CHR of PLbC, 10,000 slots").verdict).toBe("too short to judge");
+});
+
+test.skipIf(!DATA)("plain aggregation takes the same routes, those with the fewest hops", SLOW, async () => {
+  const out = scratch();
+  await reproduce("cs-era", { ...QUICK, out });
+  const onRoutes = (experiment) => {
+    const folder = join(out, "sweeps", experiment, "runs");
+    return readdirSync(folder)
+      .map((file) => JSON.parse(gunzipSync(readFileSync(join(folder, file)))).results)
+      .map(({ routers }) => Object.values(routers).filter(({ interests }) => interests > 0).length);
+  };
+  // Routes to a replica can only add to them. By the maps' own weights there would be 66, and at least 78.
+  expect(Math.min(...onRoutes("as-3257"))).toBe(64);
+  expect(Math.min(...onRoutes("as-3967"))).toBe(69);
 });
 
 test("an interrupted reproduction goes on, and says how to get the map that it lacks", SLOW, async () => {
