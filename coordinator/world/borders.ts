@@ -15,7 +15,8 @@ const RELATIONS = {
 export type LinkKind = keyof typeof RELATIONS;
 
 function mediumOf({ delay, bandwidth, queue, loss }: LinkSpec | TransitSpec): Medium {
-  if (queue && bandwidth === undefined) throw new KeyError(["queue"], "needs a bandwidth: without one nothing waits.");
+  if (queue && bandwidth === undefined)
+    throw new KeyError(["queue"], "needs a bandwidth, as no packet waits on a link without one. Add bandwidth.");
   return { delayNs: delay, bitsPerSecond: bandwidth, queue, loss };
 }
 
@@ -108,12 +109,15 @@ export class BorderBuilder {
     if (secretive && spec.delay === 0) {
       throw new KeyError(
         ["delay"],
-        `must be above 0, as ${secretive.name} is private and so runs on an agent of its own.`,
+        `must be above 0: ${secretive.name} is private, so it runs in a process of its own, and links between processes need a delay.`,
       );
     }
     const earlier = this.borders[ends[0].isp]!.find(({ neighbour }) => neighbour === ends[1].isp);
     if (earlier && earlier.relation !== RELATIONS[kind][0]) {
-      throw new KeyError([], `${second} is already a ${earlier.relation} of ${first}. Two ISPs have one relationship.`);
+      throw new KeyError(
+        [],
+        `${second} is already a ${earlier.relation} of ${first}. Two ISPs have one relationship. Make all their links of one kind.`,
+      );
     }
     this.connect(kind, ends, mediumOf(spec), priceOf("price" in spec ? spec.price : undefined));
   }

@@ -50,7 +50,10 @@ export async function buildWorld(
       const topology = imported ?? loadTopology(spec!, contextOf(isp));
       routers += topology.routers.length;
       if (routers > MAX_ROUTERS_IN_ALL) {
-        throw new KeyError([], `takes the scenario past ${formatCount(MAX_ROUTERS_IN_ALL)} routers in all.`);
+        throw new KeyError(
+          [],
+          `takes the scenario past ${formatCount(MAX_ROUTERS_IN_ALL)} routers in all. Use smaller maps or fewer ISPs.`,
+        );
       }
       return arrange(isp, topology);
     });

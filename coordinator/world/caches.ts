@@ -24,7 +24,10 @@ export function planCaches(
   };
   if (cache === undefined || cache === "none") return plan;
   if (cache.size && cache.total)
-    throw new KeyError(["total"], "cannot go with size, which is each router's. Remove one.");
+    throw new KeyError(
+      ["total"],
+      "cannot go with size: total is for all routers together, and size for each. Remove one.",
+    );
   if (cache.spread && !cache.total)
     throw new KeyError(["spread"], "needs a total to spread. Add one in place of size.");
   const room = cache.size ?? cache.total;
@@ -90,7 +93,7 @@ function capacityOf(size: CacheSize, catalog: Catalog, trace: SpooledTrace | und
   if (!whole)
     throw new KeyError(
       [],
-      "is a share of the catalogue, which needs catalog.objects, or of a trace, which this ISP lacks.",
+      "is a percentage, but the ISP has neither a catalogue nor a trace to take it of. Set catalog.objects, or give packets or bytes.",
     );
   if (whole.sizedObjects > 0) {
     const bytes = whole.bytes + (whole.objects - whole.sizedObjects) * meanSizeBytes(catalog.size);

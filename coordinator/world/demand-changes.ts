@@ -66,13 +66,14 @@ export class DemandHistory {
     if (!this.past.get(plan.name) || plan.requests === Number.POSITIVE_INFINITY || plan.requests === 0) return plan;
     throw new KeyError(
       [],
-      "cannot change a closed loop that has a total of requests, as no router knows how many the others have made. " +
+      "cannot change a closed loop (demand with think) that has a total of requests. " +
         "Give it an end in place of requests, or set run.duration.",
     );
   }
 }
 
-const HAS_NO_GROUPS = "is a list of groups, and the ISP's demand has been one mapping. Write that as a list too.";
+const HAS_NO_GROUPS =
+  "is a list of groups, but the ISP's earlier demand has no groups. Write that demand as a list of groups too.";
 const HAS_GROUPS =
   "has no group to change, as the ISP's groups were stopped. Write a list of groups, with their names.";
 

@@ -91,7 +91,7 @@ export function checkRange({ to }: ObjectRange, { objects }: Catalog): void {
   if (to > objects)
     throw new KeyError(
       ["to"],
-      `lies beyond the catalogue's ${formatCount(objects)} objects. Lower it, or raise those.`,
+      `lies beyond the catalogue's ${formatCount(objects)} objects. Lower it, or raise catalog.objects.`,
     );
 }
 
@@ -126,14 +126,14 @@ function checkConsumers({ consumers, arrivals, think }: SyntheticDemandPlan): vo
   if (think !== undefined && all > MOST_LOOPING_CONSUMERS) {
     throw new KeyError(
       ["consumers"],
-      `come to ${formatCount(all)}, and a closed loop allows ${formatCount(MOST_LOOPING_CONSUMERS)}. ` +
+      `come to ${formatCount(all)} at all routers together, and a closed loop allows ${formatCount(MOST_LOOPING_CONSUMERS)}. ` +
         "Use fewer, or give them a rate in place of think.",
     );
   }
   if (arrivals.type !== "poisson" && all > MOST_TIMED_CONSUMERS) {
     throw new KeyError(
       ["consumers"],
-      `come to ${formatCount(all)}, and ${arrivals.type} arrivals allow ${formatCount(MOST_TIMED_CONSUMERS)} ` +
+      `come to ${formatCount(all)} at all routers together, and ${arrivals.type} arrivals allow ${formatCount(MOST_TIMED_CONSUMERS)} ` +
         "in an ISP. Use poisson arrivals, which so many consumers together resemble.",
     );
   }
@@ -161,7 +161,7 @@ function checkShares(crowds: FlashCrowd[]): void {
     if (present.reduce((sum, { share }) => sum + share, 0) > 1 + 1e-9) {
       throw new KeyError(
         ["flashCrowds", place, "share"],
-        "and the shares of the crowds that it overlaps add up to more than 1. Lower one of them.",
+        "this share and those of the crowds that overlap this one add up to more than 1. Lower one of them.",
       );
     }
   });

@@ -36,7 +36,7 @@ export async function equipIsp(
     const caches = within(["cache"], () => planCaches(cache, map, settings, trace));
     if (trace && settings.catalog.objects !== undefined && hasShare(cache)) {
       context.note(
-        `${map.name}: its caches are a share of the catalogue, not of its trace. Without catalog.objects they would be.`,
+        `${map.name}: its cache size is a share of the catalogue, not of its trace. For a share of the trace, remove catalog.objects.`,
       );
     }
     const equipped = { ...wiring, name: map.name, routerNames: map.routers.map(({ name }) => name), caches, demand };
@@ -79,7 +79,9 @@ function checkRoutes(
   if (
     objects.some((object) => object <= last && !Number.isFinite(lengths[destinationOf(settings.destinations, object)]))
   ) {
-    note(`${isp} has no route to a part of the catalogue, so its requests for those objects will fail.`);
+    note(
+      `${isp} has no route to a part of the catalogue, so its requests for those objects will fail. Give it transit, or add a producer of them.`,
+    );
   }
 }
 

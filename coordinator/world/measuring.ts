@@ -9,7 +9,7 @@ const USUAL_INTERVAL_NS = 300 * NS_PER_SECOND;
 const LEAST_SAMPLES = 100;
 const MOST_SAMPLES = 1e6;
 const NO_INTERVAL =
-  "a price perMbps needs an interval, as nobody knows how long a private ISP's demand lasts. " +
+  "a price perMbps needs an interval here, as a private ISP's demand leaves the run's length unknown. " +
   "Add one, or set run.duration.";
 
 /** No request comes before this: a trace's first, or the time at which drawn demand starts. Infinite without demand. */

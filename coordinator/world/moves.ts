@@ -73,7 +73,7 @@ export class Moves {
     const from = this.directory.findEnd(what, ["move"]);
     const producers = this.producersAt(from);
     if (producers.length > 0) return { from, producers };
-    throw new KeyError(["move"], `${what} has no producer at that time. These have: ${everywhere()}.`);
+    throw new KeyError(["move"], `${what} has no producer at that time. The producers are then at: ${everywhere()}.`);
   }
 
   private listed(places: readonly LinkEnd[]): string {

@@ -31,17 +31,20 @@ export function planPreloads(
     within(isList ? [place] : [], () => {
       const selected = selectRouters(at, map, settings.seed, `preload ${place}`);
       const routers = Int32Array.from(selected.filter(hasCache));
-      if (routers.length === 0) note(`${map.name}: nothing is preloaded, as none of those routers has a cache.`);
+      if (routers.length === 0)
+        note(`${map.name}: nothing is preloaded, as none of the routers that cache.preload selects has a cache.`);
       if (objects === "popular") checkPopularity(isp, settings);
       else {
         if (isp.demand?.kind === "trace" && settings.catalog.objects === undefined)
           throw new KeyError([], TRACE_HAS_NO_RANGE);
         within(isBare ? [] : ["objects"], () => checkRange(objects, settings.catalog));
         if (isp.demand?.kind === "trace")
-          note(`${map.name}: its trace never asks for the catalogue's objects, with which its caches are preloaded.`);
+          note(
+            `${map.name}: its trace never asks for the catalogue's objects, with which its caches are preloaded. Use preload: popular.`,
+          );
         if (routers.some((router) => isTooMany(objects, router, isp, settings))) {
           const count = formatCount(objects.to - objects.from + 1);
-          note(`${map.name}: not all ${count} objects to preload fit in each cache. It takes the first that do.`);
+          note(`${map.name}: not all ${count} objects to preload fit in each cache. A cache takes the first that do.`);
         }
       }
       return { routers, objects };

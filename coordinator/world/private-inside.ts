@@ -71,7 +71,7 @@ function checkAgainstOutline(file: PrivateFile, { name, borders }: IspPlan, { du
   if (file.name !== undefined && file.name !== name) {
     throw new KeyError(
       ["name"],
-      `this file is for ${file.name}, but the seat is ${name}'s. Take the other seat or file.`,
+      `this file is for ${file.name}, but the token is for ${name}'s seat. Use the token and the file of the same ISP.`,
     );
   }
   if (!file.topology) throw new KeyError(["topology"], "is missing. A private ISP takes nothing from defaults.");
@@ -87,15 +87,15 @@ function checkAgainstOutline(file: PrivateFile, { name, borders }: IspPlan, { du
     const [has, remedy] = isExpected ? ["transit", "Add it"] : ["no transit", "Remove it"];
     throw new KeyError(
       ["transit"],
-      `the scenario's routes take ${name} to have ${has} of its own. ` +
-        `${remedy} here, or have isps.${name}.private.transit set to ${!isExpected}.`,
+      `the scenario says that ${name} has ${has} of its own. ` +
+        `${remedy} here, or ask the scenario's author to set isps.${name}.private.transit to ${!isExpected}.`,
     );
   }
   const byPercentile = transit.findIndex(({ price }) => price && "perMbps" in price);
   if (byPercentile >= 0 && !Number.isFinite(durationNs)) {
     throw new KeyError(
       ["transit", byPercentile, "price"],
-      "cannot be billed here without knowing when the run ends. Have run.duration set in the scenario, or use perGB.",
+      "cannot be billed here without knowing when the run ends. Ask the scenario's author to set run.duration, or use perGB.",
     );
   }
 }
@@ -112,7 +112,7 @@ function wire(
     if (router !== undefined) return router;
     throw new KeyError(
       ["topology"],
-      `has no router "${name}", which the scenario lists among the borders of ${map.name}.`,
+      `has no router "${name}", which the scenario lists among the borders of ${map.name}. Give a router that name.`,
     );
   });
   const builder = new BorderBuilder(new Directory([map]), seed);
@@ -174,7 +174,7 @@ export async function sketchInside(
   policies: PolicyNames,
   context: LoadContext,
 ): Promise<WorldIsp> {
-  if (!file.topology) throw new KeyError(["topology"], "is missing.");
+  if (!file.topology) throw new KeyError(["topology"], "is missing. Add the ISP's map.");
   const { map, links } = within(["topology"], () => arrange(context.isp, loadTopology(file.topology!, context)));
   const { borders, firstPort } = wire({ routerNames: [], borders: [] }, file, map, settings.seed);
   const routes = { ways: [], wayOf: new Int32Array(0) };

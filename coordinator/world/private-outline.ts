@@ -14,7 +14,7 @@ export function outlineMap(name: string, entry: Entry, isOfInternet: boolean): R
   if (isOfInternet) {
     throw new KeyError(
       ["private"],
-      `${name} is an ISP of the internet, which is public. Give the private one its own name.`,
+      `${name} is one of the ISPs that internet makes, and those cannot be private. Give the private ISP another name.`,
     );
   }
   const { borders } = entry.private!;

@@ -106,7 +106,10 @@ function sortObjects(producers: Producer[]): { destinations: Destinations; holde
     if ("part" in objects) modulus *= objects.of / divisor(modulus, objects.of);
     else bounds.add(objects.from).add(objects.to + 1);
     if (bounds.size * modulus > MOST_CLASSES) {
-      throw new KeyError(["isps"], `the producers cut the catalogue into more than ${MOST_CLASSES} pieces. Use fewer.`);
+      throw new KeyError(
+        ["isps"],
+        `the producers' objects cut the catalogue into more than ${MOST_CLASSES} pieces. Use fewer ranges, or the same "of" for all parts.`,
+      );
     }
   }
 

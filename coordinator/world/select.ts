@@ -52,7 +52,10 @@ function select(at: Selector, map: IspMap, stream: () => Random): number[] {
   const enough = (count: number, key: string): number => {
     if (count <= pool.length) return count;
     const which = at.role === undefined ? "" : " of that role";
-    throw new KeyError(["at", key], `asks for ${count}, but ${map.name} has ${plural(pool.length, "router")}${which}.`);
+    throw new KeyError(
+      ["at", key],
+      `asks for ${count}, but ${map.name} has ${plural(pool.length, "router")}${which}. Lower it.`,
+    );
   };
   if ("random" in at) return sample(pool, enough(at.random, "random"), stream());
   if ("highest" in at) return byDegree(pool, map).slice(0, enough(at.count, "count"));

@@ -65,7 +65,7 @@ function strideOf({ objects = 0, size, chunk }: Catalog): number {
   if (stride > MAX_CHUNKS || (objects + 1) * stride > FIRST_UNCACHEABLE_OBJECT) {
     throw new KeyError(
       ["catalog", "chunk"],
-      "makes more chunks than can be named. Use larger chunks, or fewer objects.",
+      "cuts the catalogue into more chunks than Cachefed can number. Use larger chunks, or fewer objects.",
     );
   }
   return stride;

@@ -38,7 +38,7 @@ export function listenError(host: string, port: number, error: unknown): InputEr
 /** The same words at either end. */
 export function plainTextWarning(where: string): string {
   return (
-    `${where} is plain ws beyond this machine: whoever is on the path can read the tokens and change the run. ` +
+    `${where} is not encrypted, and reaches beyond this machine: whoever is on the path can read the tokens and change the run. ` +
     "On a network that you do not trust, give the coordinator --cert and --key."
   );
 }

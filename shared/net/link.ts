@@ -111,7 +111,7 @@ export class Link {
     for (; newly > 0; newly--) this.keptBytes -= this.kept.shift()!.length;
     this.acknowledged = count;
     this.hasHeard = true;
-    if (this.keptBytes > MOST_UNACKNOWLEDGED_BYTES) throw new Offence("asked for more than it took in");
+    if (this.keptBytes > MOST_UNACKNOWLEDGED_BYTES) throw new Offence("fell too far behind in acknowledging messages");
     if (!this.isInStep) {
       this.isInStep = true;
       for (const missed of this.kept) this.write(missed);

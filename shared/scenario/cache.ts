@@ -24,35 +24,41 @@ export function cacheSchema(policies: PolicyNames) {
   const settings = {
     size: cacheSize
       .optional()
-      .describe("Each router's capacity: packets, bytes such as 500MB, or a share of the catalogue such as 1%"),
+      .describe(
+        "Each router's capacity: a number of packets, bytes such as `500MB`, or a share of the catalogue such as `1%`",
+      ),
     placement: policyChoice("placement", policies)
       .optional()
-      .describe("Which routers store the Data that passes them; lce by default"),
-    replacement: policyChoice("replacement", policies).optional().describe("What a full store evicts; lru by default"),
+      .describe("The policy that decides which routers store passing Data; `lce` by default"),
+    replacement: policyChoice("replacement", policies)
+      .optional()
+      .describe("The policy that decides what a full cache evicts; `lru` by default"),
   };
   return section({
     ...settings,
-    total: cacheSize.optional().describe("In place of size, the capacity of all the ISP's routers together"),
+    total: cacheSize.optional().describe("The capacity of all the ISP's caches together, in place of `size`"),
     spread: z
       .enum(["uniform", "degree", "betweenness"])
       .optional()
-      .describe("How total is shared among the routers; uniform by default"),
-    at: selectorSchema.optional().describe("The routers that have a cache; all by default"),
+      .describe(
+        "How `total` is divided: `uniform`, or in proportion to `degree` or `betweenness`; `uniform` by default",
+      ),
+    at: selectorSchema.optional().describe("The routers that have a cache; `all` by default"),
     price: section({
-      perGB: money.default(0).describe("For each 10^9 bytes of capacity"),
-      perRouter: money.default(0).describe("For each router that has a cache"),
+      perGB: money.default(0).describe("The monthly cost of 10^9 bytes of capacity"),
+      perRouter: money.default(0).describe("The monthly cost of each router that has a cache"),
     })
       .optional()
       .describe("What the caches cost for a month"),
     preload: orNone(preloadSchema)
       .optional()
-      .describe(
-        "What the caches hold before anything is asked for: popular, { from, to }, or a list of { at, objects }",
-      ),
+      .describe("What the caches hold at the start: `popular`, a range `{ from, to }`, or a list of `{ at, objects }`"),
     overrides: z
       .array(section({ at: selectorSchema.describe("The routers that differ"), ...settings }))
       .optional()
-      .describe("Other sizes or policies for some routers, applied in order"),
+      .describe(
+        "Exceptions for some routers, as a list of `{ at, size, placement, replacement }` that applies in order",
+      ),
   });
 }
 export type CacheSpec = z.output<ReturnType<typeof cacheSchema>>;

@@ -7,13 +7,15 @@ export function forwardingSchema(policies: PolicyNames) {
   return section({
     strategy: policyChoice("strategy", policies)
       .prefault("aggregate")
-      .describe("Where a router sends an Interest, and when it sends it again"),
-    lifetime: positiveDuration.prefault("4s").describe("Of an Interest"),
-    hopLimit: z.int().min(1).max(255).optional().describe("An Interest's HopLimit; by default it has none"),
-    pitSize: z.int().min(1).optional().describe("The most entries in a router's PIT; by default there is no limit"),
-    convergence: duration.prefault("1s").describe("From a failure, a repair or a move to the new routes"),
-    interestSize: byteSize.prefault("50B").describe("Of an Interest or a Nack, on a link"),
-    dataHeader: byteSize.prefault(0).describe("Added to a Data packet's payload, on a link"),
+      .describe("The strategy that decides where a router sends an Interest"),
+    lifetime: positiveDuration.prefault("4s").describe("The lifetime of every Interest"),
+    hopLimit: z.int().min(1).max(255).optional().describe("The HopLimit of every Interest; none by default"),
+    pitSize: z.int().min(1).optional().describe("The most entries in a router's PIT; unlimited by default"),
+    convergence: duration
+      .prefault("1s")
+      .describe("The time from a failure, a repair or a producer's move until routers have their new routes"),
+    interestSize: byteSize.prefault("50B").describe("The size of an Interest or a Nack on a link"),
+    dataHeader: byteSize.prefault(0).describe("The bytes that a Data packet has on a link beyond its payload"),
   });
 }
 /** It has the strategy's name alone. */

@@ -10,7 +10,7 @@ const MAX_NEIGHBOURS_DRAWN = 10;
 
 const betweenIsps = {
   delay: linkOverrides.delay.describe("The one-way delay of every link between ISPs"),
-  bandwidth: linkOverrides.bandwidth.describe("The bandwidth of every link between ISPs, or unlimited"),
+  bandwidth: linkOverrides.bandwidth.describe("The bandwidth of every link between ISPs, or `unlimited`"),
 };
 
 const tiered = section({
@@ -42,10 +42,18 @@ const generator = byType("generator", INTERNET_GENERATORS);
 
 const fromFile = section({
   file: filePath.describe("A file of CAIDA's AS relationships, or of BRITE"),
-  format: z.enum(["brite", "caida"]).optional().describe("The file's format; by default it is told from the content"),
-  largest: z.int().min(1).optional().describe("Keeps so many ASes, those with the largest customer cones"),
+  format: z.enum(["brite", "caida"]).optional().describe("The file's format, `caida` or `brite`; by default detected"),
+  largest: z
+    .int()
+    .min(1)
+    .optional()
+    .describe(
+      "Keeps this many ASes, those with the most direct and indirect customers. An AS that stays keeps its providers",
+    ),
   ...betweenIsps,
-  inside: section(linkOverrides).optional().describe("Replaces what the file says of the links within its ASes"),
+  inside: section(linkOverrides)
+    .optional()
+    .describe("A `delay`, `bandwidth`, `queue` or `loss` for all links within the ASes of a BRITE file"),
 });
 export type InternetFileSpec = z.output<typeof fromFile>;
 const bareFile = filePath.transform((file): InternetFileSpec => ({ file }));

@@ -14,14 +14,18 @@ function bandEnds<S extends z.ZodType<number>>(end: S) {
 export const measureSchema = section({
   ranks: bandEnds(z.int().min(1))
     .optional()
-    .describe("Splits the requests by their object's rank: the last rank of each band, such as [10, 100]"),
+    .describe(
+      "Splits the requests into bands by their object's rank. It lists each band's last rank, such as `[10, 100]`",
+    ),
   times: bandEnds(positiveDuration)
     .optional()
-    .describe("Splits the requests by when they were issued: the end of each band, such as [60s, 120s]"),
+    .describe(
+      "Splits the requests into bands by when they were issued. It lists each band's end, such as `[60s, 120s]`",
+    ),
   cohorts: z
     .boolean()
     .optional()
-    .describe("Whether to follow the downloads of one object that overlap, and count the copies that they fetch"),
+    .describe("Whether to measure what overlapping downloads of one object share. It needs `catalog.chunk`"),
 });
 
 /** What a run measures beyond the usual. */

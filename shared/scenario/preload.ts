@@ -14,7 +14,7 @@ const objects = oneOf(
 );
 
 const entry = section({
-  at: selectorSchema.optional().describe("The routers whose caches get them; all by default"),
+  at: selectorSchema.optional().describe("The routers whose caches get the objects; `all` by default"),
   objects: objects.prefault("popular").describe("The most popular objects that fit, or a range of the catalogue"),
 });
 export type PreloadSpec = z.output<typeof entry>;

@@ -34,10 +34,16 @@ function oneOrMore<S extends z.ZodType>(item: S): z.ZodType<z.output<S>[], z.inp
   return byShape({ mapping: item.transform((one) => [one]), other: z.array(item) }) as never;
 }
 
-const byVolume = section({ perGB: money.describe("For each 10^9 bytes of Data") });
+const byVolume = section({ perGB: money.describe("The price of 10^9 bytes of Data payload") });
 const byPercentile = section({
-  perMbps: money.describe("For each Mbps in the busiest interval, once the busiest 5% are dropped"),
-  interval: positiveDuration.optional().describe("Of each sample; 5min by default, or a hundredth of a shorter run"),
+  perMbps: money.describe(
+    "The price of each Mbps at the 95th percentile of the load. The measured time is one billing period",
+  ),
+  interval: positiveDuration
+    .optional()
+    .describe(
+      "The length of each sample for `perMbps`; by default `5min`, or a hundredth of the measured time if less",
+    ),
 });
 const price = oneOf(
   (value) => {
@@ -50,17 +56,24 @@ const price = oneOf(
 export type PriceSpec = z.output<typeof price>;
 
 const medium = {
-  delay: duration.describe("One way, such as 5ms"),
-  bandwidth: bandwidth.optional().describe("Such as 10Gbps. Without one, the link has no queue"),
-  queue: capacity.optional().describe("In packets or bytes; 1,000 packets by default"),
-  loss: lossRate.optional().describe("The chance that it loses a packet, in each direction"),
+  delay: duration.describe("The one-way delay, such as `5ms`"),
+  bandwidth: bandwidth.optional().describe("The bandwidth in each direction, such as `10Gbps`; unlimited by default"),
+  queue: capacity
+    .optional()
+    .describe("The queue's capacity in packets or bytes, which needs a bandwidth; 1,000 packets by default"),
+  loss: lossRate.optional().describe("The chance of losing a packet, such as `0.01` or `1%`"),
 };
 
 const transitLink = section({
   at: selectorSchema.describe("The routers that each have such a link"),
   ...medium,
   price: price.optional().describe("What the ISP pays for the Data that comes in"),
-  hops: z.number().min(0).max(1000).default(0).describe("How many more hops lie beyond the link; it may be a fraction"),
+  hops: z
+    .number()
+    .min(0)
+    .max(1000)
+    .default(0)
+    .describe("The hops beyond the link, which count in `meanHops`. It may be a fraction"),
 });
 export type TransitSpec = z.output<typeof transitLink>;
 
@@ -68,7 +81,7 @@ const objectId = z.int().min(1);
 const part = section({
   part: objectId.describe("Which of the parts, from 1"),
   of: objectId.describe("Into how many parts the ids are dealt, in turn"),
-}).refine(({ part, of }) => part <= of, "part must not be above of.");
+}).refine(({ part, of }) => part <= of, '"part" must be at most "of", the number of parts.');
 const ownedObjects = oneOf(
   (value) => {
     if (isMapping(value)) return "part" in value || "of" in value ? part : objectRange;
@@ -77,9 +90,11 @@ const ownedObjects = oneOf(
   () => [z.literal("all"), objectRange, part],
 );
 const producer = section({
-  name: label.optional().describe("By which an event can move it"),
+  name: label.optional().describe("A name by which an event can move the producer"),
   at: selectorSchema.describe("The routers that each have the objects"),
-  objects: ownedObjects.prefault("all").describe("all, the ids { from, to }, or every nth id: { part, of }"),
+  objects: ownedObjects
+    .prefault("all")
+    .describe("`all`, a range `{ from, to }`, or every nth id, as in `{ part: 1, of: 3 }`"),
 });
 export type ProducerSpec = z.output<typeof producer>;
 
@@ -87,18 +102,18 @@ const pair = z.array(label).length(2, "expected two routers, such as [A/r1, B/r1
 const LINK_FORMS = {
   peers: section({
     peers: pair.describe(
-      "The two routers, such as [A/r1, B/r1]. Peers carry only their own and their customers' traffic",
+      "The two routers, such as `[A/r1, B/r1]`. Peers carry only their own and their customers' traffic",
     ),
     ...medium,
     price: price.optional().describe("Of the two peers, the one with the higher charge pays the difference"),
   }),
   siblings: section({
-    siblings: pair.describe("The two routers, such as [A/r1, B/r1]. Siblings carry all of each other's traffic"),
+    siblings: pair.describe("The two routers, such as `[A/r1, B/r1]`. Siblings carry all of each other's traffic"),
     ...medium,
   }),
   customer: section({
-    customer: label.describe("The router of the ISP that pays, such as A/r1"),
-    provider: label.describe("The router of the ISP that it pays, such as B/r1"),
+    customer: label.describe("The router of the ISP that pays, such as `A/r1`"),
+    provider: label.describe("The router of the ISP that is paid, such as `B/r1`"),
     ...medium,
     price: price.optional().describe("What the customer pays for the Data that comes in"),
   }),
@@ -123,9 +138,9 @@ const version = z.literal(SCENARIO_VERSION, {
 });
 
 const heading = {
-  version: version.default(SCENARIO_VERSION).describe("Of the file's format"),
-  name: label.optional().describe("For people; by default the file's name"),
-  description: z.string().optional().describe("For people"),
+  version: version.default(SCENARIO_VERSION).describe("The version of the file's format"),
+  name: label.optional().describe("The name that reports show; by default the file's name"),
+  description: z.string().optional().describe("Free text for readers"),
 };
 const forEditors = { $schema: z.string().optional().describe("Where an editor finds this schema. A run ignores it") };
 
@@ -136,26 +151,26 @@ const privateIsp = section({
   transit: z
     .boolean()
     .optional()
-    .describe("Whether it has transit of its own; by default it has, unless it has a provider"),
+    .describe("Whether the ISP has transit links of its own; by default `true`, unless it has a provider"),
 });
 
 function ispKeys(policies: PolicyNames) {
   return {
-    topology: topologySchema.optional().describe("Its map: a generator, typed-in links, a file or a dataset"),
-    cache: orNone(cacheSchema(policies)).optional().describe("Its caches. Without them, routers store nothing"),
+    topology: topologySchema.optional().describe("Its routers and the links between them"),
+    cache: orNone(cacheSchema(policies)).optional().describe("Its caches. Without this key, routers store nothing"),
     scheme: policyChoice("scheme", policies)
       .optional()
-      .describe("How its caches cooperate, with each other and with its peers'; none by default"),
+      .describe("How its caches cooperate with each other and with those of its peers"),
     strategy: policyChoice("strategy", policies)
       .optional()
-      .describe("Its routers' own strategy, in place of forwarding.strategy"),
+      .describe("A forwarding strategy that replaces `forwarding.strategy` in this ISP"),
     demand: orNone(demandSchema)
       .optional()
-      .describe("Who asks for what: drawn requests, a list of named groups of them, or a trace"),
+      .describe("Its consumers' requests: drawn at random, or replayed from a trace"),
     transit: orNone(oneOrMore(transitLink))
       .optional()
-      .describe("Links to the rest of the Internet, which holds every object"),
-    producers: orNone(oneOrMore(producer)).optional().describe("The routers at which objects originate"),
+      .describe("A list of links to the rest of the Internet, which holds every object"),
+    producers: orNone(oneOrMore(producer)).optional().describe("A list of the places in it at which objects originate"),
   };
 }
 
@@ -168,11 +183,11 @@ export function privateFileSchema(policies: PolicyNames) {
     disclose: z
       .array(z.enum(["costs"]))
       .default([])
-      .describe("What the joint results may have beyond the usual"),
+      .describe("`[costs]` lets the joint results include what the ISP pays for its transit and caches"),
     baseline: z
       .record(z.string(), z.unknown())
       .optional()
-      .describe("Values by path that change this file for the scenario's baseline, such as { scheme: none }"),
+      .describe("Changes to this file for the scenario's baseline, by path, such as `{ scheme: none }`"),
     events: z
       .array(privateIncidentSchema(policies))
       .max(100_000)
@@ -190,14 +205,14 @@ export function scenarioSchema(policies: PolicyNames) {
     ...keys,
     private: privateIsp
       .optional()
-      .describe("In place of all other keys: its operator keeps the rest in a file of their own"),
+      .describe("Replaces all other keys, which the ISP's operator keeps in a file of their own"),
   });
   return section({
     ...heading,
-    seed: z.int().default(1).describe("Decides everything that is random"),
-    currency: z.string().trim().min(1).max(20).optional().describe("A name for the unit of all prices, such as EUR"),
-    catalog: catalogSchema.prefault({}).describe("The objects that there are to ask for"),
-    defaults: section(keys).prefault({}).describe("What each ISP has unless it says otherwise"),
+    seed: z.int().default(1).describe("The seed of every random choice"),
+    currency: z.string().trim().min(1).max(20).optional().describe("The unit of all prices, such as `EUR`"),
+    catalog: catalogSchema.prefault({}).describe("The objects that consumers can ask for"),
+    defaults: section(keys).prefault({}).describe("The keys that every ISP has unless it gives its own"),
     internet: internetSchema.optional().describe("Many ISPs and the links between them, from a file or a generator"),
     isps: z
       .record(ispName, isp.nullable(), {
@@ -207,35 +222,37 @@ export function scenarioSchema(policies: PolicyNames) {
       .describe("The ISPs, by name"),
     links: z.array(link).default([]).describe("The links between ISPs"),
     forwarding: forwardingSchema(policies).prefault({}).describe("How routers forward Interests"),
-    transfer: transferSchema.prefault({}).describe("How consumers fetch"),
+    transfer: transferSchema.prefault({}).describe("How consumers fetch chunks, and when they ask again"),
     events: z
       .array(incidentSchema(policies))
       .max(100_000)
       .default([])
-      .describe("What happens during the run: failures, repairs, moves and changes"),
+      .describe("Failures, repairs and other changes during the run"),
     run: section({
-      duration: positiveDuration.optional().describe("When consumers stop asking; by default when their demand ends"),
+      duration: positiveDuration
+        .optional()
+        .describe("When consumers stop asking. Packets in flight still finish; by default the end of the demand"),
       warmup: duration.prefault(0).describe("The first part of the run, whose requests are not counted"),
-      measure: measureSchema.optional().describe("What the results are to have beyond the usual"),
+      measure: measureSchema.optional().describe("Further figures for the results"),
     })
       .prefault({})
-      .describe("How long it lasts, and what it measures"),
+      .describe("How long the run lasts, and what it measures"),
     baseline: z
       .record(z.string(), z.unknown())
       .optional()
       .describe(
-        "Values by path, such as { defaults.scheme: none }. A run also tries those, and shows what it saves against them",
+        "Changes by path, such as `{ defaults.scheme: none }`. A run also simulates the changed scenario, and shows each ISP's saving against it",
       ),
     sweep: z
       .record(z.string(), z.array(z.unknown()).min(1))
       .optional()
-      .describe("For cachefed sweep: by path, the values to try"),
+      .describe("The values that `cachefed sweep` tries, by path"),
     replications: z
       .int()
       .min(1)
       .max(100_000)
       .optional()
-      .describe("For cachefed sweep: the seeds to run for each combination"),
+      .describe("How many seeds `cachefed sweep` runs for each combination; 1 by default"),
     ...forEditors,
   });
 }

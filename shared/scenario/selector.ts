@@ -3,17 +3,23 @@ import { suggest } from "../base/errors.js";
 import { isMapping, label, oneOf, section } from "./fields.js";
 
 const count = z.int().min(1);
-const role = label.optional().describe("Chooses only among the routers with this role");
+const role = label
+  .optional()
+  .describe(
+    "Selects the routers with this role, such as `gw`. Beside another key, it limits that key's choice to them",
+  );
 
 const RULES = {
-  random: section({ random: count.describe("So many routers, drawn by the seed"), role }),
+  random: section({ random: count.describe("Selects this many routers at random"), role }),
   highest: section({
-    highest: z.enum(["degree"]).describe("The routers with the most links inside the ISP, ties by name"),
-    count: count.default(1).describe("How many of them"),
+    highest: z
+      .enum(["degree"])
+      .describe("With the value `degree`, selects the routers with the most links inside the ISP. Ties go by name"),
+    count: count.default(1).describe("How many routers `highest` selects"),
     role,
   }),
-  perCity: section({ perCity: count.describe("So many routers in each city, drawn by the seed"), role }),
-  role: section({ role: label.describe("All routers with this role, such as gw or bb") }),
+  perCity: section({ perCity: count.describe("Selects up to this many routers at random in each city"), role }),
+  role: section({ role: label.describe("Selects all routers with this role, such as `gw` or `bb`") }),
 };
 const RULE_NAMES = Object.keys(RULES) as (keyof typeof RULES)[];
 const names = z.array(label).min(1);

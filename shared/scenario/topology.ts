@@ -54,7 +54,7 @@ export const linkOverrides = {
   )
     .optional()
     .describe("The bandwidth of every link, or unlimited"),
-  queue: capacity.optional().describe("The queue of every link, in packets or bytes"),
+  queue: capacity.optional().describe("The capacity of every link's queue"),
   loss: lossRate.optional().describe("The chance that a link loses a packet"),
 };
 export type LinkOverrides = z.output<z.ZodObject<typeof linkOverrides>>;
@@ -142,34 +142,40 @@ export const linkColumns = section({
 export type LinkColumns = z.output<typeof linkColumns>;
 
 const importOptions = {
-  keep: keep.optional().describe("Only the routers that meet all of this stay"),
+  keep: keep
+    .optional()
+    .describe(
+      "Keeps only the routers that match `{ role, name }`. Each is a value or a list, and `*` in a name matches any text",
+    ),
   defaultDelay: duration
     .optional()
-    .describe("The delay of links for which the file gives neither delay nor distance; 1ms by default"),
+    .describe("The delay of links for which the file gives neither a delay nor a distance; `1ms` by default"),
   ...linkOverrides,
 };
 const fromFile = section({
-  file: filePath.describe("The map's file, relative to this one"),
-  format: z.enum(TOPOLOGY_FORMATS).optional().describe("The file's format; by default it is told from the content"),
-  columns: linkColumns.optional().describe("Which column of a table holds what; none ignores one"),
+  file: filePath.describe("The path of the map's file"),
+  format: z.enum(TOPOLOGY_FORMATS).optional().describe("The file's format; by default detected"),
+  columns: linkColumns
+    .optional()
+    .describe("Which column of a table holds what: a heading, a number from 1, or `none` to ignore the column"),
   ...importOptions,
 });
 const fromDataset = section({
-  dataset: label.describe("A map that cachefed list datasets names, such as rocketfuel/3967"),
+  dataset: label.describe("A public map that `cachefed list datasets` names, such as `rocketfuel/3967`"),
   ...importOptions,
 });
 
 const linkMapping = section({
   from: label.describe("The router at one end"),
   to: label.describe("The router at the other end"),
-  delay: duration.optional().describe("One way; 1ms by default"),
+  delay: duration.optional().describe("The one-way delay; `1ms` by default"),
   weight: z
     .number()
     .min(0)
     .optional()
     .describe("The IGP weight that routes follow; by default the delay in milliseconds"),
-  bandwidth: bandwidth.optional().describe("Without one, the link has no queue"),
-  queue: capacity.optional().describe("In packets or bytes; 1,000 packets by default"),
+  bandwidth: bandwidth.optional().describe("The bandwidth in each direction; unlimited by default"),
+  queue: capacity.optional().describe("The queue's capacity, in packets or bytes; 1,000 packets by default"),
   loss: lossRate.optional().describe("The chance that it loses a packet"),
 });
 const linkList = z
@@ -189,7 +195,7 @@ const fromLinks = section({
     .array(link)
     .min(1, "must not be empty. For a single router, use { type: line, routers: 1 }.")
     .max(MAX_LINKS)
-    .describe("Each is [r1, r2, 5ms], or { from, to } with further keys"),
+    .describe("A list of links, each `[r1, r2, 5ms]` or `{ from, to, delay, weight, bandwidth, queue, loss }`"),
   ...linkOverrides,
 });
 export type LinksSpec = z.output<typeof fromLinks>;

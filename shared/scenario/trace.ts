@@ -60,8 +60,8 @@ const shareOfLines = scalar(
 export const traceFields = {
   trace: byShape({ list: z.array(filePath).min(1), other: filePath })
     .optional()
-    .describe("A file of requests to replay, a pattern such as logs/access.log*, or a list of them"),
-  format: z.enum(TRACE_FORMATS).optional().describe("The trace's format; by default it is told from the content"),
+    .describe("A file of requests to replay, a pattern such as `logs/access.log*`, or a list of those"),
+  format: z.enum(TRACE_FORMATS).optional().describe("The trace's format; by default detected"),
   columns: section({
     time: columnOf("times"),
     router: columnOf("routers' names"),
@@ -72,37 +72,53 @@ export const traceFields = {
     status: columnOf("statuses, such as 200"),
   })
     .optional()
-    .describe("Which column holds what; by default the header says"),
-  header: z
-    .boolean()
-    .optional()
-    .describe("Whether a table starts with a header; by default that is told from the content"),
-  decimal: z.enum(["point", "comma"]).optional().describe("The decimal mark; by default it is told from the content"),
+    .describe(
+      "The column of the `time`, `router`, `object`, `size`, `client`, `method` or `status`: a heading, a number from 1, or `none` to ignore it; by default detected",
+    ),
+  header: z.boolean().optional().describe("Whether a table starts with a header; by default detected"),
+  decimal: z.enum(["point", "comma"]).optional().describe("The decimal mark, `point` or `comma`; by default detected"),
   timeUnit: z
     .enum(["ns", "us", "ms", "s", "min", "h", "d"])
     .optional()
-    .describe("The unit of numeric times; by default the one in the column's heading, else s"),
-  dateOrder: z.enum(["day-first", "month-first"]).optional().describe("How to read a date such as 01/02/2024"),
-  timeOrigin: timeOrigin.optional().describe("The trace's time at which the run starts: a date, a number, or first"),
-  speed: z.number().positive().optional().describe("How many times as fast as it was recorded the trace is replayed"),
+    .describe("The unit of numeric times, from `ns` to `d`; by default the heading's, or `s`"),
+  dateOrder: z
+    .enum(["day-first", "month-first"])
+    .optional()
+    .describe("Whether a date such as `01/02/2024` is `day-first` or `month-first`; by default detected"),
+  timeOrigin: timeOrigin
+    .optional()
+    .describe("The trace's time at which the run starts: a date, a number, or `first` for its earliest request"),
+  speed: z
+    .number()
+    .positive()
+    .optional()
+    .describe(
+      "The factor by which the replay is faster than the recording. Links and timeouts keep their pace; 1 by default",
+    ),
   where: z
     .record(z.string(), condition)
     .optional()
-    .describe("By column, the conditions that a row must meet: some values, or { not, min, max }"),
+    .describe("The conditions that a row must meet, by column: some values, or `{ not, min, max }`"),
   uncacheable: z
     .enum(["origin", "skip"])
     .optional()
-    .describe("What becomes of the requests that no cache could serve; by default they go to the origin"),
-  maxOddLines: shareOfLines.optional().describe("The share of lines that may be skipped as unreadable, such as 20%"),
+    .describe(
+      "Whether requests that no cache could serve go to the `origin`, or are left out (`skip`); `origin` by default",
+    ),
+  maxOddLines: shareOfLines
+    .optional()
+    .describe(
+      "The share of lines that may be skipped as unreadable; by default `5%` or 10 lines of a log, and none of a table",
+    ),
   clients: byShape({ mapping: z.record(z.string(), label), other: filePath })
     .optional()
-    .describe("Routers for subnets and clients' names, or the file of a table with them"),
+    .describe("The router for each subnet or client, as a mapping or as the path of a table"),
   reorder: z
     .int()
     .min(0)
     .max(MAX_REORDERED_REQUESTS)
     .optional()
-    .describe("Accepted, and not needed: a trace in any order is sorted"),
+    .describe("Has no effect, as every trace is sorted by time"),
 };
 
 /** How a trace file is read, wherever it lies. */

@@ -22,17 +22,22 @@ const sizeDistribution = byType("size distribution", {
 });
 
 export const catalogSchema = section({
-  objects: z.int().min(1).max(MAX_OBJECTS).optional().describe("How many there are. Shot noise and traces do without"),
-  popularity: popularity.optional().describe("How requests spread over them"),
+  objects: z
+    .int()
+    .min(1)
+    .max(MAX_OBJECTS)
+    .optional()
+    .describe("The number of objects. Shot noise and traces do not need it"),
+  popularity: popularity.optional().describe("How requests spread over the objects"),
   size: byShape({ mapping: sizeDistribution, other: positiveByteSize })
     .prefault("1kB")
-    .describe("Of each object: a size such as 1MB, or a distribution"),
+    .describe("Each object's size, such as `1MB`, or a distribution of sizes"),
   chunk: positiveByteSize
     .optional()
-    .describe("The size of the chunks in which objects are fetched; by default each is one packet"),
+    .describe("The size of the chunks in which objects are fetched; by default the whole object"),
   freshness: positiveDuration
     .optional()
-    .describe("How long Data may answer Interests from a store; by default for ever"),
+    .describe("How long a cached copy may answer Interests, counted afresh in each cache; by default for ever"),
 });
 export type Catalog = z.output<typeof catalogSchema>;
 

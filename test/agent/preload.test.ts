@@ -25,7 +25,7 @@ test("ranges go to the chosen routers, and the earlier entry has the room", asyn
   const preload = [{ at: "r1", objects: { from: 5, to: 5 } }, { at: "r2", objects: { from: 6, to: 40 } }, { at: "r1" }];
   const { results, warnings } = await run(scenario({ size: 2, preload }, {}, { demand: spaced }), { agents: 0 });
   expect(ranksHit(results.distributions.totals)).toEqual(always(1, 5, 6, 7));
-  expect(warnings).toContain("A: not all 35 objects to preload fit in each cache. It takes the first that do.");
+  expect(warnings).toContain("A: not all 35 objects to preload fit in each cache. A cache takes the first that do.");
 });
 
 test.each([

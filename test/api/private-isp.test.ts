@@ -43,7 +43,7 @@ describe("a scenario with a private ISP", () => {
     [{ B: { cache: { size: 1 } } }, "isps.B.cache: does not go with private"],
     [{ B: { private: { borders: ["gw", "gw"] } } }, 'isps.B.private.borders[1]: "gw" is listed twice'],
     [{ defaults: { private: { borders: ["gw"] } } }, "defaults.private: unknown key"],
-    [{ links: [{ ...link, delay: 0 }] }, "links[0].delay: must be above 0, as B is private"],
+    [{ links: [{ ...link, delay: 0 }] }, "links[0].delay: must be above 0: B is private"],
     [{ links: [{ ...link, customer: "B/core" }] }, 'B is private, and "core" is not among its borders'],
     [{ links: [{ ...link, price: { perMbps: 1 } }] }, "a price perMbps needs an interval"],
     [{ events: [{ at: "1s", down: "B/gw" }] }, "events[0].down: B is private, so its routers cannot fail"],
@@ -75,8 +75,11 @@ describe("an operator's file", () => {
     ],
     ["topology: { type: line, routers: 2 }", 'isp.yaml:1:1: topology: has no router "gw", which the scenario lists'],
     [{ cache: { size: 1 } }, "topology: is missing"],
-    [{ ...INSIDE, name: "C" }, "name: this file is for C, but the seat is B's"],
-    [{ ...INSIDE, ...OWN_TRANSIT }, "Remove it here, or have isps.B.private.transit set to true"],
+    [{ ...INSIDE, name: "C" }, "name: this file is for C, but the token is for B's seat"],
+    [
+      { ...INSIDE, ...OWN_TRANSIT },
+      "Remove it here, or ask the scenario's author to set isps.B.private.transit to true",
+    ],
     [{ ...INSIDE, producers: { at: "core" } }, "producers: a private ISP can have none"],
     [{ ...INSIDE, demand: { at: "cor", rate: 1 } }, /isp.yaml:\d+:\d+: demand.at: B has no router "cor"/],
     [{ ...INSIDE, events: [{ at: "1s", down: "core" }] }, "events[0]: nothing inside a private ISP can fail"],
@@ -87,7 +90,9 @@ describe("an operator's file", () => {
 
   test("must have transit if the scenario says so, and can bill it by percentile only in a run of known length", async () => {
     const given = scenario({ B: { private: { borders: ["gw"], transit: true } } });
-    await expect(open(INSIDE, given)).rejects.toThrow("Add it here, or have isps.B.private.transit set to false");
+    await expect(open(INSIDE, given)).rejects.toThrow(
+      "Add it here, or ask the scenario's author to set isps.B.private.transit to false",
+    );
     const priced = { ...INSIDE, transit: [{ at: "core", delay: "20ms", price: { perMbps: 1 } }] };
     await expect(open(priced, given)).rejects.toThrow("transit[0].price: cannot be billed here");
     const { plan } = await open(priced, { ...given, run: { duration: "10s" } });

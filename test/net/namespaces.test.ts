@@ -95,7 +95,9 @@ test.skipIf(needs(hasMeans, "root, iproute2 and tcpdump"))(
       startOn(seat + 1, cachefed("agent", url, ...own[seat]), { CACHEFED_TOKEN: token }),
     );
     await Promise.all([coordinator, ...agents].map(async (each) => expect((await each.done)[0], each.said).toBe(0)));
-    expect(coordinator.said).toMatch(/plain ws beyond this machine.*Relayed .*: agents 2 and 3\./s);
+    expect(coordinator.said).toMatch(
+      /is not encrypted, and reaches beyond this machine.*Relayed .*: agents 2 and 3\./s,
+    );
 
     const [results, expected] = [JSON.parse(read(out, "results.json")), await simulate(open)];
     expect(results.isps).toEqual(expected.isps);

@@ -70,7 +70,7 @@ export class YamlSource {
 const PASTING_REMEDIES: [RegExp, string][] = [
   [/\u00A0/, "this line has a no-break space. Replace it with an ordinary one."],
   [/^```/, "this line is a Markdown fence. Remove it, and the one at the end."],
-  [/^\s*\/[/*]/, "comments start with #."],
+  [/^\s*\/[/*]/, "a comment in YAML starts with #. Replace this // or /*."],
 ];
 
 const SYNTAX_REMEDIES: Record<string, string> = {

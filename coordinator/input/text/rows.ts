@@ -122,7 +122,7 @@ export class RowSplitter {
     if (cells.length > (this.usualCells ?? Number.POSITIVE_INFINITY) && this.longRows.count++ === 0)
       this.longRows.firstLine = this.line;
     if (cells.length > header.length && (this.usualCells === undefined || this.looksSplit(cells))) {
-      const counts = `${cells.length} cells, but ${isHeader ? "the header" : "the first"} has ${header.length}`;
+      const counts = `${cells.length} cells, but ${isHeader ? "the header" : "the first row"} has ${header.length}`;
       const remedy = "Put quotes around a value that holds the separator.";
       throw lineError(this.path, this.line, `this row has ${counts}. ${remedy}`);
     }

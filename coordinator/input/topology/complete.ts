@@ -33,7 +33,9 @@ export function completeLinks(graph: SimpleGraph, clauses: string[], defaultNs: 
   if (count.assumed > 0)
     clauses.push(`assumed ${formatTime(defaultNs)} for ${plural(count.assumed, "link")} with no delay`);
   if (count.weighted > 0 && count.weighted < links.length) {
-    clauses.push(`weighted ${plural(links.length - count.weighted, "link")} with no weight by the delay in ms`);
+    clauses.push(
+      `used the delay in ms as the routing weight of ${plural(links.length - count.weighted, "link")} with no weight`,
+    );
   }
   return { routers: graph.routers.map(({ asNumber: _asNumber, ...router }) => router), links };
 }

@@ -68,7 +68,11 @@ function coneSizes(internet: Internet): number[] {
         lastCountedFor[customer] = top;
       }
     }
-    if (steps > MAX_CONE_STEPS) throw new KeyError(["largest"], "this hierarchy is too deep to rank. Leave this out.");
+    if (steps > MAX_CONE_STEPS)
+      throw new KeyError(
+        ["largest"],
+        "the file's chains of providers are too long to rank its ASes by their customers. Remove largest.",
+      );
     return cone.length;
   });
 }

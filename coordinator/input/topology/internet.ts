@@ -43,7 +43,10 @@ function importInternet(spec: InternetFileSpec, context: Context): Internet {
     );
   }
   if (spec.inside && draft.nodesAreIsps) {
-    throw new KeyError(["inside"], "this file has no links inside its ASes. Set these under defaults.topology.");
+    throw new KeyError(
+      ["inside"],
+      "this file has no links inside its ASes. Move the keys of inside to defaults.topology.",
+    );
   }
 
   const clauses: string[] = [];
@@ -52,7 +55,7 @@ function importInternet(spec: InternetFileSpec, context: Context): Internet {
   if (format === "caida") breakProviderCycles(internet, clauses);
   else if (internet.links.length > 0) {
     relateByDegree(internet);
-    clauses.push("made the AS with more neighbours the provider, and equals peers");
+    clauses.push("made the AS with more neighbours the provider on each link, or both peers on a tie");
   }
   if (spec.largest !== undefined) internet = keepLargest(internet, spec.largest, clauses);
   for (const line of noteOn(spec.file, clauses)) context.note(line);

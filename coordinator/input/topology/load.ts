@@ -50,7 +50,8 @@ function importTopology(spec: ImportSpec, context: LoadContext): Topology {
   const clauses: string[] = [];
   let graph = simplify(draft, clauses);
   const ases = countAses(graph);
-  if (ases > 1) clauses.push(`read ${plural(ases, "AS", "ASes")} as one ISP (under internet: each would be its own)`);
+  if (ases > 1)
+    clauses.push(`read ${plural(ases, "AS", "ASes")} as one ISP (the scenario key internet would make an ISP of each)`);
   if (spec.keep) graph = keepRouters(graph, spec.keep, clauses);
   graph = largestComponent(graph, clauses);
   // Before the gaps are filled, so that the note tells of no assumption that the scenario has replaced.

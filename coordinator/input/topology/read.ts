@@ -25,11 +25,11 @@ export function readDraft(path: string, reading: Reading = {}): { format: Topolo
 
   const format = reading.format ?? formatOf(headOf(path, source.text), reading);
   if (format === undefined) {
-    const remedy = `A table needs the header from,to,delay_ms, or columns to name its own; or set format to one of ${TOPOLOGY_FORMATS.join(", ")}.`;
+    const remedy = `If it is a table, give it the header from,to,delay_ms, or name its headings under columns. Otherwise set format to one of ${TOPOLOGY_FORMATS.join(", ")}.`;
     return source.fail(`cannot tell the format of this topology. ${remedy}`);
   }
   if (reading.columns && format !== "csv") {
-    throw new KeyError(["columns"], `only a table has columns, and this file is ${format}. Leave this out.`);
+    throw new KeyError(["columns"], `only a table has columns, and this file is ${format}. Remove columns.`);
   }
   const draft = new Draft(source, reading);
   for (const line of assumptions) draft.remarkOnText(line);

@@ -18,7 +18,8 @@ export function splitByAs(
 ): Internet {
   const graph = nodesAreIsps ? file : connectedAses(file, clauses);
   const numbers = [...new Set(graph.routers.map(({ asNumber }) => asNumber!))].sort((a, b) => a - b);
-  if (numbers.length > MAX_ISPS) throw new KeyError(["file"], `has more than ${formatCount(MAX_ISPS)} ASes.`);
+  if (numbers.length > MAX_ISPS)
+    throw new KeyError(["file"], `has more than ${formatCount(MAX_ISPS)} ASes. Use a smaller file.`);
   const indices = new Map(numbers.map((number, isp) => [number, isp]));
   const ispOf = graph.routers.map(({ asNumber }) => indices.get(asNumber!)!);
   const crosses = ({ from, to }: Ends): boolean => ispOf[from] !== ispOf[to];

@@ -64,7 +64,7 @@ export class ClientMap {
       const router = indexOf(entry);
       const put = <Key>(routers: Map<Key, number>, key: Key): void => {
         if ((routers.get(key) ?? router) !== router)
-          throw entry.error(`${show(entry.client)} has another router already. Keep one.`);
+          throw entry.error(`${show(entry.client)} is given two different routers. Keep one.`);
         routers.set(key, router);
       };
       if (entry.client === "") throw entry.error("this names no client. Give a subnet or a name.");

@@ -70,7 +70,9 @@ export function createDealer(
     finish() {
       if (strangers === 0) return;
       const whose = `${plural(strangers, "request")} whose client, such as ${show(firstStranger)}, is not in clients`;
-      context.note(`${name}: dealt ${whose} to ${plural(selected.length, "router")} by client. "*" gives them one.`);
+      context.note(
+        `${name}: dealt ${whose} to ${plural(selected.length, "router")} by client. To choose their router, add "*" to clients.`,
+      );
     },
   };
 }

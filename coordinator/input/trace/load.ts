@@ -63,7 +63,7 @@ export async function loadTrace(spec: TraceSpec, routers: TraceRouters, context:
     dealer.finish?.();
     schedule.finish();
     if (taken < (spec.requests ?? 0))
-      note(`${path}: holds only ${plural(taken, "request")}, fewer than were asked for.`);
+      note(`${path}: holds only ${plural(taken, "request")}, fewer than demand.requests asks for.`);
   }
 
   try {

@@ -115,7 +115,7 @@ function tableOf(
   const [chosen] = mapped.find(([, choice]) => choice !== "none") ?? [];
   if (chosen && (format === "names" || format === "access-log")) {
     const kind = format === "names" ? "a list of names" : "an access log";
-    const remedy = "Only none applies here; if the file is a table, set format: csv.";
+    const remedy = "A column can only be set to none here. If the file is a table, set format: csv.";
     throw new KeyError(["columns", chosen], `${path} is ${kind}, which has no columns to choose. ${remedy}`);
   }
   const mapping = { ...known, ...Object.fromEntries(mapped) };

@@ -39,7 +39,7 @@ export function scheduleByRate(name: string, rate: number, spool: Spool, note: (
       if (lateRequests === 0) return;
       const problem = `is not in order of time: ${formatCount(lateRequests)} of ${plural(spool.requests, "request")} stand below a later one.`;
       note(
-        `${name}: ${problem} rate keeps the file's order, which changes the hits. Set speed in its place to sort them.`,
+        `${name}: ${problem} rate keeps the file's order, which changes the hits. To have them sorted, replace rate with speed.`,
       );
     },
   };

@@ -9,14 +9,14 @@ test.each([
   [{ popularity: "zipf" }, "popularity.alpha: is missing."],
   [{ popularity: { type: "weibul" } }, 'Did you mean "weibull"?'],
   [{ popularity: { type: "weibull", shape: 2, scale: 9 } }, "popularity.shape: must be at most 1"],
-  [{ popularity: { ...noise, lifespan: "10s" } }, "the number of objects alive, here 10."],
+  [{ popularity: { ...noise, lifespan: "10s" } }, "the number of objects alive at a time, here 10."],
   [{ popularity: { ...noise, lifespan: [] } }, "lifespan: must not be empty."],
   [{ popularity: noise, taste: { shuffle: 1 } }, "taste: shuffles ranks, and shot noise has none."],
   [{ arrivals: "exponential" }, "arrivals.cap: is missing."],
   [{ arrivals: { type: "exponential", cap: "1s" }, rate: 1e-310 }, "rate: is too small"],
   [{ arrivals: "constant", consumers: 2e7 }, "consumers: come to 20,000,000"],
   [{ consumers: { min: 5, max: 2 } }, "consumers.max: must be at least min."],
-  [{ flashCrowds: [crowd, { ...crowd, from: "2s" }] }, "flashCrowds[1].share: and the shares"],
+  [{ flashCrowds: [crowd, { ...crowd, from: "2s" }] }, "flashCrowds[1].share: this share and those of the crowds"],
   [{ ...trace("0 r1 a"), arrivals: "constant" }, "arrivals: does not apply to a trace."],
 ])("wrong demand %# is refused by its key", async (demand, message) => {
   await expect(planned(demand)).rejects.toThrow(message);

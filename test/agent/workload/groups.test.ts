@@ -134,14 +134,14 @@ describe("groups", () => {
 
   const changing = (demand) => ({ events: [{ at: "1s", isp: "A", demand }] });
   test.each([
-    [[near, near], {}, "demand[1].name: is another group's too"],
+    [[near, near], {}, "demand[1].name: another group has this name too"],
     [[steady], {}, "demand[0].name: is missing"],
-    [near, {}, "only a group has a name"],
-    [[{ name: "a", trace: "a.csv" }], {}, "demand[0]: a group draws its requests"],
+    [near, {}, "only a group in a list has a name"],
+    [[{ name: "a", trace: "a.csv" }], {}, "demand[0]: a group cannot replay a trace"],
     [[near, { ...far, end: "2s" }], {}, "demand[1].end: must be after start"],
     [[{ ...near, objects: { from: 90, to: 101 } }], {}, "demand[0].objects.to: lies beyond the catalogue's 100"],
     [[far, near], { run: {} }, "demand[1]: would never end"],
-    [steady, changing([near]), "events[0].demand: is a list of groups, and the ISP's demand has been one mapping"],
+    [steady, changing([near]), "events[0].demand: is a list of groups, but the ISP's earlier demand has no groups"],
     [[near], changing([{ name: "naer", consumers: 2 }]), /events\[0\].demand\[0\].name: A has no group "naer".*"near"/],
     [
       [{ name: "b" }],

@@ -112,7 +112,7 @@ test("the chunks of different objects never share a name", async () => {
 test.each([
   [{ transfer: { window: 4 } }, /window: needs objects of several chunks/],
   [{ transfer: { timeout: "5s" } }, /at most forwarding.lifetime/],
-  [{ catalog: { objects: 1e12, size: "1GB", chunk: "1kB" } }, /more chunks than can be named/],
+  [{ catalog: { objects: 1e12, size: "1GB", chunk: "1kB" } }, /more chunks than Cachefed can number/],
 ])("%j is refused", async (keys, message) => {
   await expect(simulate(line(1, {}, keys))).rejects.toThrow(message);
 });

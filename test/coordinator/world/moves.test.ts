@@ -79,7 +79,11 @@ test("between ISPs the new routes are valley-free: a peer's producer is reached,
 
 test.each([
   [{ move: "camra", to: "A/r1" }, undefined, 'events[0].move: no producer is called "camra". Did you mean "camera"?'],
-  [{ move: "A/r3", to: "A/r1" }, undefined, "events[0].move: A/r3 has no producer at that time. These have: A/r2."],
+  [
+    { move: "A/r3", to: "A/r1" },
+    undefined,
+    "events[0].move: A/r3 has no producer at that time. The producers are then at: A/r2.",
+  ],
   [{ move: "camera", to: "r1" }, undefined, "events[0].to: expected ISP/router"],
   [{ move: "camera" }, undefined, "events[0].to: is missing"],
   [

@@ -60,7 +60,7 @@ function checkOtherColumns(table: Table<Key>, chosen: LinkColumns, source: Sourc
     for (const key of ["delay", "weight", "bandwidth"] as const) {
       const isNear = suggest(headingKey(heading), [key, headingKey(HEADINGS[key][0]!)]).startsWith("Did");
       if (table.has(key) || chosen[key] || !(isNear || headingKey(heading).includes(key))) continue;
-      const remedy = `name it ${HEADINGS[key][0]} or set columns.${key} to it; if not, set that to none`;
+      const remedy = `name it ${HEADINGS[key][0]} or set columns.${key} to it; if not, set columns.${key} to none`;
       source.fail(`unknown column ${show(heading)}. If it holds the ${key}, ${remedy}.`);
     }
     draft.ignore("column", heading);

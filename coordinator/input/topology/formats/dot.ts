@@ -56,7 +56,7 @@ class DotReader {
   /** Reads `[NAME] { ... }`, and gives the nodes in it. */
   private subgraph(outer: Defaults, depth: number): Set<string> {
     const { tokens } = this;
-    if (depth > MAX_DEPTH) this.source.fail(`subgraphs may be nested ${MAX_DEPTH} deep.`);
+    if (depth > MAX_DEPTH) this.source.fail(`subgraphs may be nested at most ${MAX_DEPTH} deep.`);
     if (tokens.next !== "{") this.id();
     tokens.expect("{");
     const defaults = { ...outer };
@@ -127,7 +127,8 @@ class DotReader {
     while (tokens.accept("[")) {
       while (!tokens.accept("]")) {
         attributes.set(this.id().toLowerCase(), tokens.accept("=") ? this.id() : "true");
-        if (attributes.size > MAX_ATTRIBUTES) this.source.fail(`a node or edge may have ${MAX_ATTRIBUTES} attributes.`);
+        if (attributes.size > MAX_ATTRIBUTES)
+          this.source.fail(`a node or edge may have at most ${MAX_ATTRIBUTES} attributes.`);
         tokens.accept(",", ";");
       }
     }

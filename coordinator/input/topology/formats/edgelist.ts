@@ -64,7 +64,7 @@ function attributesOf(dictionary: string, source: Source): Attributes {
   let length = 0;
   for (const [entry, , name = "", single, double, bare] of entries.matchAll(ENTRY)) {
     attributes.set(name.toLowerCase(), single ?? double ?? bare!);
-    if (attributes.size > MAX_ATTRIBUTES) source.fail(`a link may have ${MAX_ATTRIBUTES} attributes.`);
+    if (attributes.size > MAX_ATTRIBUTES) source.fail(`a link may have at most ${MAX_ATTRIBUTES} attributes.`);
     length += entry.length;
   }
   if (length < entries.length) source.fail(`expected attributes such as {'weight': 2}, found ${show(dictionary)}.`);

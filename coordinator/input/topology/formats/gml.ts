@@ -25,11 +25,11 @@ export const gml: TopologyFormat = {
       if (key !== undefined) {
         if (token === "]") source.fail(`the key ${show(key)} has no value.`);
         if (token === "[") {
-          if (open.length === MAX_DEPTH) source.fail(`lists may be nested ${MAX_DEPTH} deep.`);
+          if (open.length === MAX_DEPTH) source.fail(`lists may be nested at most ${MAX_DEPTH} deep.`);
           if (open.length === 0 && key === "graph" && ++graphs > 1) source.fail("a file may hold only one graph.");
           open.push({ key, line: source.line, attributes: new Map() });
         } else if (open.length === 2 && open[1]!.attributes.set(key, unquote(token)).size > MAX_ATTRIBUTES) {
-          source.fail(`a list may have ${MAX_ATTRIBUTES} keys.`);
+          source.fail(`a list may have at most ${MAX_ATTRIBUTES} keys.`);
         }
         key = undefined;
       } else if (token === "]") {

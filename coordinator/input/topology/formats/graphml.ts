@@ -16,14 +16,14 @@ export const graphml: TopologyFormat = {
       const parent = around.at(-1);
       if (name === "key") {
         keyNames.set(attributes.id, keyName(attributes));
-        if (keyNames.size > MAX_ATTRIBUTES) source.fail(`a file may have ${MAX_ATTRIBUTES} keys.`);
+        if (keyNames.size > MAX_ATTRIBUTES) source.fail(`a file may have at most ${MAX_ATTRIBUTES} keys.`);
       } else if (name === "default" && parent?.name === "key") {
         const owner = parent.attributes.for ?? "all";
         if (owner === "node" || owner === "all") defaults.node.set(keyName(parent.attributes), text);
         if (owner === "edge" || owner === "all") defaults.edge.set(keyName(parent.attributes), text);
       } else if (name === "data" && (parent?.name === "node" || parent?.name === "edge")) {
         data.set(keyNames.get(attributes.key) ?? keyName({ id: attributes.key }), text);
-        if (data.size > MAX_ATTRIBUTES) source.fail(`a ${parent.name} may have ${MAX_ATTRIBUTES} values.`);
+        if (data.size > MAX_ATTRIBUTES) source.fail(`a ${parent.name} may have at most ${MAX_ATTRIBUTES} values.`);
       } else if (name === "NodeLabel" && !data.has("label")) data.set("label", text);
       else if ((name === "node" || name === "edge") && parent?.name === "graph") {
         const all = new Map([...defaults[name], ...data]);

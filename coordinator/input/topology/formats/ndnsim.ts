@@ -75,7 +75,7 @@ function packetLoss(model: string, source: Source, draft: Draft): number | undef
   const [rate = "", unit, more] = settings.sort();
   const isPerPacket = type === "ns3::RateErrorModel" && unit === "ErrorUnit=ERROR_UNIT_PACKET" && more === undefined;
   if (isPerPacket && rate.startsWith("ErrorRate=")) return source.loss(rate.slice("ErrorRate=".length), "fraction");
-  draft.assume("loss", "ignored the loss models other than a rate for each packet");
+  draft.assume("loss", "ignored the loss models other than RateErrorModel with ERROR_UNIT_PACKET");
   return undefined;
 }
 
@@ -91,11 +91,11 @@ function inheritance(draft: Draft): (words: readonly string[], own: LinkDetails)
     const earlier = wayThere ?? last;
     if (delay === undefined && earlier.delayNs !== undefined) {
       link.delayNs = earlier.delayNs;
-      draft.assume("delay", "gave links with no delay that of the link before, as ndnSIM does");
+      draft.assume("delay", "gave each link with no delay the previous link's delay, as ndnSIM does");
     }
     if (queue === undefined && earlier.queue !== undefined) {
       link.queue = earlier.queue;
-      draft.assume("queue", "gave links with no queue that of the link before, as ndnSIM does");
+      draft.assume("queue", "gave each link with no queue the previous link's queue, as ndnSIM does");
     }
     if (!wayThere) {
       made.set(`${from} ${to}`, link);

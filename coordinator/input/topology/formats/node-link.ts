@@ -37,10 +37,10 @@ export const nodeLink: TopologyFormat = {
     const key = "edges" in graph && !("links" in graph) ? "edges" : "links";
     const ids = draft.routers.map(({ id }) => id);
     const ends = Array.isArray(graph[key]) ? graph[key].flatMap((link) => [link?.source, link?.target]) : [];
-    // D3, and NetworkX before 2.0, give a link's ends as places in the list of nodes.
+    // D3, and NetworkX before 2.0, give a link's ends as indexes into the list of nodes.
     const byPlace =
       ends.every((end) => Number.isInteger(end) && end in ids) && ends.some((end) => !draft.has(String(end)));
-    if (byPlace) draft.remark("read the links' ends as places in the list of nodes");
+    if (byPlace) draft.remark("read the links' ends as indexes into the list of nodes");
     for (const link of items(key)) {
       for (const end of byPlace ? ["source", "target"] : []) link.set(end, ids[Number(link.get(end))]!);
       addEdge(link, source, draft);
@@ -62,9 +62,9 @@ function survey(source: Source): Map<string, number[]> {
       if (depth === 1) key = text.slice(start, at);
     } else if (character === "}" || character === "]") depth--;
     else if (character === "{" || character === "[" || character === ",") {
-      if (++values > MAX_VALUES) source.fail(`a JSON file may have ${formatCount(MAX_VALUES)} values.`);
+      if (++values > MAX_VALUES) source.fail(`a JSON file may have at most ${formatCount(MAX_VALUES)} values.`);
       if (character === ",") continue;
-      if (++depth > MAX_DEPTH) source.fail(`values may be nested ${MAX_DEPTH} deep.`);
+      if (++depth > MAX_DEPTH) source.fail(`values may be nested at most ${MAX_DEPTH} deep.`);
       if (depth === 2 && ["nodes", "links", "edges"].includes(key)) itemLines.set(key, []);
       if (depth === 3) itemLines.get(key)?.push(source.line);
     }
@@ -89,7 +89,7 @@ function parse(source: Source): Record<string, unknown> {
 /** A list becomes text too, as NetworkX names the nodes of a grid by pairs. */
 function attributesOf(item: Record<string, unknown>, source: Source): Attributes {
   const entries = Object.entries(item).filter(([, value]) => value !== null);
-  if (entries.length > MAX_ATTRIBUTES) source.fail(`a node or link may have ${MAX_ATTRIBUTES} attributes.`);
+  if (entries.length > MAX_ATTRIBUTES) source.fail(`a node or link may have at most ${MAX_ATTRIBUTES} attributes.`);
   const textOf = (value: unknown): string => (typeof value === "string" ? value.normalize() : JSON.stringify(value));
   return new Map(entries.map(([name, value]) => [name.toLowerCase(), textOf(value)]));
 }

@@ -34,7 +34,7 @@ export const repetita: TopologyFormat = {
       draft.assume("delay", "read the delays as µs");
     } else {
       for (const link of draft.links) link.delayNs! *= NS_PER_MS / NS_PER_US;
-      draft.assume("delay", "read the delays as ms, as no node has a place and all are under 1,000");
+      draft.assume("delay", "read the delays as ms, as every node's position is 0 0 and every delay is under 1,000");
     }
   },
 };
@@ -42,7 +42,7 @@ export const repetita: TopologyFormat = {
 function readEdge(words: readonly string[], source: Source, draft: Draft): void {
   const [, from = "", to = "", weight, bandwidth, delay] = words;
   const unknown = [from, to].find((end) => !draft.has(end));
-  if (unknown !== undefined) source.fail(`expected a node's place in the list, from 0, found ${show(unknown)}.`);
+  if (unknown !== undefined) source.fail(`expected a node's index in the list, from 0, found ${show(unknown)}.`);
   draft.link(from, to, {
     weight: source.number(weight, "the weight"),
     bitsPerSecond: Math.round(source.number(bandwidth, "the bandwidth in kbps") * 1000),

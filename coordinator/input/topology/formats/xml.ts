@@ -42,10 +42,10 @@ export function walkXml(source: Source, visit: (element: XmlElement, around: rea
     if (doctype.includes("<!ENTITY")) fail("XML entities are not expanded. Remove the DOCTYPE and write them out.");
   });
   parser.on("attribute", () => {
-    if (++attributeCount > MAX_ATTRIBUTES) fail(`an element may have ${MAX_ATTRIBUTES} attributes.`);
+    if (++attributeCount > MAX_ATTRIBUTES) fail(`an element may have at most ${MAX_ATTRIBUTES} attributes.`);
   });
   parser.on("opentag", ({ name, attributes }) => {
-    if (open.length === MAX_DEPTH) fail(`elements may be nested ${MAX_DEPTH} deep.`);
+    if (open.length === MAX_DEPTH) fail(`elements may be nested at most ${MAX_DEPTH} deep.`);
     attributeCount = 0;
     open.push({ name: name.slice(name.indexOf(":") + 1), attributes, text: "", line: linesSkipped + parser.line });
   });

@@ -70,11 +70,12 @@ export class Draft {
 
   /** Adds a link, and its routers if they are new. */
   link(from: string, to: string, details: LinkDetails = {}): void {
-    if (this.links.length === MAX_LINKS) this.source.fail(`a map may have ${formatCount(MAX_LINKS)} links.`);
+    if (this.links.length === MAX_LINKS) this.source.fail(`a map may have at most ${formatCount(MAX_LINKS)} links.`);
     const { delayNs = 0, lengthKm = 0, weight = 0, bitsPerSecond = 1 } = details;
     if (delayNs < 0 || lengthKm < 0) this.source.fail("a link's delay and length must not be negative.");
     if (Math.max(delayNs, fibreDelayNs(lengthKm)) > MAX_TIME_NS) this.source.fail("a delay must be at most 104d.");
-    if (weight < 0 || weight > Number.MAX_SAFE_INTEGER) this.source.fail(`${weight} cannot be a routing weight.`);
+    if (weight < 0 || weight > Number.MAX_SAFE_INTEGER)
+      this.source.fail(`${weight} cannot be a routing weight. Give a number from 0 to 9e15.`);
     if (bitsPerSecond < 1 || bitsPerSecond === Infinity) {
       this.source.fail("a bandwidth must be finite and at least 1bps. For an unlimited link, leave it out.");
     }
@@ -125,13 +126,16 @@ export class Draft {
     if (known !== undefined) return known;
     if (id.trim() === "") this.source.fail("a router's name is missing. Add it, or remove this entry.");
     this.checkLength(id);
-    if (this.routers.length === MAX_ROUTERS) this.source.fail(`a map may have ${formatCount(MAX_ROUTERS)} routers.`);
+    if (this.routers.length === MAX_ROUTERS)
+      this.source.fail(`a map may have at most ${formatCount(MAX_ROUTERS)} routers.`);
     this.indices.set(id, this.routers.length);
     return this.routers.push({ id }) - 1;
   }
 
   private checkLength(name: string): void {
     if (name.length <= MAX_NAME_LENGTH) return;
-    this.source.fail(`a router's name may have ${formatCount(MAX_NAME_LENGTH)} characters, found ${show(name)}...`);
+    this.source.fail(
+      `a router's name may have at most ${formatCount(MAX_NAME_LENGTH)} characters, found ${show(name)}...`,
+    );
   }
 }

@@ -39,14 +39,16 @@ export class Source {
       const content = this.text.slice(start, end).trim();
       if (content === "" || content.startsWith("#")) continue;
       this.line = line;
-      if (content.length > MAX_LINE_LENGTH) this.fail(`a line may have ${formatCount(MAX_LINE_LENGTH)} characters.`);
+      if (content.length > MAX_LINE_LENGTH)
+        this.fail(`a line may have at most ${formatCount(MAX_LINE_LENGTH)} characters.`);
       yield content;
     }
   }
 
   /** For a reader that holds every row before it adds a link: refuses at once what could only be refused later. */
   limitRows(): void {
-    if (countLineEnds(this.text) > MAX_ROWS) this.fail(`a table of links may have ${formatCount(MAX_ROWS)} lines.`);
+    if (countLineEnds(this.text) > MAX_ROWS)
+      this.fail(`a table of links may have at most ${formatCount(MAX_ROWS)} lines.`);
   }
 
   /** A number of either sign. */

@@ -23,7 +23,9 @@ export function readDelimited({ path, options, note }: TraceFile, stream: TextSt
   const { name, marks, mend } = published;
   const cells = Array.isArray(marks) ? layout.cells : marks.headings;
   const order = Array.isArray(marks) ? "" : `: ${cells.join(", ")}`;
-  note(`${path}: read in the layout of ${name}${order}. Set columns, with the object, to read it otherwise.`);
+  note(
+    `${path}: read in the layout of ${name}${order}. To read it another way, set columns.object and the other columns.`,
+  );
   const mended = (rows: Row[]): Row[] => (mend ? rows.map(({ line, cells }) => ({ line, cells: mend(cells) })) : rows);
   async function* mendedBatches(): TraceRows["batches"] {
     for await (const rows of batches(mend ? Number.POSITIVE_INFINITY : cells.length)) yield mended(rows);

@@ -46,7 +46,9 @@ export function readOracleGeneral({ path }: TraceFile, { start, chunks }: ByteSt
     }
     if (rest.length === 0) return;
     const problem = `ends in the middle of a record, after ${plural(records, "whole one")}.`;
-    throw new InputError(`${path}: ${problem} Copy or download the file again, or set requests to take those.`);
+    throw new InputError(
+      `${path}: ${problem} Copy or download the file again, or set requests to take only the whole records.`,
+    );
   }
   return {
     format: "oracle-general",

@@ -28,7 +28,10 @@ export function isW3cLog(head: string): boolean {
 export function readW3cLog({ omissions, path }: TraceFile, stream: TextStream): TraceRows {
   const fieldsOf = (text: string): string[] | undefined => FIELDS.exec(text)?.[1]?.trim().split(/\s+/);
   const headings = fieldsOf(stream.head);
-  if (!headings) throw new InputError(`${path}: a W3C log names its columns in a line "#Fields:", and this has none.`);
+  if (!headings)
+    throw new InputError(
+      `${path}: a W3C log names its columns in a line "#Fields:", and this has none. Add that line, or set another format.`,
+    );
   function startReader(): LineReader {
     let fields = headings!;
     let places: number[] | undefined;

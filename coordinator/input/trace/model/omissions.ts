@@ -51,7 +51,9 @@ export class Omissions {
     if (this.filtered > 0)
       return new InputError(`${this.name}: "where" leaves no request of this trace. Check its values.`);
     if (this.uncacheable.size > 0)
-      return new InputError(`${this.name}: no cache could serve any request of this trace (${this.reasons()}).`);
+      return new InputError(
+        `${this.name}: no cache could serve any request of this trace (${this.reasons()}). To treat them all as cacheable, set columns: { method: none, status: none }.`,
+      );
     return new InputError(
       this.firstOdd || `${this.name}: this trace holds no requests. Check that it was saved in full.`,
     );
@@ -66,7 +68,8 @@ export class Omissions {
       const count = `${formatCount(odd)} of ${plural(odd + this.sound, "line")} cannot be read, which is more than ${percent(mostShare)}.`;
       throw new InputError(`${this.firstOdd} In all ${count} Check the format, or raise maxOddLines.`);
     }
-    if (odd > 0) note(`${name}: skipped ${plural(odd, "odd line")} (${percent(share)}). The first is ${this.firstOdd}`);
+    if (odd > 0)
+      note(`${name}: skipped ${plural(odd, "unreadable line")} (${percent(share)}). The first is ${this.firstOdd}`);
     if (this.empty > 0)
       note(`${this.firstEmpty}: skipped ${plural(this.empty, "entry", "entries")} with no HTTP request.`);
     if (this.filtered > 0)
@@ -80,7 +83,9 @@ export class Omissions {
       note(`${name}: assumed that no cache could serve ${plural(count, "request")} (${this.reasons()}). ${fate}`);
     }
     if (parts.known > 0)
-      note(`${name}: took each range as an object of its own, in ${plural(parts.known, "request")} for a part.`);
+      note(
+        `${name}: took each byte range as an object of its own, in ${plural(parts.known, "request")} for a part of an object.`,
+      );
     if (parts.unknown > 0) {
       const assumption =
         "The trace has no ranges, so parts of one object with the same size are taken to be the same, which can overstate the hits.";

@@ -86,7 +86,7 @@ describe("damaged files", () => {
     ["ned", "1.5ms", "uniform(1ms, 2ms)", "map:8: expected the delay with its unit"],
     ["ned", "node[2].face++ <--> node[0]", "for i=0..1 { node[i]", "map:10: loops and conditions are not read"],
     ["dot", "-- b --", "-- ] --", 'map:6: expected a name or a value, found "]"'],
-    ["repetita", "edge_2 0 2", "edge_2 0 3", "map:11: expected a node's place in the list"],
+    ["repetita", "edge_2 0 2", "edge_2 0 3", "map:11: expected a node's index in the list"],
     ["node-link", "400", '"far"', "map:5: expected the length in km"],
     ["minindn", "loss=1", "loss=101", "map:8: expected a loss from 0% to 100%"],
   ])("%s with %j as %j names the line", (format, right, wrong, message) => {
@@ -98,16 +98,16 @@ describe("limits", () => {
   it.each([
     ["an empty file", " \n", "map: this file is empty"],
     ["XML entities", '<!DOCTYPE graphml [<!ENTITY a "aaaa">]><graphml>&a;</graphml>', "entities are not expanded"],
-    ["deep XML", `<graphml>${"<a>".repeat(100_000)}`, "nested 64 deep"],
-    ["deep GML", `graph [ ${"a [ ".repeat(100_000)}`, "nested 64 deep"],
-    ["deep DOT", `graph ${"{".repeat(100_000)}`, "nested 64 deep"],
-    ["deep JSON", `{"nodes": ${"[".repeat(100_000)}`, "nested 64 deep"],
+    ["deep XML", `<graphml>${"<a>".repeat(100_000)}`, "nested at most 64 deep"],
+    ["deep GML", `graph [ ${"a [ ".repeat(100_000)}`, "nested at most 64 deep"],
+    ["deep DOT", `graph ${"{".repeat(100_000)}`, "nested at most 64 deep"],
+    ["deep JSON", `{"nodes": ${"[".repeat(100_000)}`, "nested at most 64 deep"],
     ["deep NED", `network a { ${"{".repeat(100_000)}`, "Is it cut short?"],
     ["an endless string", `graph { "${'\\"'.repeat(1_000_000)}`, "is never closed"],
-    ["a count of routers beyond all maps", "network a { n = 1e99; }", "may have 1,000,000 routers"],
+    ["a count of routers beyond all maps", "network a { n = 1e99; }", "may have at most 1,000,000 routers"],
     ["endless attributes", `graph { a [${Array.from({ length: 1001 }, (_, i) => `k${i}=1`)}] }`, "1000 attributes"],
-    ["an endless line", `[nodes]\n${"a ".repeat(600_000)}`, "a line may have 1,000,000 characters"],
-    ["an endless name", `from,to\na,${"b".repeat(2000)}`, "name may have 1,000 characters"],
+    ["an endless line", `[nodes]\n${"a ".repeat(600_000)}`, "a line may have at most 1,000,000 characters"],
+    ["an endless name", `from,to\na,${"b".repeat(2000)}`, "name may have at most 1,000 characters"],
     ["a delay of years", "from,to,delay_ms\na,b,1e12", "at most 104d"],
   ])("refuses %s", (_, text, message) => expect(() => loadText(text)).toThrow(message));
 

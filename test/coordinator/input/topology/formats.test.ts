@@ -91,7 +91,7 @@ describe("what each format says", () => {
       { from: 1, to: 2, delayNs: 10e6, weight: 1, bitsPerSecond: 8e6 },
     ]);
     expect(map.notes).toEqual([
-      "map: ignored the ns-3 queue classes; ignored the loss models other than a rate for each packet.",
+      "map: ignored the ns-3 queue classes; ignored the loss models other than RateErrorModel with ERROR_UNIT_PACKET.",
     ]);
   });
 
@@ -205,7 +205,7 @@ describe("what each format says", () => {
   });
 
   it.each(["brite", "caida"])("%s as one ISP's map points at internet:", (format) => {
-    expect(loadText(SAMPLES[format]).notes[0]).toContain("ASes as one ISP (under internet:");
+    expect(loadText(SAMPLES[format]).notes[0]).toContain("ASes as one ISP (the scenario key internet");
   });
 });
 
@@ -254,7 +254,7 @@ describe("CSV", () => {
     ["from,to,delay_ms\na,b,1\nb,c,-1", ":3: a link's delay and length must not be negative"],
     ["from,to,delay_ms\na,,1", ":2: a router's name is missing"],
     ["from,to,delay_ms\na,#REF!,1", ":2: #REF! is a spreadsheet's error"],
-    ["a,b,1\nb,c,2", "A table needs the header from,to,delay_ms"],
+    ["a,b,1\nb,c,2", "If it is a table, give it the header from,to,delay_ms"],
   ])("refuses %j", (text, message) => expect(() => loadText(text)).toThrow(message));
 });
 

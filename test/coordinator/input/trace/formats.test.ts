@@ -14,7 +14,7 @@ const entry = (request, status, size) => `c - - [01/Mar/2024:10:00:00 +0000] "${
 describe("files as their owners have them", () => {
   it.each([
     ["log-bad-line/control.log", { requests: 3, objects: 1 }, /:3: skipped 1 entry with no HTTP request/],
-    ["log-bad-line/cut.log", { requests: 3, objects: 1 }, /skipped 1 odd line \(25%\)\. The first is .*:4: /],
+    ["log-bad-line/cut.log", { requests: 3, objects: 1 }, /skipped 1 unreadable line \(25%\)\. The first is .*:4: /],
     ["log-users/empty-user.log", { requests: 2, uncacheable: 1 }, /status 401: 1/],
     ["log-users/spaced-user.log", { requests: 2, objects: 1, clients: 1, firstRequestShare: 0.5 }, /^$/],
     ["headings/a.csv", { requests: 2, objects: 1, meanSizeBytes: 100 }, /took "id" as the object/],
@@ -108,7 +108,7 @@ describe("odd lines", () => {
   const log = (sound, odd) => entry("GET /a", 200, 9).repeat(sound) + "junk\n".repeat(odd);
 
   it("pass up to 5%, or a share that is set", async () => {
-    expect((await load(log(380, 20))).notes).toContain("skipped 20 odd lines (5%)");
+    expect((await load(log(380, 20))).notes).toContain("skipped 20 unreadable lines (5%)");
     await expect(load(log(379, 21))).rejects.toThrow(/:380: expected a log entry.*21 of 400 lines.*more than 5%/);
     expect((await load(log(379, 21), { maxOddLines: 0.1 })).times).toHaveLength(379);
     await expect(load(log(379, 1), { maxOddLines: 0 })).rejects.toThrow(/:380: /);

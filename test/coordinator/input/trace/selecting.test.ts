@@ -61,7 +61,7 @@ describe("clients", () => {
     [{ "10.0.0.0/33": "r1" }, /expected a subnet/],
     [{ "10.0.0/8": "r1" }, /expected a subnet/],
     [{ "10.0.0.0/8": "r9" }, /has no router "r9"/],
-    [{ "10.0.0.0/8": "r1", "10.9.9.9/8": "r2" }, /has another router already/],
+    [{ "10.0.0.0/8": "r1", "10.9.9.9/8": "r2" }, /is given two different routers/],
   ])("refuse %j", (clients, message) => expect(routersOf(clients, "x")).rejects.toThrow(message));
 
   it("need a client column", () =>
