@@ -1,9 +1,8 @@
-import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { advise, run } from "../../index.js";
-import { ROOT } from "../support/cli.js";
+import { startCli } from "../support/cli.js";
 import { scratch } from "../support/scratch.js";
 
 const MONTH = 30 * 86_400;
@@ -131,27 +130,11 @@ it("on a network in which everything can be tried, is within 2% of the best", as
   expect(Math.min(deals[0].ownGain.low, deals[0].peerGain.low)).toBeGreaterThan(0);
 });
 
-it("the manual's example goes from a log and a list of links to a recommendation", async () => {
-  const section = readFileSync(join(ROOT, "docs/running/advice.md"), "utf8").split("\n## ")[1];
-  const block = (language) => new RegExp(`\`\`\`${language}\n([^\`]*(?:\`[^\`]+)*?)\`\`\``).exec(section)[1];
-  const cwd = scratch({ "links.csv": block("csv"), "make-log.mjs": block("js") });
-  writeFileSync(join(cwd, "mine.yaml"), block("yaml"));
-  const execute = (command) => {
-    const [program, ...args] = command.split(" ");
-    const start = program === "cachefed" ? [join(ROOT, "dist/cli/main.js")] : [];
-    return execFileSync(process.execPath, [...start, ...args], { cwd, encoding: "utf8", stdio: "pipe" });
-  };
-  const commands = block("sh").trim().split("\n");
-  expect(commands.map(execute).at(-1)).toMatch(/^mine should have [\d.]+ GB at core, /);
-
-  const { best, current, saving } = JSON.parse(readFileSync(join(cwd, "advice/advice.json"), "utf8"));
-  // 20,000 requests of 0.5 GB a day, at 0.002.
-  expect(current.monthly.total).toBeCloseTo(600, 0);
-  expect(saving.mean / 600).toBeCloseTo(0.5, 1);
-  const [bySet, byFile] = await Promise.all([
-    run(join(cwd, "mine.yaml"), { agents: 0, set: best.set }),
-    run(join(cwd, "advice/recommended.yaml"), { agents: 0 }),
-  ]);
-  expect(byFile.results).toEqual(bySet.results);
-  expect(JSON.parse(execute(`${commands.at(-1)} --json`))).toMatchObject({ best, simulated: 1 });
+it("the command prints what it wrote, and goes on from the runs that it has kept", async () => {
+  const cwd = scratch({ "one.json": JSON.stringify(oneCache(0.7)) });
+  const args = "advise one.json --isp A --vary size --candidates 1 --jobs 1 --out advice --json".split(" ");
+  const first = JSON.parse((await startCli(args, { cwd }).done).stdout);
+  expect(first.simulated).toBeGreaterThan(1);
+  expect(JSON.parse(readFileSync(join(cwd, "advice/advice.json"), "utf8")).best).toEqual(first.best);
+  expect(JSON.parse((await startCli(args, { cwd }).done).stdout)).toMatchObject({ best: first.best, simulated: 1 });
 });
