@@ -42,7 +42,8 @@ export function pitHash(router: number, packet: Packet): number {
 
 /**
  * The Pending Interest Tables of all of an agent's routers. They share one hash table, keyed by router, name and
- * forwarding hint, which stays small and warm where a table for each router would be neither.
+ * forwarding hint, which stays small and warm where a table for each router would be neither. Entries are in typed
+ * arrays: plain objects take fewer instructions, but are slower once a network outgrows the processor's cache.
  */
 export class Pit {
   readonly records: InRecords;
