@@ -31,7 +31,7 @@ export interface IspView {
   readonly hasGroups: boolean;
   /** The most chunks of an object that a consumer asks for at once. */
   largestWindow(): number;
-  /** In packets or in bytes. */
+  /** The capacity of a router's store, in packets or in bytes. */
   capacityOf(router: number): number;
   /** Whether that capacity is in bytes. */
   countsBytes(router: number): boolean;

@@ -3,64 +3,69 @@ import type { PolicyInfo } from "../../shared/scenario/policy.js";
 
 /** What a placement policy sees of its router. */
 export interface RouterView {
-  /** `ISP/name` */
+  /** The router's name, as `ISP/name`. */
   readonly name: string;
+  /** The simulated time, in nanoseconds. */
   readonly nowNs: number;
-  /** Of its Content Store, in packets or bytes. A router with none sees Interests, but is never asked to store. */
+  /** Its store's capacity, in packets or bytes. A router without a store has 0, and sees only Interests. */
   readonly capacity: number;
-  /** The same in packets. For a store sized in bytes, they are taken to have the catalogue's mean size. */
+  /** The same in packets, which are taken to have the catalogue's mean size. */
   readonly capacityInPackets: number;
-  /** Its links inside the ISP. */
+  /** The number of its links inside the ISP. */
   readonly degree: number;
   /** How many shortest paths between the ISP's other routers pass through it. */
   readonly betweenness: number;
+  /** Whether any consumer sits on it. */
   readonly hasConsumers: boolean;
   /** A number in [0, 1) from the router's own seeded stream. */
   random(): number;
-  /** Whether its Content Store has the name. */
+  /** Whether its store has the name. */
   has(name: number): boolean;
-  /** Sends a copy of the Data to each neighbour in the ISP. The policy must be defined with `offPath: true`. */
+  /** Sends the Data to each neighbour in the ISP. The policy must be defined with `offPath: true`. */
   suggest(data: Named): void;
 }
 
 /** What every packet has. The objects that show packets are used again for the next: do not keep them. */
 export interface Named {
-  /** Identifies one Data packet. */
+  /** A number that identifies one Data packet. */
   readonly name: number;
-  /** The same for all chunks of an object. */
+  /** A number that is the same for all chunks of an object. */
   readonly object: number;
-  /** From 0. */
+  /** The chunk's place in its object, from 0. */
   readonly chunk: number;
-  /** Of the Data's payload. */
+  /** The size of the Data's payload. */
   readonly sizeBytes: number;
 }
 
 export interface PassingInterest extends Named {
-  /** Links crossed since the consumer's router. */
+  /** The links crossed since the consumer's router. */
   readonly hopsUp: number;
+  /** Whether it comes from one of this router's consumers. */
   readonly fromConsumer: boolean;
-  /** The bandwidth of the link that it came over; infinite if there is none. */
+  /** The bandwidth of the link that it came over, which may be infinite. */
   readonly bitsPerSecond: number;
-  /** A number that it carries upstream for the policy. It starts at 0 in each ISP. */
+  /** A number that the policy may set, and that travels upstream. It starts at 0 in each ISP. */
   mark: number;
 }
 
 export interface PassingData extends Named {
-  /** Links crossed since the source: 1 at the first router below it. */
+  /** The links crossed since the source: 1 at the first router below it. */
   readonly hopsDown: number;
-  /** Whether a router between the source and this one has chosen to store it. */
+  /** Whether a router upstream has chosen to store it. */
   readonly isCopied: boolean;
-  /** Links from the source to the router of the consumer whose Interest this router forwarded. */
+  /** The links from the source to the router of the consumer that asked. */
   readonly pathHops: number;
   /** Whether a consumer of this router waits for it. */
   readonly toConsumer: boolean;
   /** How many faces wait for it. All of the router's consumers share one. */
   readonly waitingFaces: number;
-  /** The bandwidth of the link that it came over; infinite if there is none. */
+  /** The bandwidth of the link that it came over, which may be infinite. */
   readonly bitsPerSecond: number;
   /** The Interest's mark as it left this router. */
   readonly interestMark: number;
-  /** A number that it carries downstream. It starts as the mark of the Interest where that was answered, or left the ISP. */
+  /**
+   * A number that the policy may set, and that travels downstream. It starts as the Interest's last mark in the ISP.
+   */
   mark: number;
 }
 
@@ -70,10 +75,11 @@ export interface Placement {
   onInterest?(interest: PassingInterest): void;
   /** The store answers the Interest. False removes the entry afterwards. */
   keepAfterHit?(interest: PassingInterest): boolean;
+  /** Data passes a router that has a store. True stores it. */
   shouldStore(data: PassingData): boolean;
   /** A neighbour has suggested Data. True stores it. */
   acceptSuggestion?(data: Named): boolean;
-  /** The size of its table of statistics, if it keeps one. It is read after each Interest, and the peak is in the results. */
+  /** The size of the policy's table of statistics, whose peak is in the results. */
   readonly tableEntries?: number;
 }
 

@@ -7,12 +7,13 @@ import type { IspView } from "./isp-view.js";
 export interface StoreView {
   /** Its router's place among those of the ISP. */
   readonly routerIndex: number;
-  /** In packets or in bytes: the unit of `weightOf`. */
+  /** The store's capacity, in packets or in bytes: the unit of `weightOf`. */
   readonly capacity: number;
   /** The weight of all entries. */
   readonly used: number;
-  /** Room for keeping the entries in lists, beside their names in memory. */
+  /** Room for two neighbours of each slot, for a policy that keeps its entries in linked lists. */
   readonly links?: SlotLinks;
+  /** The name of the entry in a slot. */
   nameAt(slot: number): number;
   /** How much of the capacity the entry takes: 1, or its size in bytes. */
   weightOf(slot: number): number;
@@ -24,18 +25,21 @@ export interface StoreView {
 
 /** Decides which entry a full Content Store gives up. Each store has an instance of its own. */
 export interface Replacement {
-  /** Data that fits the store is about to be stored; no room has been made yet. False keeps it out. */
+  /** Data is about to be stored, and no room has been made yet. False keeps it out. */
   admit?(name: number, weight: number): boolean;
+  /** An entry has been stored. */
   inserted(slot: number): void;
+  /** An entry has answered an Interest. */
   hit(slot: number): void;
+  /** An Interest has missed the store. */
   missed?(name: number): void;
-  /** The entry to give up next. The store is not empty. */
+  /** Returns the slot of the entry to evict. The store is not empty. */
   victim(): number;
-  /** A guess at `victim` that changes nothing. It is only for speed: the entry is fetched from memory ahead of need. */
+  /** Guesses the victim without changing anything. It is only for speed. */
   likelyVictim?(): number;
-  /** The entry that would go after this one, or -1. Schemes that rank a store, or pin entries, need it. */
+  /** Returns the slot to evict after this one, or -1. Schemes that pin entries need it. */
   nextVictim?(slot: number): number;
-  /** The entry is about to go: as the victim if `evicted`, else for another reason, such as going stale. */
+  /** An entry is about to go: as the victim, or for another reason, such as going stale. */
   removed(slot: number, evicted: boolean): void;
 }
 

@@ -5,7 +5,7 @@ import type { Named, PassingData, PassingInterest } from "./placement.js";
 
 /** A control packet. Its body must be plain data, and nobody may change it once it is sent. */
 export interface Message<Body = unknown> {
-  /** What results count it as. */
+  /** The name under which the results' `control` counts it. */
   readonly kind: string;
   readonly sizeBytes: number;
   readonly body: Body;
@@ -13,17 +13,19 @@ export interface Message<Body = unknown> {
 
 /** What a scheme can do with its router's Content Store. */
 export interface SchemeStore {
-  /** In packets or in bytes. */
+  /** The store's capacity, in packets or in bytes. */
   readonly capacity: number;
+  /** Whether that capacity is in bytes. */
   readonly countsBytes: boolean;
+  /** Whether the store has the name. */
   has(name: number): boolean;
   /** Stores Data that a message has brought, if the replacement policy takes it. It counts among the `suggestions`. */
   put(data: Pick<Named, "name" | "sizeBytes">): void;
-  /** Does nothing to a pinned entry, or one that is not there. */
+  /** Removes an entry, unless it is pinned or is not there. */
   drop(name: number): void;
   /** A pinned entry stays until it is unpinned. This and `ranking` need a replacement policy with `nextVictim`. */
   setPinned(name: number, pinned: boolean): void;
-  /** In no particular order. */
+  /** All entries, in no particular order. */
   entries(): { name: number; sizeBytes: number }[];
   /** The entries, from the last that the replacement policy would give up to the first. */
   ranking(): { name: number; weight: number; sizeBytes: number }[];
@@ -37,21 +39,27 @@ export interface SchemeRouter {
   readonly index: number;
   /** `ISP/name` */
   readonly name: string;
+  /** The simulated time, in nanoseconds. */
   readonly nowNs: number;
   readonly isp: IspView;
-  /** Absent where the router has no cache. */
+  /** Its Content Store, if it has one. */
   readonly store: SchemeStore | undefined;
   /** A number in [0, 1) from the router's own seeded stream. */
   random(): number;
   /** Whether the present routes lead to that router. They always do, unless something has failed. */
   canReach(router: number): boolean;
-  /** To one router of the ISP. It takes the path of an Interest sent `towards` that router, and overtakes nothing. */
+  /**
+   * Sends to one router of the ISP. It takes the path of an Interest sent `towards` that router, and overtakes nothing.
+   */
   send(to: number, message: Message): void;
-  /** To the next router on that path, which must not be empty. */
+  /** Sends only to the next router on that path, which must not be empty. */
   sendOneHop(towards: number, message: Message): void;
-  /** To every other router that it can reach. One router's broadcasts arrive in order, but may pass what it `send`s. */
+  /**
+   * Sends to every other router that it can reach. One router's broadcasts arrive in order, but may pass what it
+   * `send`s.
+   */
   broadcast(message: Message): void;
-  /** Over one of this router's peering links, by its place among the ISP's borders. */
+  /** Sends over one of this router's peering links, which is given by its place in `isp.borders`. */
   sendAcross(border: number, message: Message): void;
   /** The payload that has answered lookups in each other's caches, over one of its peering links, since time 0. */
   lookupBytes(border: number): Readonly<{ lent: number; borrowed: number }>;
@@ -70,11 +78,13 @@ export interface SchemeRouter {
 /** A consumer's fetch of an object with chunks. It is the same object from the first chunk to the end. */
 export interface DownloadView {
   readonly object: number;
+  /** How many chunks the object has. */
   readonly chunks: number;
-  /** How many of them it has. */
+  /** How many of them the consumer has got. */
   readonly received: number;
-  /** It has all before this one. Under a window above 1, later ones may have come too. */
+  /** The first chunk that the consumer lacks. Under a window above 1, later ones may have come. */
   firstMissing(): number;
+  /** Whether the consumer has sent an Interest for the chunk. */
   hasAskedFor(chunk: number): boolean;
 }
 
@@ -110,51 +120,56 @@ export type RefusalReason = "miss" | "declined" | "congestion" | "duplicate";
  * A change of only its `adjustable` parameters restarts nothing.
  */
 export interface Scheme {
+  /** The scheme starts on this router. */
   start?(): void;
-  /** It can still send over a border, to tell a peer. */
+  /** The scheme is about to end or restart. It can still tell a peer. */
   stop?(): void;
-  /** Some `adjustable` parameters have changed. These are all of them as they are now. */
+  /** A parameter that the scheme lists as `adjustable` has changed. These are all the present values. */
   adjust?(parameters: Record<string, unknown>): void;
   /** An Interest has arrived, and the store has not been searched yet. */
   onInterest?(interest: SchemeInterest): void;
-  /** A peer's Interest for a cached copy has come over the border. False declines it, with a Nack. */
+  /** A peer asks for a cached copy. False declines, with a Nack. */
   mayLend?(interest: SchemeInterest): boolean;
-  /** False lets the Interest miss without a search of the store. */
+  /** The store is about to be searched. False skips that. */
   mayAnswer?(interest: SchemeInterest): boolean;
   /**
-   * Where an Interest should go that missed the store, and that no router has deflected yet.
-   * A partner's Interest can only go `towards` a router; with any other route it is Nacked.
+   * An Interest that is not yet deflected has missed the store. Returns its `Route`. A peer's Interest is Nacked unless
+   * it goes `towards` a router.
    */
   route?(interest: SchemeInterest): number;
   /**
-   * An Interest that was deflected here has missed. True, the default, fetches it by the nearest exit; false Nacks it; a
-   * route `across` a border asks that peer first.
+   * An Interest that was deflected here has missed. True, the default, fetches it by the nearest exit, false Nacks it,
+   * and a route `across` a border asks that peer first.
    */
   fetchMiss?(interest: SchemeInterest): boolean | number;
   /**
-   * An Interest that this router deflected was Nacked. It now goes by the ordinary route. Only a `miss` says that the
-   * name is not there: if the peer has declined, or after a full PIT or a duplicate nonce, nobody has looked.
+   * An Interest that this router deflected was Nacked, and now takes the ordinary route. Only the reason `miss` means
+   * that the name was not there.
    */
   onRefused?(name: number, route: number, interest: PassingInterest, reason: RefusalReason): void;
-  /** Whether a consumer of this router answers an Interest that missed the store. */
+  /** An Interest has missed the store. True has a consumer of this router answer it. */
   hasReplica?(interest: SchemeInterest): boolean;
   /** An Interest is about to leave the ISP. False Nacks it, and its consumer asks again, preferring a replica. */
   mayLeave?(interest: SchemeInterest): boolean;
-  /** Data satisfies a PIT entry. True sets its advertise-replica flag. */
+  /** Data satisfies a PIT entry. True sets the flag that `onChunk` gets as `advertiseReplica`. */
   onData?(data: PassingData): boolean;
   /** A consumer of this router has got a chunk. */
   onChunk?(download: DownloadView, advertiseReplica: boolean): void;
+  /** A download at this router has ended. */
   onDownloadEnd?(download: DownloadView): void;
-  /** Whether to store passing Data. Undefined leaves it to the placement policy. */
+  /** Data passes. True stores it, and undefined leaves that to the placement policy. */
   shouldStore?(data: SchemeData): boolean | undefined;
-  /** An entry was stored, or answered an Interest, so the store's ranking may have changed. */
+  /** An entry was stored, or has answered an Interest. */
   onStoreUsed?(name: number): void;
-  /** A name has come into the store, or left it for any reason. The store is at work, and must be left alone. */
+  /** A name has entered or left the store. The hook must not change the store. */
   onStoreChanged?(name: number, isHeld: boolean): void;
+  /** A message has come from a router of the ISP. */
   onMessage?(message: Message, from: number): void;
+  /** A message has come from a peer. */
   onBorderMessage?(message: Message, border: number): void;
+  /** A timer has run out. */
   onTimer?(timer: number): void;
-  /** Where it would deflect names to, for whoever watches a live run: at most `most` rows, and how many there are. */
+  /** Returns up to `most` of the names that it deflects, for the live dashboard. */
   table?(most: number): { size: number; rows: { name: number; at: string }[] };
 }
 

@@ -40,8 +40,9 @@ export interface NextHop {
 /** What has been sent for a PIT entry on one next hop. */
 export interface OutRecord {
   readonly hop: NextHop;
-  /** How many Interests, and when the last. */
+  /** How many Interests have been sent on the hop. */
   readonly attempts: number;
+  /** When the last was sent. */
   readonly sentNs: number;
   /** Whether the last has been Nacked. */
   readonly isRefused: boolean;
@@ -53,7 +54,7 @@ export interface Pending<State = unknown> extends Named {
   readonly destination: number;
   /** Whether it can only take the best next hop, because a scheme has deflected it or its HopLimit is used up. That hop then has no cost. */
   readonly isBound: boolean;
-  /** The strategy's own, for as long as the entry lasts. It starts undefined. */
+  /** Whatever the strategy keeps for the entry. It starts undefined. */
   state: State | undefined;
 }
 
@@ -93,8 +94,9 @@ export interface PendingInterest<State = unknown> extends Pending<State> {
 
 /** Data that answers an Interest which the strategy has sent. */
 export interface Answer<State = unknown> extends Pending<State> {
+  /** The next hop that has answered. */
   readonly from: NextHop;
-  /** Since the last Interest on that hop. */
+  /** The time since the last Interest was sent on that hop. */
   readonly rttNs: number;
   /** Whether Data from another hop has already satisfied the entry. */
   readonly isLate: boolean;
@@ -109,14 +111,18 @@ export type NackCause = "congestion" | "duplicate" | "no-route" | "declined";
 
 /** Decides when and where a router sends Interests upstream. Each router has an instance of its own. */
 export interface Strategy<State = unknown> {
-  /** An Interest has missed the store, and waits in its PIT entry. It goes no further unless this sends it. */
+  /** An Interest has missed the store and joined its PIT entry. It goes no further unless this hook sends it. */
   onInterest(interest: PendingInterest<State>): void;
-  /** The Data goes on to all who wait, whatever this does. */
+  /** Data answers an Interest that the router has sent. */
   onData?(data: Answer<State>): void;
-  /** If the entry is no longer awaited afterwards, and this has set no timer for it, those who wait get the Nack. */
+  /**
+   * A next hop has refused. The Nack goes downstream, unless the entry awaits another answer or this hook sets a timer
+   * for it.
+   */
   onNack?(interest: PendingInterest<State>, from: NextHop, cause: NackCause): void;
+  /** All Interests of a PIT entry have expired. */
   onExpiry?(entry: Expired<State>): void;
-  /** `interest` is there if the timer was set for an entry. */
+  /** A timer of the router, or of a PIT entry, has run out. */
   onTimer?(timer: number, interest: PendingInterest<State> | undefined): void;
 }
 

@@ -1,26 +1,44 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { inspect } from "node:util";
 import { describe, expect, test } from "vitest";
-import { definePlacement, defineScheme, defineStrategy, InputError, list, run } from "../../index.js";
+import {
+  definePlacement,
+  defineReplacement,
+  defineScheme,
+  defineStrategy,
+  InputError,
+  list,
+  run,
+} from "../../index.js";
 import { messageOf } from "../../shared/base/errors.js";
-import { cli, ROOT } from "../support/cli.js";
+import { blocksOf } from "../manual/follow.js";
+import { cli } from "../support/cli.js";
 import { scratchFile, trace } from "../support/scratch.js";
 import { line, simulate } from "../support/simulate.js";
 
-// The examples are read from the tutorial itself.
-const examples = [...readFileSync(join(ROOT, "docs/caching/plugins.md"), "utf8").matchAll(/```ts\n(.*?)```/gs)];
-const [repeated, largest, hub, third] = examples.map(([, source]) => scratchFile("plugin.ts", source));
+const exampleIn = (page) => scratchFile("plugin.ts", blocksOf(page).find(({ language }) => language === "ts").code);
+const [repeated, hub] = ["docs/guides/policy.md", "docs/caching/plugins.md"].map(exampleIn);
 const fiveTimes = trace(...[0, 1, 2, 3, 4].map((second) => `${second} r1 a`));
 
-test("the tutorial's placement policy runs from the command line, across agents", async () => {
+test("the guide's placement policy runs from the command line, across agents", async () => {
   const scenario = scratchFile("s.json", JSON.stringify(line(2, { demand: fiveTimes, cache: { size: 1 } })));
   const placement = "isps.A.cache.placement={type: repeated, times: 3}";
   const { stdout } = await cli("run", scenario, "--plugin", repeated, "--set", placement, "--agents", "2", "--json");
   expect(JSON.parse(stdout).totals).toMatchObject({ originFetches: 3, cacheHits: 2 });
 });
 
-test("the tutorial's replacement policy gives up the largest entry", async () => {
+test("a replacement policy can go by its entries' sizes", async () => {
+  const largest = defineReplacement({
+    name: "largest",
+    create(_, store) {
+      const slots = new Set<number>();
+      return {
+        inserted: (slot) => slots.add(slot),
+        removed: (slot) => slots.delete(slot),
+        hit() {},
+        victim: () => [...slots].reduce((a, b) => (store.weightOf(b) > store.weightOf(a) ? b : a)),
+      };
+    },
+  });
   const demand = trace("0 r1 a 100", "1 r1 b 800", "2 r1 c 200", "3 r1 a 100");
   const { totals } = await simulate(line(1, { demand, cache: { size: "1kB", replacement: "largest" } }), {
     plugins: [largest],
@@ -28,7 +46,7 @@ test("the tutorial's replacement policy gives up the largest entry", async () =>
   expect(totals.cacheHits).toBe(1);
 });
 
-test("the tutorial's scheme deflects, and its messages cross agents and are counted", async () => {
+test("the manual's scheme deflects, and its messages cross agents and are counted", async () => {
   // r3 has the transit, so the first request goes r3, r2, r1, r2, r3 and out.
   const scenario = line(3, { demand: trace("0 r3 a", "1 r3 a"), cache: { size: 1 }, scheme: "hub" });
   const { results } = await run(scenario, { plugins: [hub], agents: 3 });
@@ -41,11 +59,6 @@ test("the tutorial's scheme deflects, and its messages cross agents and are coun
     counters: { heard: 4 },
   });
   expect(results).toEqual(await simulate(scenario, { plugins: [hub] }));
-});
-
-test("the tutorial's policy with its state in a class stores the third Data", async () => {
-  const scenario = line(1, { demand: fiveTimes, cache: { size: 1, placement: "third" } });
-  expect((await simulate(scenario, { plugins: [third] })).totals).toMatchObject({ originFetches: 3, cacheHits: 2 });
 });
 
 test("a policy that throws in an agent is reported with its file and line", async () => {

@@ -30,7 +30,7 @@ withData("real traces and maps in whole scenarios", () => {
     ["gdsf", "256MB", 80_118],
     ["lirs", 1000, 94_304],
     ["lirs", 5000, 85_289],
-    // By the same, with the departures from the papers taken out that docs/evidence/peers.md lists.
+    // By the same, without its departures from the papers, which lirs.ts and w-tinylfu.ts list.
     ["lirs", 20_000, 58_672],
     ["w-tinylfu", 1000, 93_743],
     ["w-tinylfu", 5000, 90_752],

@@ -34,7 +34,12 @@ class CacByHops implements Placement {
   }
 }
 
-/** A mark is the seconds that a byte takes on the slowest link so far, so its first value, 0, means no link. */
+/**
+ * A mark is the seconds that a byte takes on the slowest link so far, so its first value, 0, means no link. It sees the
+ * ISP's own links, and the border links of its caching routers. An aggregated branch takes the slowest link of the path
+ * that fetched the Data to be upstream of it. Where the slowest link is downstream, the thesis says that only popularity
+ * counts, but its formula gives 0, and we follow the formula.
+ */
 class CacByBandwidth extends CacByHops {
   override onInterest(interest: PassingInterest): void {
     super.onInterest(interest);
@@ -51,9 +56,13 @@ class CacByBandwidth extends CacByHops {
 /** Badov, Seetharam, Kurose, Firoiu and Nanda, "Congestion-Aware Caching and Search in Information-Centric Networks". */
 export const cac = definePlacement({
   name: "cac",
-  summary: "Congestion-aware caching: stores by the object's share of requests, times what a copy here would save.",
+  summary:
+    "Congestion-aware caching: the probability is the object's share of requests, times the share of the path that a copy here saves.",
   parameters: z.object({
-    form: z.enum(["hops", "bandwidth"]).default("hops").describe("What is saved: hops, or download time"),
+    form: z
+      .enum(["hops", "bandwidth"])
+      .default("hops")
+      .describe("How the saving is measured: as the share of the hops, or with bandwidth as seconds of download"),
   }),
   stateClasses: [CacByHops, CacByBandwidth],
   create: ({ form }, router) => (form === "hops" ? new CacByHops(router) : new CacByBandwidth(router)),

@@ -3,7 +3,7 @@ import { definePlacement } from "../../contracts/placement.js";
 /** Fayazbakhsh and others, "Less Pain, Most of the Gain: Incrementally Deployable ICN". */
 export const edge = definePlacement({
   name: "edge",
-  summary: "Only the first store that the Interest met in the ISP keeps the Data.",
+  summary: "The consumer's router stores the Data, and so does the first store that the Interest met in the ISP.",
   create: (_, router) => ({
     onInterest: (interest) => {
       if (router.capacity > 0) interest.mark++;

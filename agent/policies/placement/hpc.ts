@@ -2,7 +2,10 @@ import { z } from "zod";
 import { positiveDuration } from "../../../shared/scenario/fields.js";
 import { definePlacement, type PassingData, type Placement, type RouterView } from "../../contracts/placement.js";
 
-/** With the factor for residence time: a store that gives Data up sooner than expected takes less of it. */
+/**
+ * With the factor for residence time: a store that gives Data up sooner than expected takes less of it. One that would
+ * keep Data for a time t below `residence` settles at keeping it for √(t × residence).
+ */
 class HpcByResidence implements Placement {
   private stored = 0;
   private fullSinceNs = 0;
@@ -35,12 +38,15 @@ class HpcByResidence implements Placement {
  */
 export const hpc = definePlacement({
   name: "hpc",
-  summary: "Hop-based probabilistic caching: the chance of storing falls with distance from the source.",
+  summary:
+    "Hop-based probabilistic caching: stores with the probability `1 / (y + alpha)`, at y links below the source.",
   parameters: z.object({
-    alpha: z.number().min(0).default(1).describe("Added to the hops from the source"),
+    alpha: z.number().min(0).default(1).describe("The number that is added to the links from the source"),
     residence: positiveDuration
       .optional()
-      .describe("How long Data should stay in a store. One that keeps it for less stores less; by default none does"),
+      .describe(
+        "How long Data should stay in a store. If it stays for less, the probability shrinks in proportion; by default it never shrinks",
+      ),
   }),
   stateClasses: [HpcByResidence],
   create: ({ alpha, residence }, router): Placement =>

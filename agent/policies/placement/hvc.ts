@@ -3,7 +3,7 @@ import { definePlacement } from "../../contracts/placement.js";
 /** Chai, He, Psaras and Pavlou, "Cache 'Less for More' in Information-Centric Networks". */
 export const hvc = definePlacement({
   name: "hvc",
-  summary: "Highest-value caching: the routers of highest betweenness on the path store the Data.",
+  summary: "Highest-value caching: in each ISP, the stores of the highest betweenness on the way back keep the Data.",
   create: (_, router) => ({
     onInterest: (interest) => {
       if (router.capacity > 0) interest.mark = Math.max(interest.mark, router.betweenness);

@@ -7,7 +7,8 @@ import { definePlacement } from "../../contracts/placement.js";
  */
 export const lcl = definePlacement({
   name: "lcl",
-  summary: "Leave copy last: only the consumer's router stores the Data.",
+  summary:
+    "Leave copy last: only the consumer's router stores the Data. With `passing`, every router that has consumers does.",
   parameters: z.object({
     passing: z.boolean().default(false).describe("Whether a router with consumers also stores Data meant for others"),
   }),

@@ -27,7 +27,7 @@ class MoveCopyDown implements Placement {
 /** Laoutaris, Syntila and Stavrakakis, "Meta Algorithms for Hierarchical Web Caches". */
 export const mcd = definePlacement({
   name: "mcd",
-  summary: "Move copy down: each hit moves the copy one store towards the consumer.",
+  summary: "Move copy down: like `lcd`, but the store that answered drops its copy, if the ISP has a store below it.",
   stateClasses: [MoveCopyDown],
   create: (_, router) => new MoveCopyDown(router),
 });

@@ -27,11 +27,12 @@ class MostPopularContent extends CountingPlacement {
 /** Bernardini, Silverston and Festor, "MPC: Popularity-Based Caching Strategy for Content Centric Networks". */
 export const mpc = definePlacement({
   name: "mpc",
-  summary: "Most popular content: stores Data that was asked for often enough, and suggests it to the neighbours.",
+  summary:
+    "Most popular content: after `threshold` Interests for a name, a router stores it, sends its neighbours in the ISP a copy, and sets the count to `reset`.",
   offPath: true,
   parameters: z.object({
-    threshold: z.int().min(1).default(5).describe("The Interests that make Data popular"),
-    reset: z.int().min(0).default(0).describe("Its count once it has been suggested"),
+    threshold: z.int().min(1).default(5).describe("How many Interests make a name popular"),
+    reset: z.int().min(0).default(0).describe("The name's count after the copies have been sent"),
   }),
   stateClasses: [CountingPlacement, MostPopularContent],
   create: ({ threshold, reset }, router) => new MostPopularContent(threshold, reset, router),

@@ -16,12 +16,13 @@ const parameters = z.object({
     .int()
     .min(1)
     .optional()
-    .describe("The lowest rank that is stored; by default the store's capacity in packets"),
+    .describe("How many of the most popular names are stored; by default the store's capacity in packets"),
   alpha: z.number().gt(0).lt(1).default(0.5).describe("The weight of the present interval in the moving average"),
-  interval: positiveDuration.prefault("60s").describe("ΔT: how often the average moves on"),
+  interval: positiveDuration.prefault("60s").describe("How often the average is updated (ΔT)"),
 });
 
 /**
+ * Of two names with equal popularity, the one that reached it first ranks higher.
  * Each interval multiplies every popularity by 1 - α, which changes no rank. So the old ones are left as they are and
  * new Interests weigh that much more, and nothing is ever sorted.
  */
@@ -67,7 +68,8 @@ class PopularityBasedLru implements Placement {
  */
 export const pblru = definePlacement({
   name: "pblru",
-  summary: "Popularity-based LRU: stores Data that ranks high by a moving average of its Interests.",
+  summary:
+    "Popularity-based LRU: stores the `threshold` names that rank highest by a moving average of their Interests.",
   parameters,
   stateClasses: [PopularityBasedLru],
   create: (settings, router) => new PopularityBasedLru(settings, router),

@@ -28,10 +28,19 @@ class ProgressiveCaching extends CountingPlacement {
  */
 export const pcp = definePlacement({
   name: "pcp",
-  summary: "Progressive caching: stores below the source, where several faces wait, and what is popular at the edge.",
+  summary:
+    "Progressive caching: like `lcd`, but the consumer's router also stores a name after `requests` Interests, and other routers do if `faces` faces wait.",
   parameters: z.object({
-    faces: z.int().min(1).default(2).describe("θ1: the waiting faces that make an intermediate router store"),
-    requests: z.int().min(1).default(2).describe("θ2: the Interests that make the consumer's router store"),
+    faces: z
+      .int()
+      .min(1)
+      .default(2)
+      .describe("How many faces must wait for an intermediate router to store the Data (θ1)"),
+    requests: z
+      .int()
+      .min(1)
+      .default(2)
+      .describe("How many Interests the consumer's router must see before it stores the Data (θ2)"),
   }),
   stateClasses: [CountingPlacement, ProgressiveCaching],
   create: ({ faces, requests }, router) => new ProgressiveCaching(faces, requests, router),

@@ -32,7 +32,8 @@ class Plbc<Table extends Sit> implements Placement {
 
 /**
  * The thesis's proposal for a store that PLbC does not fill (5.3.1). Popularity is measured against an object one rank
- * lower after each interval in which the hit ratio did not fall, and one rank higher after any other.
+ * lower after each interval in which the hit ratio did not fall, and one rank higher after any other. The store counts as
+ * full once the policy has chosen to store as many packets as it holds; popularity is then measured against rank 1 again.
  */
 class RelaxingPlbc extends Plbc<ExpiringSit> {
   private stored = 0;
@@ -88,9 +89,12 @@ class RelaxingPlbc extends Plbc<ExpiringSit> {
 /** Ioannou, "Enhancing Network Performance and Consumer Experience in Named Data Networking", 3.2. */
 export const plbc = definePlacement({
   name: "plbc",
-  summary: "Stores by the object's popularity against the most popular, times nearness to the consumer.",
+  summary:
+    "Popularity and location-based caching: the probability is the object's requests over those of the most requested, times the share of the path that a copy here saves.",
   parameters: z.object({
-    lifetime: positiveDuration.optional().describe("How long a count outlives its last request; by default for ever"),
+    lifetime: positiveDuration
+      .optional()
+      .describe("How long an object's count is kept after its last request; by default for ever"),
     relaxEvery: positiveDuration
       .optional()
       .describe("How often a store with room may begin to take less popular objects; by default never"),

@@ -12,7 +12,7 @@ function cacheWeight({ pathHops: x, hopsDown: y }: PassingData): number {
 /** Psaras, Chai and Pavlou, "In-Network Cache Management and Resource Allocation for Information-Centric Networks". */
 export const probcachePlus = definePlacement({
   name: "probcache-plus",
-  summary: "ProbCache with a weight that rises more steeply towards the consumer.",
+  summary: "Like `probcache`, with `(y / x)^x` in place of `y / x`.",
   parameters: z.object({ window: timeWindow(5) }),
   create: ({ window }, router) => ({
     shouldStore: (data) => router.random() <= timesIn(data, window) * cacheWeight(data),

@@ -6,7 +6,7 @@ export function timeWindow(byDefault: number): z.ZodDefault<z.ZodNumber> {
     .number()
     .positive()
     .default(byDefault)
-    .describe("T_tw: the time for which a path should keep Data, where one store keeps it for 1");
+    .describe("The paper's T_tw: how many times as long as one store the whole path should keep Data");
 }
 
 /** How many copies the rest of the path can afford, if every router on it has a store like this one. */
@@ -17,7 +17,8 @@ export function timesIn({ pathHops: x, hopsDown: y }: PassingData, window: numbe
 /** Psaras, Chai and Pavlou, "Probabilistic In-Network Caching for Information-Centric Networks". */
 export const probcache = definePlacement({
   name: "probcache",
-  summary: "Stores by chance, weighing the caches left on the path against nearness to the consumer.",
+  summary:
+    "Stores with the probability `(x - y + 1) / window × y / x`, at y of the x links from the source to the consumer.",
   parameters: z.object({ window: timeWindow(10) }),
   create: ({ window }, router) => ({
     shouldStore: (data) => router.random() <= (timesIn(data, window) * data.hopsDown) / data.pathHops,

@@ -5,7 +5,7 @@ const STORED = -1;
 /** As in Saino, Psaras and Pavlou, "Icarus: a Caching Simulator for Information Centric Networking". */
 export const randomChoice = definePlacement({
   name: "random-choice",
-  summary: "One store on the way back, each with equal chance, keeps the Data.",
+  summary: "In each ISP, one store on the way back is drawn to keep the Data.",
   create: (_, router) => ({
     // The mark counts the stores from here down to the consumer.
     onInterest: (interest) => {

@@ -37,7 +37,7 @@ class TwoLru implements Placement {
 /** Martina, Garetto and Leonardi, "A Unified Approach to the Performance Analysis of Caching Systems". */
 export const twoLru = definePlacement({
   name: "two-lru",
-  summary: "Stores Data only if its name was already in an LRU list of recent Interests.",
+  summary: "Stores Data only if its Interest found the name in an LRU list of recent `names`.",
   parameters: z.object({
     names: z.int().min(1).optional().describe("The length of that list; by default the store's capacity in packets"),
   }),

@@ -59,7 +59,8 @@ class Arc implements Replacement {
 /** Megiddo and Modha, "ARC: A Self-Tuning, Low Overhead Replacement Cache". */
 export const arc = defineReplacement({
   name: "arc",
-  summary: "Adaptive replacement: learns from its victims how to divide the store between recent and frequent Data.",
+  summary:
+    "Adaptive replacement: divides the store between recent and frequent Data, by which evicted names are asked for again.",
   stateClasses: [Arc],
   create: (_, store) => new Arc(store),
 });

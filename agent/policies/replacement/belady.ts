@@ -91,7 +91,7 @@ class Belady implements Replacement {
 
   private strayInterest(): InputError {
     return new InputError(
-      `belady at ${this.routerName} got an Interest that is not among that router's requests, and cannot foresee such. ` +
+      `belady at ${this.routerName} got an Interest from another router, which it cannot foresee from the trace. ` +
         "Use a forwarding strategy that keeps to the best routes, or give that router another replacement policy.",
     );
   }
@@ -109,7 +109,7 @@ function refuse({ stores, placement, scheme, demand, catalog, transfer, mayChang
   }
   if (scheme !== "none") return `cannot foresee what the scheme ${scheme} does with a store. Set scheme to none.`;
   if (!STORE_ALL.includes(placement))
-    return `is a bound only if it is offered all Data, which ${placement} does not do. Remove cache.placement.`;
+    return `is a bound only if it is offered all Data, but the placement ${placement} keeps some out. Remove cache.placement.`;
   if (stores.some(({ isPreloaded }) => isPreloaded))
     return "starts with an empty store. Use run.warmup in place of cache.preload.";
   if (catalog.chunk !== undefined)
@@ -123,8 +123,7 @@ function refuse({ stores, placement, scheme, demand, catalog, transfer, mayChang
 /** Belady, "A Study of Replacement Algorithms for a Virtual-Storage Computer". */
 export const belady = defineReplacement({
   name: "belady",
-  summary:
-    "Gives up the entry that the trace asks for last. A bound, for a store that is the first to see the requests.",
+  summary: "Evicts the entry that the trace asks for last. It is a bound, which no real store can reach.",
   parameters: z.object({
     bypass: z.boolean().default(false).describe("Whether to keep out Data that is needed later than every entry"),
   }),

@@ -40,8 +40,10 @@ class SecondChance implements Replacement {
 /** Corbató, "A Paging Experiment with the Multics System". */
 export const clock = defineReplacement({
   name: "clock",
-  summary: "First in, first out, but a hit buys an entry another round.",
-  parameters: z.object({ bits: z.int().min(1).max(8).default(1).describe("Of the counter of each entry's hits") }),
+  summary: "Evicts the oldest entry, but each hit buys an entry another round.",
+  parameters: z.object({
+    bits: z.int().min(1).max(8).default(1).describe("The width of the counter of each entry's hits"),
+  }),
   stateClasses: [SecondChance],
   create: ({ bits }, store) => new SecondChance(2 ** bits - 1, new SlotList(store.links)),
 });

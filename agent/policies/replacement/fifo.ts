@@ -27,7 +27,7 @@ export class Fifo extends SlotList implements Replacement {
 
 export const fifo = defineReplacement({
   name: "fifo",
-  summary: "First in, first out.",
+  summary: "Evicts the oldest entry.",
   stateClasses: [Fifo],
   create: (_, store) => new Fifo(store.links),
 });

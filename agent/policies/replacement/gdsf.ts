@@ -46,7 +46,8 @@ class Gdsf implements Replacement {
 /** Cherkasova, "Improving WWW Proxies Performance with Greedy-Dual-Size-Frequency Caching Policy". */
 export const gdsf = defineReplacement({
   name: "gdsf",
-  summary: "Greedy-Dual-Size-Frequency: keeps small and frequent Data, and lets what is no longer used age.",
+  summary:
+    "Greedy-Dual-Size-Frequency: evicts the entry with the lowest `uses / size + age`, so in a store sized in bytes it prefers small Data.",
   stateClasses: [Gdsf],
   create: (_, store) => new Gdsf(store),
 });

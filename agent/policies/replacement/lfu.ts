@@ -28,7 +28,7 @@ export class Lfu implements Replacement {
 /** In-Cache-LFU in Breslau, Cao, Fan, Phillips and Shenker, "Web Caching and Zipf-like Distributions". */
 export const lfu = defineReplacement({
   name: "lfu",
-  summary: "Gives up the entry with the fewest hits since it was stored; of equals, the least recently used.",
+  summary: "Evicts the entry with the fewest hits since it was stored; of equals, the least recently used.",
   stateClasses: [Lfu],
   create: () => new Lfu(),
 });

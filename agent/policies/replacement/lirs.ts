@@ -6,10 +6,20 @@ import { Segment } from "./segment.js";
 
 const parameters = z.object({
   hirShare: z.number().gt(0).lt(1).default(0.01).describe("The share of the store for entries that are on trial"),
-  stack: z.number().min(1).default(2).describe("The most that the stack remembers, as a multiple of the store"),
+  stack: z
+    .number()
+    .min(1)
+    .default(2)
+    .describe("How many recent names it remembers at most, as a multiple of the store"),
 });
 
-/** The names are the paper's: an entry is LIR if its last two uses lay close together, and else HIR. */
+/**
+ * The names are the paper's: an entry is LIR if its last two uses lay close together, and else HIR.
+ *
+ * When an HIR entry is hit after it has left the stack, libCacheSim's also makes another entry HIR, and evicts one.
+ * Without that step it has our counts in packets. In bytes it holds HIR entries to their share; here they get all the
+ * room that the others leave.
+ */
 class Lirs implements Replacement {
   private readonly lir: Segment;
   /** The paper's Q. */
@@ -105,7 +115,7 @@ class Lirs implements Replacement {
  */
 export const lirs = defineReplacement({
   name: "lirs",
-  summary: "Keeps the entries whose last two uses lay closest together. The others get a short trial.",
+  summary: "Keeps the entries whose last two uses lay closest together, and gives the others a short trial.",
   parameters,
   stateClasses: [Lirs],
   create: (settings, store) => new Lirs(settings, store),

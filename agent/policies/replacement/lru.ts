@@ -9,7 +9,7 @@ class Lru extends Fifo {
 
 export const lru = defineReplacement({
   name: "lru",
-  summary: "Gives up the least recently used entry.",
+  summary: "Evicts the least recently used entry.",
   stateClasses: [Lru],
   create: (_, store) => new Lru(store.links),
 });

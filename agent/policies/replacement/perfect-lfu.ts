@@ -39,7 +39,8 @@ class PerfectLfu extends Lfu {
 /** Perfect-LFU in Breslau, Cao, Fan, Phillips and Shenker, "Web Caching and Zipf-like Distributions". */
 export const perfectLfu = defineReplacement({
   name: "perfect-lfu",
-  summary: "Counts every Interest, stored or not, and keeps the most requested Data.",
+  summary:
+    "Evicts the entry with the fewest Interests ever, misses included, and refuses Data that has had fewer still.",
   stateClasses: [PerfectLfu],
   create: (_, store) => new PerfectLfu(store),
 });

@@ -36,7 +36,7 @@ class RandomReplacement implements Replacement {
 /** RAND in Gelenbe, "A Unified Approach to the Evaluation of a Class of Replacement Algorithms". */
 export const random = defineReplacement({
   name: "random",
-  summary: "Gives up any entry with equal chance.",
+  summary: "Evicts any entry with equal chance.",
   stateClasses: [RandomReplacement],
   create: (_, store) => new RandomReplacement(store),
 });

@@ -10,7 +10,7 @@ const MOST_HITS = 3;
 const parameters = z.object({
   smallShare: z.number().gt(0).lt(1).default(0.1).describe("The small queue's share of the store"),
   ghostShare: z.number().min(0).default(0.9).describe("How much evicted Data is remembered, as a share of the store"),
-  promoteAfter: z.int().min(1).max(MOST_HITS).default(2).describe("The hits that take an entry to the main queue"),
+  promoteAfter: z.int().min(1).max(MOST_HITS).default(2).describe("How many hits move an entry to the main queue"),
 });
 
 class S3Fifo implements Replacement {
@@ -76,7 +76,7 @@ class S3Fifo implements Replacement {
 /** Yang, Zhang, Qiu, Yue and Rashmi, "FIFO Queues are All You Need for Cache Eviction". */
 export const s3Fifo = defineReplacement({
   name: "s3-fifo",
-  summary: "A small queue filters out Data that is used once; the rest goes to a main queue with second chances.",
+  summary: "New Data enters a small queue, and moves on to the main queue only after `promoteAfter` hits.",
   parameters,
   stateClasses: [S3Fifo],
   create: (settings, store) => new S3Fifo(settings, store),

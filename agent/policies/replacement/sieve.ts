@@ -41,7 +41,7 @@ class Sieve implements Replacement {
 /** Zhang, Yang, Yue, Vigfusson and Rashmi, "SIEVE is Simpler than LRU". */
 export const sieve = defineReplacement({
   name: "sieve",
-  summary: "A hand sweeps from old entries to new, and takes the first with no hit since it last passed.",
+  summary: "A hand sweeps from old entries to new, and evicts the first with no hit since it last passed.",
   stateClasses: [Sieve],
   create: (_, store) => new Sieve(new SlotList(store.links)),
 });

@@ -51,9 +51,14 @@ export class Slru implements Replacement {
 /** Karedla, Love and Wherry, "Caching Strategies to Improve Disk System Performance". */
 export const slru = defineReplacement({
   name: "slru",
-  summary: "Segmented LRU: a hit moves an entry to a protected segment, and the others go first.",
+  summary: "Segmented LRU: a hit moves an entry to a protected segment, and unprotected entries are evicted first.",
   parameters: z.object({
-    protectedShare: z.number().min(0).max(1).default(0.8).describe("The most that protected entries take of the store"),
+    protectedShare: z
+      .number()
+      .min(0)
+      .max(1)
+      .default(0.8)
+      .describe("The largest share of the store that protected entries may take"),
   }),
   stateClasses: [Slru],
   create: ({ protectedShare }, store) => new Slru(protectedShare, store),

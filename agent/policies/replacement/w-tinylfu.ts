@@ -12,11 +12,27 @@ const PRESUMED_ENTRIES = 1000;
 
 const parameters = z.object({
   windowShare: z.number().min(0).lt(1).default(0.01).describe("The window's share of the store"),
-  protectedShare: z.number().min(0).max(1).default(0.8).describe("The most that protected entries take of the rest"),
-  sample: z.number().min(1).default(10).describe("Counts are halved at so many Interests for each entry that fits"),
+  protectedShare: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0.8)
+    .describe("The largest share of the rest that entries with a hit may take"),
+  sample: z
+    .number()
+    .min(1)
+    .default(10)
+    .describe("All counts are halved when they add up to this many for each entry that the store can hold"),
 });
 
-/** An LRU window before a segmented LRU. The counts are exact, where the paper saves memory with a sketch. */
+/**
+ * An LRU window before a segmented LRU. The counts are exact, where the paper saves memory with a sketch.
+ *
+ * libCacheSim's differs in five ways, and gives our counts in packets with all five changed. It counts a name when it is
+ * stored, leaves the window, or is hit behind it. It halves after 32 such hits for each slot, and has no highest count.
+ * Its Bloom filter overestimates. It moves entries out of the window only when the store is full, and then until one
+ * loses. And it fills the protected segment with entries that have had no hit.
+ */
 class WTinyLfu extends Slru {
   private readonly window: Segment;
   private counts = new NameCounts();
@@ -96,7 +112,8 @@ class WTinyLfu extends Slru {
 /** Einziger, Friedman and Manes, "TinyLFU: A Highly Efficient Cache Admission Policy". */
 export const wTinyLfu = defineReplacement({
   name: "w-tinylfu",
-  summary: "New Data waits in a small window, and then stays only if it was asked for more often than the victim.",
+  summary:
+    "New Data waits in a small LRU window, and then stays only if it was asked for more often than the entry that it would evict.",
   parameters,
   stateClasses: [WTinyLfu],
   create: (settings, store) => new WTinyLfu(settings, store),

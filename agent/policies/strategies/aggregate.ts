@@ -10,7 +10,7 @@ const AGGREGATE: Strategy = {
 /** The forwarding of Jacobson et al., "Networking Named Content", which the papers on caching assume. */
 export const aggregate = defineStrategy({
   name: "aggregate",
-  summary: "Takes the best next hop. An Interest for a pending name waits, unless it is a retransmission.",
+  summary: "The default: takes the best next hop. An Interest for a pending name waits, unless it is a retransmission.",
   needs: () => ({ nextHops: "best", outRecords: false }),
   create: () => AGGREGATE,
 });

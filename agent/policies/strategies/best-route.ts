@@ -6,7 +6,7 @@ import { isSuppressed } from "./suppression.js";
 /** Afanasyev et al., "NFD Developer's Guide" (NDN-0021): the best route strategy. */
 export const bestRoute = defineStrategy({
   name: "best-route",
-  summary: "Takes the best next hop, and another for each retransmission that is not suppressed.",
+  summary: "Takes the best next hop, and another for each later Interest for the pending name.",
   parameters: z.object({ costs }),
   needs: ({ costs }) => needsFor(costs),
   create: ({ costs }, router) => ({

@@ -6,7 +6,7 @@ import type { NextHop, PendingInterest } from "../../contracts/strategy.js";
 export const costs = z
   .enum(["equal", "all"])
   .default("equal")
-  .describe("The next hops that it uses: those of the least cost, or as in NFD those of all costs");
+  .describe("Which next hops it uses: equal for those of the least cost, or all, as in NFD");
 
 export function needsFor(chosen: z.output<typeof costs>): Partial<StrategyNeeds> {
   return chosen === "all" ? {} : { nextHops: "equal-cost", outRecords: false };

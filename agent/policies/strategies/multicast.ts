@@ -6,7 +6,7 @@ import { isSuppressed } from "./suppression.js";
 /** Afanasyev et al., "NFD Developer's Guide" (NDN-0021): the multicast strategy. NFD suppresses for each next hop apart. */
 export const multicast = defineStrategy({
   name: "multicast",
-  summary: "Sends an Interest on all next hops, unless it is suppressed.",
+  summary: "Sends an Interest to all next hops.",
   parameters: z.object({ costs }),
   needs: ({ costs }) => ({ ...needsFor(costs), retries: true }),
   create: ({ costs }, router) => ({

@@ -16,10 +16,12 @@ function stopExploring(interest: Entry): void {
  */
 export const nearestReplica = defineStrategy({
   name: "nearest-replica",
-  summary: "Asks all caches within a few hops first, and takes the best next hop if none has the Data.",
+  summary: "Asks all caches within `hops` links first, and takes the best next hop if none has the Data.",
   parameters: z.object({
     hops: z.int().min(1).max(16).default(2).describe("How many links away it looks"),
-    wait: positiveDuration.prefault("200ms").describe("How long it waits at most, as a scout or its Nack may be lost"),
+    wait: positiveDuration
+      .prefault("200ms")
+      .describe("How long it waits at most for the caches' answers, as packets may be lost"),
   }),
   create: ({ hops, wait }, router): Strategy<typeof EXPLORING> => ({
     onInterest(interest) {

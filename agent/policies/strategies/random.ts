@@ -9,7 +9,10 @@ export const random = defineStrategy({
   summary: "Takes a next hop at random.",
   parameters: z.object({
     costs,
-    suppress: z.boolean().default(true).describe("Whether it holds back Interests for a pending name. NFD's does not"),
+    suppress: z
+      .boolean()
+      .default(true)
+      .describe("Whether it holds back Interests for a pending name, which NFD's random strategy does not"),
   }),
   needs: ({ costs }) => needsFor(costs),
   create: ({ suppress }, router) => ({

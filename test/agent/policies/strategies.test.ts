@@ -1,9 +1,6 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { toJson } from "../../../coordinator/results/output/json.js";
 import { defineStrategy, run } from "../../../dist/index.js";
-import { ROOT } from "../../support/cli.js";
 import { randomScenario } from "../../support/random-scenario.js";
 import { scratchFile, trace } from "../../support/scratch.js";
 import { scatter, simulate, simulateOnAgents } from "../../support/simulate.js";
@@ -26,10 +23,35 @@ const own = (hooks, more = {}) => ({
 });
 const CUT = { events: [{ at: 0, down: ["A/r2", "A/r4"] }], forwarding: { convergence: "1h" } };
 
-test("the manual's strategy splits Interests 3 to 2 between round trips of 40 and 60 ms, alike on 0 and 3 agents", async () => {
-  const source = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/caching/strategies.md"), "utf8"))[1];
-  expect(source.split("\n").length).toBeLessThan(40);
-  const plugins = [scratchFile("by-delay.ts", source)];
+const BY_DELAY = `import { defineStrategy, type NextHop } from "cachefed";
+
+export const byDelay = defineStrategy({
+  name: "by-delay",
+  summary: "Sends more Interests on the next hops that answer sooner.",
+  create(_, router) {
+    const rttsNs = new Map<number, number>();
+    // A hop that has never answered is tried as if it took 1 ms.
+    const weightOf = (hop: NextHop) => 1 / Math.max(1, rttsNs.get(hop.face) ?? 1e6);
+    return {
+      onInterest(interest) {
+        if (interest.attempts > 0 && !interest.isRetransmission) return;
+        const hops = interest.nextHops.filter((hop) => hop.isLoopFree);
+        let draw = router.random() * hops.reduce((sum, hop) => sum + weightOf(hop), 0);
+        interest.send(hops.find((hop) => (draw -= weightOf(hop)) < 0));
+      },
+      onData({ from, rttNs }) {
+        rttsNs.set(from.face, 0.9 * (rttsNs.get(from.face) ?? rttNs) + 0.1 * rttNs);
+      },
+      onExpiry({ outRecords }) {
+        for (const { hop } of outRecords) rttsNs.set(hop.face, 4e9);
+      },
+    };
+  },
+});
+`;
+
+test("a plug-in that weighs next hops by delay splits Interests 3 to 2 between round trips of 40 and 60 ms, alike on 0 and 3 agents", async () => {
+  const plugins = [scratchFile("by-delay.ts", BY_DELAY)];
   const scenario = twoWays("by-delay", distinct(4000, 0.001));
   const alone = await simulate(scenario, { plugins });
   const [fast, slow] = firstHops(alone);

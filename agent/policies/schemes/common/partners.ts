@@ -12,7 +12,7 @@ const choice = oneOf(
   () => [z.array(label), z.enum(["all", "none"])],
 );
 
-export const partners = choice.prefault("all").describe("The peers to share with: all, none or a list");
+export const partners = choice.prefault("all").describe("The peers to share with: `all`, `none` or a list");
 export type Partners = z.output<typeof partners>;
 
 export const balance = z.enum(["share", "volume"]);

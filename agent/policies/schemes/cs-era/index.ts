@@ -84,11 +84,16 @@ export const csEra = defineScheme({
   name: "cs-era",
   summary: "Border routers aggregate whole objects, and the consumer furthest ahead serves the others.",
   parameters: z.object({
-    advertisementSize: byteSize.prefault("300B").describe("Of an advertisement or a withdrawal"),
-    advertisementDelay: duration.prefault("200ms").describe("From becoming a principal to advertising it"),
-    freeAdvertisements: z.boolean().default(false).describe("Sets both to zero, which leaves only the links' delays"),
-    lifetime: positiveDuration.prefault("60s").describe("Of an advertisement, which is renewed at half of it"),
-    stay: duration.prefault("120s").describe("How long a principal serves after its own download"),
+    advertisementSize: byteSize.prefault("300B").describe("The size of an advertisement or a withdrawal"),
+    advertisementDelay: duration.prefault("200ms").describe("How long a new principal waits before it advertises"),
+    freeAdvertisements: z
+      .boolean()
+      .default(false)
+      .describe("Whether that size and that delay are zero, as the thesis assumes"),
+    lifetime: positiveDuration
+      .prefault("60s")
+      .describe("How long an advertisement is valid. It is renewed after half that time"),
+    stay: duration.prefault("120s").describe("How long a principal goes on serving after its own download"),
   }),
   refuse: (_, { catalog }) =>
     catalog.chunk === undefined ? "works on objects of several chunks. Set catalog.chunk." : undefined,

@@ -16,7 +16,7 @@ export function cachesOf(isp: IspView): number[] {
   const caches = [...isp.routers.keys()].filter((router) => isp.capacityOf(router) > 0);
   if (new Set(caches.map((router) => isp.countsBytes(router))).size > 1) {
     throw new InputError(
-      `${isp.name} has caches in packets and caches in bytes, which deflection cannot weigh against each other. ` +
+      `${isp.name} has caches in packets and caches in bytes, but its scheme must compare their sizes. ` +
         "Give all its cache sizes in one unit.",
     );
   }

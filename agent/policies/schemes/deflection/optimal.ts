@@ -36,11 +36,11 @@ function refuseKnown({ demand }: SchemeSetting): string | undefined {
   if (!demand) return "knows only the demand of the ISP's own consumers, and it has none. Set popularity: estimated.";
   const [group, another] = groupsOf(demand);
   if (another)
-    return "knows one popularity for all routers, and this demand has several groups. Set popularity: estimated.";
+    return "assumes one popularity for all routers, but this demand has several groups. Set popularity: estimated.";
   if (group?.think !== undefined)
-    return "cannot know the rates of a closed loop, which depend on it. Set popularity: estimated.";
+    return "cannot know the request rates of a closed loop in advance, as they depend on the caching. Set popularity: estimated.";
   if (group?.popularity.type === "shot-noise") {
-    return "cannot know popularity under shot noise, where none lasts. Set popularity: estimated and observe: interval.";
+    return "cannot know popularity under shot noise, where it changes all the time. Set popularity: estimated and observe: interval.";
   }
   return undefined;
 }

@@ -16,7 +16,7 @@ const SUMMARY_BYTES = 30;
 export const federated = defineScheme({
   name: "federated",
   summary:
-    "Each name has a home cache by its hash; peering ISPs swap summaries, and lend each other Data on agreed terms.",
+    "A hash gives each name one home cache in the ISP. Peers exchange summaries of their caches, and lend each other Data.",
   parameters: federatedParameters,
   adjustable: ["partners"],
   usesPeering: ({ partners }) => partners !== "none",

@@ -10,14 +10,30 @@ const load = oneOf(
 
 export const federatedParameters = z.object({
   partners,
-  balance: balance.default("volume").describe("Or share, which lets the ISP with more requests borrow that much more"),
-  maxImbalance: z.number().min(0).max(1).default(0.05).describe("How much less than it lends it will take in return"),
-  maxLoad: load.prefault("80%").describe("Of lent Data on each peering link: a share of its bandwidth, or a bandwidth"),
+  balance: balance
+    .default("volume")
+    .describe("`volume` evens out the bytes lent. `share` lets the ISP with more requests borrow proportionally more"),
+  maxImbalance: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0.05)
+    .describe("The share by which the ISP may get back less than it lends"),
+  maxLoad: load
+    .prefault("80%")
+    .describe("The most that lent Data may load a peering link: a share of it, or a bandwidth"),
   nearby: percentage("the store")
     .prefault("0%")
-    .describe("How much of each store keeps its own consumers' hottest names"),
-  falsePositives: z.number().min(1e-6).max(0.5).default(0.001).describe("The most that its summary may have"),
-  updateInterval: positiveDuration.prefault("20s").describe("The longest that a router holds back news of a store"),
+    .describe("The share of each store that keeps its own consumers' most popular names, for a shorter delay"),
+  falsePositives: z
+    .number()
+    .min(1e-6)
+    .max(0.5)
+    .default(0.001)
+    .describe("The highest rate of false positives in the ISP's summary"),
+  updateInterval: positiveDuration
+    .prefault("20s")
+    .describe("The longest that a router holds back changes to the summary"),
 });
 
 export type FederatedParameters = z.output<typeof federatedParameters>;

@@ -10,21 +10,35 @@ const sharedPart = oneOf(
 
 export const sharingParameters = z.object({
   partners,
-  shared: sharedPart.prefault("80%").describe("K: how much of each store is advertised, as a share or a capacity"),
-  advertiseInterval: positiveDuration.prefault("100ms").describe("T_intra: how often a router advertises changes"),
+  shared: sharedPart.prefault("80%").describe("How much of each store is advertised, as a share or a capacity (K)"),
+  advertiseInterval: positiveDuration.prefault("100ms").describe("How often a router advertises changes (T_intra)"),
   negotiateInterval: positiveDuration
     .prefault("100ms")
-    .describe("T_inter: how often an edge router offers or withdraws"),
-  reportInterval: positiveDuration.prefault("1s").describe("How often routers report requests to the edge routers"),
-  offerShare: z.number().positive().max(1).default(0.02).describe("P_sum: the share of requests that an offer covers"),
-  offerStep: z.number().min(0.001).max(1).default(0.005).describe("Δ_P: how much less is offered after a refusal"),
-  offerTolerance: z.number().min(0).max(1).default(0.001).describe("α: how far an offer may be from its share"),
-  maxImbalance: z.number().min(0).max(1).default(0.05).describe("P_th: how far two partners' shares may differ"),
-  balance: balance.default("share").describe("Or volume, which evens out the bytes that partners lend each other"),
+    .describe("How often a border router makes or withdraws offers (T_inter)"),
+  reportInterval: positiveDuration
+    .prefault("1s")
+    .describe("How often routers report their requests to the border routers"),
+  offerShare: z
+    .number()
+    .positive()
+    .max(1)
+    .default(0.02)
+    .describe("The share of requests that one offer covers (P_sum)"),
+  offerStep: z.number().min(0.001).max(1).default(0.005).describe("How much less is offered after a refusal (Δ_P)"),
+  offerTolerance: z.number().min(0).max(1).default(0.001).describe("How far an offer may be from its share (α)"),
+  maxImbalance: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0.05)
+    .describe("How far two partners' shares of answered requests may differ (P_th)"),
+  balance: balance
+    .default("share")
+    .describe("`share` evens out those shares. `volume` evens out the bytes lent, if either partner asks for it"),
   acknowledgements: z
     .enum(["each", "merged"])
     .default("each")
-    .describe("Or merged, into one for each link of the tree"),
+    .describe("Whether `each` router's acknowledgement travels alone, or they are `merged` on the way"),
 });
 
 export type SharingParameters = z.output<typeof sharingParameters>;

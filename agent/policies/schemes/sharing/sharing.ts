@@ -24,7 +24,7 @@ export const sharing = defineScheme({
       return `cannot rank the entries of replacement "${unranked}". Choose from: ${RANKING_POLICIES.join(", ")}.`;
     }
     if (catalog.freshness !== undefined) {
-      return "promises that advertised Data stays, which catalog.freshness would break. Remove one of the two.";
+      return "needs advertised Data to stay in its store, but catalog.freshness makes it expire. Remove one of the two.";
     }
     return refuseStrangers(partners, peers);
   },
