@@ -97,7 +97,7 @@ describe("it is refused", () => {
     ["above a customer", withNeighbour({ customer: "B/r1", provider: "A/r1" }), /r1 gets Interests/],
     ["where a peer fetches", withNeighbour(peers, { producers: [{ at: "r1", objects: "all" }] }), /r1 gets Interests/],
     ["under a scheme", line(1, { cache, demand, scheme: "cach" }), /scheme cach/],
-    ["behind a choosy placement", alone(demand, { placement: "prob" }), /which prob does not/],
+    ["behind a choosy placement", alone(demand, { placement: "prob" }), /the placement prob keeps some out/],
     ["after a preload", alone(demand, { preload: "popular" }), /empty store/],
     ["with chunks", alone(demand, {}, { catalog: { chunk: 100 } }), /catalog\.chunk/],
     ["with freshness", alone(demand, {}, { catalog: { freshness: "1s" } }), /catalog\.freshness/],
