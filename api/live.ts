@@ -13,6 +13,7 @@ import type { Role } from "../shared/live/page.js";
 import type { Stop } from "../shared/plan/stops.js";
 import { type CoordinateOptions, guestsOf, tlsOf } from "./coordinate.js";
 import type { Guests } from "./hosting.js";
+import { playingAgain } from "./play-again.js";
 import { type Prepared, prepare, type ScenarioOptions, type ScenarioSource } from "./prepare.js";
 import { checkOutput, type RunOutput, writeOutput } from "./run.js";
 import { simulate } from "./simulate.js";
@@ -29,8 +30,10 @@ export interface LiveOptions extends ScenarioOptions {
   speed?: Speed | undefined;
   /** Whether to wait after the warm-up, for the host to resume. */
   paused?: boolean | undefined;
-  /** Lets people in by a short code, to take their own seats. The run then waits for the host to start it. */
+  /** Lets people in by a short code, to take their own seats. The run then waits for the host to start it. By default a match has one. */
   lobby?: boolean | undefined;
+  /** Replaces the scenario's `match.players`. */
+  players?: number | undefined;
   /** A folder for the result files, which are written when the run ends. */
   out?: string | undefined;
   /** Leaves all seats but the `local` ones to agents that others start, as `cachefed coordinator` does. */
@@ -64,12 +67,14 @@ export async function live(source: ScenarioSource, options: LiveOptions = {}): P
   ]);
   const tls = tlsOf(options);
   const guests = options.seats && guestsOf({ ...options.seats, onNews: options.onNews });
-  const prepared = await prepare(source, { ...options, isLive: true, allowPrivate: guests !== undefined });
+  const set = { ...options.set, ...(options.players !== undefined && { "match.players": options.players }) };
+  const prepared = await prepare(source, { ...options, set, isLive: true, allowPrivate: guests !== undefined });
   let claim: { release(): void } | undefined;
   try {
     if (out !== undefined) checkOutput(out, prepared);
-    const session = new Session(prepared, prepared.plans, prepared.registry, speed, paused || options.lobby === true);
-    const lobby = options.lobby ? new Lobby(session.atlas) : undefined;
+    const hasLobby = options.lobby ?? prepared.world.match !== undefined;
+    const session = new Session(prepared, prepared.plans, prepared.registry, speed, paused || hasLobby);
+    const lobby = hasLobby ? new Lobby(session.atlas) : undefined;
     const invitations = invitationsTo(session.atlas);
     if (out !== undefined) claim = await claimFolder(out);
     const server = await startServer(host, port, tls);
@@ -120,7 +125,7 @@ async function play(
     const document = replayOf(session, prepared);
     const { out } = options;
     if (out !== undefined) await written(output, () => writeOutput(out, output, { ...prepared, document }));
-    session.conclude(results);
+    void session.conclude(results, playingAgain(prepared, options, signal));
     return output;
   } finally {
     closeWorld(prepared.world);
@@ -130,6 +135,8 @@ async function play(
 /** The scenario with the run's incidents in place of its own. A baseline or a sweep would be other runs, and is left out. */
 function replayOf(session: Session, { document }: Prepared): Pick<Prepared["document"], "value" | "folder"> {
   const { baseline: _, sweep: __, replications: ___, ...kept } = document.value;
+  // What the bots did is among the incidents.
+  if (kept.match) kept.match = { ...kept.match, bots: "none" };
   return { folder: document.folder, value: { ...kept, events: session.incidents() } };
 }
 

@@ -8,7 +8,7 @@ import { type ScenarioFlags, scenarioCommand, scenarioOptions, warn } from "./op
 import { resultsTable } from "./results-table.js";
 
 type Flags = ScenarioFlags &
-  Pick<LiveOptions, "host" | "port" | "cert" | "key" | "speed" | "paused" | "lobby" | "out"> & {
+  Pick<LiveOptions, "host" | "port" | "cert" | "key" | "speed" | "paused" | "lobby" | "players" | "out"> & {
     local?: string[];
     agentPort?: number;
   };
@@ -22,6 +22,8 @@ export function liveCommand(program: Command): void {
     .option("--speed <n>", "simulated seconds for each second, or unpaced (default: 1)", (text) => Number(text) || text)
     .option("--paused", "wait after the warm-up, until the host resumes")
     .option("--lobby", "let people join by a short code and take their own seats")
+    .option("--no-lobby", "start a match at once, with bots in the seats whose links nobody opens")
+    .option("--players <n>", "in a match, how many ISPs there are, from 2 to 32", (text) => Number(text) || text)
     .option("--out <dir>", "write results.json and the other result files here when the run ends")
     .option(
       "--local <seats>",
@@ -31,7 +33,7 @@ export function liveCommand(program: Command): void {
     .option("--agent-port <n>", "the port for those seats' agents (default: any that is free)", portNumber)
     .action(async (scenario: string, flags: Flags) => {
       const { live } = await import("../api/live.js");
-      const { host, port, cert, key, speed, paused, lobby, out, local } = flags;
+      const { host, port, cert, key, speed, paused, lobby, players, out, local } = flags;
       const seats = local && { local, listen: host, port: flags.agentPort, onCommands: console.log };
       const run = await live(scenario, {
         ...(await scenarioOptions(flags)),
@@ -42,6 +44,7 @@ export function liveCommand(program: Command): void {
         speed,
         paused,
         lobby,
+        players,
         out,
         seats,
         onNews: console.error,

@@ -1,5 +1,6 @@
 import { formatBytes, formatCount, formatMoney, plural } from "../shared/base/units.js";
 import { shownGroupRows } from "../shared/results/groups.js";
+import type { MatchResults } from "../shared/results/match.js";
 import { hasMoney, perMonth } from "../shared/results/money.js";
 import type { GroupResults, Results, RunInfo, Totals } from "../shared/results/results.js";
 import { MOST_ROWS, percent, table } from "./table.js";
@@ -50,7 +51,19 @@ export function resultsTable(results: Results): string {
   ];
   if (results.totals.bill > 0) columns.push(["bill", (totals) => money(totals.bill)]);
   if (hasMoney(results)) columns.push([perMonth(results), (totals) => formatMoney(totals.monthly!.total)]);
-  return ispTable(results, columns) + (results.totals.groups ? `\n\n${groupTable(results)}` : "");
+  return (
+    ispTable(results, columns) +
+    (results.totals.groups ? `\n\n${groupTable(results)}` : "") +
+    (results.match ? `\n\n${scoreTable(results.match)}` : "")
+  );
+}
+
+function scoreTable({ scores, winners }: MatchResults): string {
+  const keys = ["score", "income", "transit", "caches", "fees", "waiting", "failures"] as const;
+  const rows = Object.entries(scores)
+    .sort(([, a], [, b]) => b.score - a.score)
+    .map(([isp, own]) => [isp, ...keys.map((key) => money(own[key]))]);
+  return `${table([["ISP", ...keys], ...rows])}\n${winners.join(" and ")} won the match.`;
 }
 
 /** What each ISP saves against the baseline. */

@@ -2,6 +2,11 @@ import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { CODE_MARK } from "../shared/live/joining.js";
 import { MapPanel } from "./map/map-panel.js";
+import { Controls } from "./match/controls.js";
+import { EndScreen } from "./match/end-screen.js";
+import { Rules } from "./match/rules.js";
+import { Standings } from "./match/standings.js";
+import { Status } from "./match/status.js";
 import { Agents } from "./panels/agents.js";
 import { Chart } from "./panels/chart.js";
 import { Door } from "./panels/door.js";
@@ -49,10 +54,19 @@ export function App({ fragment }: { fragment: string }): JSX.Element {
   }
   const shown = { ...run, frame: run.frame, connection };
   const isWaiting = run.roll?.hasStarted === false && !run.board.phase.startsWith("finish");
+  const outcome = run.board.match?.outcome;
   const notice = trouble ?? refusal?.text;
   return (
     <>
-      {isWaiting ? <Lobby {...shown} roll={run.roll!} /> : <Dashboard {...shown} />}
+      {outcome ? (
+        <EndScreen run={shown} outcome={outcome} />
+      ) : isWaiting ? (
+        <Lobby {...shown} roll={run.roll!}>
+          {run.atlas.match && <Rules {...shown} />}
+        </Lobby>
+      ) : (
+        <Dashboard {...shown} />
+      )}
       <div role="alert">{notice && <p class="notice">{notice}</p>}</div>
     </>
   );
@@ -61,30 +75,31 @@ export function App({ fragment }: { fragment: string }): JSX.Element {
 function Dashboard(run: Run): JSX.Element {
   const [focus, setFocus] = useState<Focus | undefined>(undefined);
   const { kind } = run.role;
+  const isMatch = run.atlas.match !== undefined;
   return (
     <>
       <Header {...run} />
-      <main class="dashboard">
-        <Headline {...run} />
+      <main class={isMatch ? "dashboard match" : "dashboard"}>
+        {isMatch ? <Status {...run} /> : <Headline {...run} />}
         <div class="column acts">
           {kind === "spectator" && run.member && <Seats {...run} roll={run.roll!} />}
-          {kind !== "spectator" && <OperatorControls {...run} />}
+          {isMatch ? <Controls {...run} /> : kind !== "spectator" && <OperatorControls {...run} />}
           {kind === "host" && <HostControls {...run} />}
-          <Peerings {...run} />
+          {!isMatch && <Peerings {...run} />}
         </div>
         <div class="column sees">
           <MapPanel run={run} focus={focus} setFocus={setFocus} />
           <Chart {...run} />
         </div>
         <div class="column scores">
-          <Scoreboard {...run} />
+          {isMatch ? <Standings {...run} /> : <Scoreboard {...run} />}
           <Feed {...run} />
           {focus && <Sheet run={run} focus={focus} setFocus={setFocus} />}
         </div>
         <div class="backstage">
           {run.door && <Way door={run.door} />}
           {run.door && <Seats {...run} roll={run.roll!} />}
-          <Agents {...run} />
+          {(!isMatch || kind === "host") && <Agents {...run} />}
           {run.invitations && <Invitations invitations={run.invitations} />}
         </div>
       </main>

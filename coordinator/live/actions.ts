@@ -8,8 +8,9 @@ import { linkName, routerName } from "../../shared/live/words.js";
 import type { IspPlan } from "../../shared/plan/plan.js";
 import { isMapping } from "../../shared/scenario/fields.js";
 import { groupsOf } from "../../shared/scenario/workload.js";
-import { equipmentOf, hasPartners, SHARING } from "./equipment.js";
-import type { Script, WrittenIncident } from "./script.js";
+import type { Move } from "./match/market.js";
+import { equipmentOf, hasPartners, SHARING, sizeValue } from "./script/equipment.js";
+import type { Script, WrittenIncident } from "./script/script.js";
 
 const CROWD = { duration: 15 * NS_PER_SECOND, share: 0.6, objects: 200, rateFactor: 3 };
 
@@ -48,6 +49,17 @@ export function actionOf(
   return { incident: { isp: plan.name, ...incident }, text, isp: plan.index };
 }
 
+/** In a match, the policies are the same for all. A proposal without terms is for an even swap. */
+export function moveOf(command: Of<"equip" | "share">): Move {
+  const { isp } = command;
+  if (command.type === "share") {
+    const { peer, isWanted, terms = { lending: "even", fee: 0 } } = command;
+    return { isp, peer, terms: isWanted ? terms : undefined };
+  }
+  if (command.key !== "size") throw new InputError("In a match only the cache's size can be chosen.");
+  return { isp, size: command.value };
+}
+
 /** Tries each of an operator's choices, and changes nothing. */
 export function refusalsFor(isp: number, atlas: Atlas, script: Script, atNs: number): Questions["refusals"][1] {
   const among = (key: EquipmentKey): Record<string, string> =>
@@ -77,11 +89,15 @@ function equip({ key, value }: Of<"equip">, plan: IspPlan, atlas: Atlas, script:
   if (!values.includes(value)) throw new InputError(`Choose the ${key} from: ${values.join(", ")}.`);
   const text = `${plan.name} sets its ${key === "scheme" ? key : `cache ${key}`} to ${value}.`;
   if (key === "scheme")
-    return { incident: { scheme: hasPartners(value) ? sharingWith([], value, plan, script) : value }, text };
-  return { incident: { cache: { [key]: key === "size" && /^\d+$/.test(value) ? Number(value) : value } }, text };
+    return {
+      incident: { scheme: hasPartners(value) ? script.schemeWith(plan.index, value, { partners: [] }) : value },
+      text,
+    };
+  return { incident: { cache: { [key]: key === "size" ? sizeValue(value) : value } }, text };
 }
 
-function share({ peer, isWanted }: Of<"share">, plan: IspPlan, atlas: Atlas, script: Script): Action {
+function share({ peer, isWanted, terms }: Of<"share">, plan: IspPlan, atlas: Atlas, script: Script): Action {
+  if (terms) throw new InputError("Only the deals of a match have terms.");
   if (!atlas.isps[plan.index]!.peers.includes(peer)) throw new InputError(`That ISP is not a peer of ${plan.name}.`);
   const other = script.plans[peer]!;
   const { partners } = equipmentOf(plan);
@@ -95,15 +111,9 @@ function share({ peer, isWanted }: Of<"share">, plan: IspPlan, atlas: Atlas, scr
   const [start, end] = isMutual ? ["agrees to share", "stops sharing"] : ["asks to share", "no longer asks to share"];
   const wanted = isWanted ? [...partners, peer] : partners.filter((partner) => partner !== peer);
   return {
-    incident: { scheme: sharingWith(wanted, type, plan, script) },
+    incident: { scheme: script.schemeWith(plan.index, type, { partners: wanted }) },
     text: `${plan.name} ${isWanted ? start : end} with ${other.name}.`,
   };
-}
-
-function sharingWith(partners: readonly number[], type: string, { index }: IspPlan, script: Script): WrittenIncident {
-  const names = partners.map((partner) => script.plans[partner]!.name);
-  const earlier = script.sharedUnder[index]!.find((scheme) => scheme.type === type);
-  return { type, ...earlier?.parameters, partners: names.length > 0 ? names : "none" };
 }
 
 function cut({ link: place, isDown }: Of<"cut">, atlas: Atlas): Action {

@@ -6,7 +6,7 @@ import type { AgentPlan } from "../../shared/plan/agent-plan.js";
 import type { Price } from "../../shared/plan/plan.js";
 import type { PolicyInfo, PolicyNames } from "../../shared/scenario/policy.js";
 import type { World, WorldIsp } from "../world/world.js";
-import { sizesToOffer } from "./equipment.js";
+import { sizesToOffer } from "./script/equipment.js";
 import { spotsInCircle } from "./spots.js";
 
 const MOST_ISPS = 64;

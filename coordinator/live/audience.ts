@@ -49,6 +49,11 @@ export function serveAudience(
     socket.emit("welcome", { ...session.welcome(role), ...forHost, roll: lobby?.roll, member });
   };
   if (lobby) followLobby(io, lobby, welcome);
+  // A seat stays a person's while their page is closed, as a phone closes it whenever its screen goes dark.
+  const linked = new Set<number>();
+  const countPeople = (): void =>
+    session.setPeopled(new Set([...linked, ...(lobby?.roll.members ?? []).flatMap(({ isp }) => isp ?? [])]));
+  lobby?.on("roll", countPeople);
 
   io.use((socket, next) => {
     try {
@@ -90,7 +95,10 @@ export function serveAudience(
       checkRole(socket.data.role, { type: "equip", isp, key: "size", value: "" }, session.atlas);
       return session.refusals(isp);
     });
+    answer("verdicts", z.int().min(0), 1, (isp) => session.verdicts(isp));
     answer("download", z.enum(["scenario", "results"]), DOWNLOAD_COST, download);
+    if (!person && socket.data.role.kind === "operator") linked.add(socket.data.role.isp);
+    countPeople();
     welcome(socket);
     if (!person) return;
     lobby!.countPage(person, 1);

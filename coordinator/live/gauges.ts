@@ -11,6 +11,7 @@ import {
 } from "../../shared/live/page.js";
 import type { AgentView } from "../../shared/live/view.js";
 import type { Price } from "../../shared/plan/plan.js";
+import type { Score } from "../../shared/results/match.js";
 import type { WiredLink } from "./atlas.js";
 import { Rates } from "./rates.js";
 import { Savings } from "./savings.js";
@@ -39,6 +40,11 @@ function monthlyBill(price: Price, bytesPerSecond: number): number {
 const ratio = (part: number, whole: number): number => (whole > 0 ? part / whole : 0);
 /** More digits would only lengthen the frame. */
 const short = (value: number): number => Number(value.toPrecision(4));
+
+function leadsOf(scores: readonly Score[]): number[] {
+  const mean = scores.reduce((sum, { score }) => sum + score, 0) / scores.length;
+  return scores.map(({ score }) => short(score - mean));
+}
 
 /** The totals and the link loads of one instant, or their rates. Link `l` has `2l` towards its `from` end, then `2l + 1`. */
 interface Readings {
@@ -96,14 +102,15 @@ export class Gauges {
     if (atNs >= this.atlas.warmupNs) this.incidentsNs.push(atNs);
   }
 
-  frame(atNs: number, views: readonly AgentView[], speed: number): Frame {
+  frame(atNs: number, views: readonly AgentView[], speed: number, scores?: Score[]): Frame {
     const hasAdvanced = atNs > this.measuredToNs;
     if (hasAdvanced) this.measure(atNs, views);
     const unsaved = this.atlas.isps.map((_, isp) => this.figuresOf(isp));
     const isps = unsaved.map((figures, isp) => ({ ...figures, saving: this.savingOf(isp, [isp], unsaved) }));
     // The first ticks are too few to give a steady rate.
     if (hasAdvanced && ++this.ticks % TICKS_PER_POINT === 0 && this.ticks > TICKS_PER_POINT) {
-      this.history.push({ atNs, values: isps.map(({ bill, transitBps }) => (this.hasPrices ? bill : transitBps)) });
+      const costs = isps.map(({ bill, transitBps }) => (this.hasPrices ? bill : transitBps));
+      this.history.push({ atNs, values: scores ? leadsOf(scores) : costs });
       if (this.history.length > MOST_POINTS) this.history.shift();
     }
     return {
@@ -119,6 +126,7 @@ export class Gauges {
         toBBps: this.bpsTo(b, links),
       })),
       agents: this.agentFigures(views),
+      scores,
       point: this.history.at(-1),
     };
   }

@@ -2,6 +2,7 @@ import { EventEmitter } from "node:events";
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "../../shared/base/errors.js";
 import type { Command, Speed } from "../../shared/live/commands.js";
+import type { Verdict } from "../../shared/live/match.js";
 import type { Atlas, Board, FeedLine, Frame, Journey, Questions, Role, Welcome } from "../../shared/live/page.js";
 import type { RouterAddress, RouterDetail } from "../../shared/live/view.js";
 import type { AgentPlan } from "../../shared/plan/agent-plan.js";
@@ -9,16 +10,18 @@ import { type Grant, type Stop, TO_THE_END } from "../../shared/plan/stops.js";
 import type { Results } from "../../shared/results/results.js";
 import type { PolicyNames } from "../../shared/scenario/policy.js";
 import type { LoadedScenario } from "../world/load.js";
-import { actionOf, checkRole, describeIncident, refusalsFor } from "./actions.js";
+import { actionOf, checkRole, describeIncident, moveOf, refusalsFor } from "./actions.js";
 import { atlasOf, type WiredLink, wiredLinks } from "./atlas.js";
-import { equipmentOf } from "./equipment.js";
 import { Feed } from "./feed.js";
 import { Gauges } from "./gauges.js";
 import { journeyOf } from "./journey.js";
+import { Match } from "./match/match.js";
+import { type PlayAgain, Review } from "./match/review.js";
 import { ownPartOf } from "./own-part.js";
 import { Pace } from "./pace.js";
 import { Probes } from "./probes.js";
-import { Script, type WrittenIncident } from "./script.js";
+import { equipmentOf } from "./script/equipment.js";
+import { Script, type WrittenIncident } from "./script/script.js";
 
 /** Each action is kept for the replay, and by the agents. The limit keeps that memory bounded. */
 const MOST_ACTIONS = 5000;
@@ -33,6 +36,10 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
   private readonly gauges: Gauges;
   private readonly probes = new Probes();
   private readonly feed = new Feed();
+  private readonly match: Match | undefined;
+  private review: Review | undefined;
+  /** In a match, where many act at once, what they change goes out with the next frame. */
+  private isBoardStale = false;
   private readonly durationNs: number;
   private frame: Frame | undefined;
   private actions = 0;
@@ -49,8 +56,10 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
   ) {
     super();
     this.links = wiredLinks(loaded.world);
-    this.atlas = atlasOf(loaded.world, this.links, plans, policies);
+    const atlas = atlasOf(loaded.world, this.links, plans, policies);
     this.script = new Script(loaded, policies);
+    this.match = loaded.world.match && new Match(this.script, atlas);
+    this.atlas = this.match?.atlas ?? atlas;
     this.gauges = new Gauges(this.atlas, this.links);
     this.durationNs = loaded.world.settings.durationNs;
     this.pace = new Pace(speed);
@@ -66,11 +75,13 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
     const { atNs, nextNs } = stop;
     const views = (stop.views ?? []).map((view) => ownPartOf(view, this.atlas));
     probes.take(views);
-    this.frame = this.gauges.frame(atNs, views, pace.reached);
+    this.frame = this.gauges.frame(atNs, views, pace.reached, this.match?.scores(atNs, views));
     // The frame goes first: a connection that is busy with another message would drop it.
     this.emit("frame", this.frame);
-    const heard = views.flatMap(({ announcements }) => announcements).sort((a, b) => a.atNs - b.atNs);
-    this.tell(heard.map((line) => ({ ...line, isAction: false })));
+    if (this.isBoardStale) this.showBoard();
+    // In a match the players negotiate, and their routers would only say it all again.
+    const heard = this.match ? [] : views.flatMap(({ announcements }) => announcements);
+    this.tell(heard.sort((a, b) => a.atNs - b.atNs).map((line) => ({ ...line, isAction: false })));
     // Even an unpaced run must let commands in, and let a follower learn its nonce before the next watch.
     await setImmediate();
     await pace.rest();
@@ -82,6 +93,7 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
       return { ...TO_THE_END, changes: script.takeChanges() };
     }
     this.stampNs = Math.min(this.durationNs, atNs + pace.grantNs(this.atlas.warmupNs - atNs));
+    this.playTurns(this.stampNs);
     this.playOwnIncidents(this.stampNs);
     return { untilNs: this.stampNs, changes: script.takeChanges(), watch: probes.nextWatch() };
   }
@@ -94,13 +106,26 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
     else if (command.type === "step") this.pace.step();
     else if (command.type === "speed") this.pace.speed = command.speed;
     else if (command.type === "finish") this.finish();
-    else {
-      if (this.actions >= MOST_ACTIONS) throw new InputError(`A run takes at most ${MOST_ACTIONS} actions.`);
+    else if (command.type === "play") this.seatHost(command.isp);
+    else if (this.actions >= MOST_ACTIONS) throw new InputError(`A run takes at most ${MOST_ACTIONS} actions.`);
+    else if (this.match && (command.type === "equip" || command.type === "share")) {
+      this.tell([this.match.move(moveOf(command), this.stampNs)]);
+      this.actions++;
+      this.isBoardStale = true;
+      return;
+    } else {
       const { incident, text, isp } = actionOf(command, this.atlas, this.script, this.stampNs);
       this.record(this.stampNs, incident, text, isp);
       this.actions++;
     }
-    this.emit("board", this.board());
+    this.showBoard();
+  }
+
+  /** In a match, bots play the seats that are not among these. */
+  setPeopled(isps: ReadonlySet<number>): void {
+    if (!this.match || this.isEnding) return;
+    this.match.peopled = isps;
+    this.isBoardStale = true;
   }
 
   /** Stops the demand. The packets in flight then finish, and the scenario's incidents that were to come never do. */
@@ -116,9 +141,20 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
     if (this.hasStarted) this.tell([{ atNs: this.frame!.atNs, text, isAction: true }]);
   }
 
-  conclude(results: Results): void {
+  /** Settles when a match has been reviewed, too. */
+  async conclude(results: Results, playAgain: PlayAgain): Promise<void> {
+    const { match, atlas, script } = this;
     this.results = results;
-    this.emit("board", this.board());
+    const scores = match && atlas.isps.map(({ name }) => results.match!.scores[name]!);
+    this.review =
+      scores && new Review(atlas, match.taken, script.incidents, scores).on("progress", () => this.showBoard());
+    this.showBoard();
+    await this.review?.judge(playAgain);
+  }
+
+  verdicts(isp: number): Verdict[] {
+    if (!this.review) throw new InputError("Decisions are judged only when a match is over.");
+    return this.review.verdictsFor(isp);
   }
 
   /** Those of a scenario that repeats the run. Before the end, it is the run as it would be if finished now. */
@@ -155,21 +191,37 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
   private end(): void {
     this.isEnding = true;
     this.probes.close();
-    this.emit("board", this.board());
+    this.showBoard();
+  }
+
+  private seatHost(isp: number | undefined): void {
+    if (!this.match) throw new InputError("This run is no match, and the host can act for every ISP.");
+    this.match.hostIsp = isp === undefined ? undefined : this.checked({ isp, router: 0 }).isp;
+  }
+
+  private playTurns(beforeNs: number): void {
+    while (this.match && this.match.nextTurnNs < beforeNs) {
+      this.playOwnIncidents(this.match.nextTurnNs + 1);
+      const news = this.match.playTurn();
+      this.tell(news);
+      this.isBoardStale ||= news.length > 0;
+    }
   }
 
   private playOwnIncidents(beforeNs: number): void {
     const due = this.script.takeDue(beforeNs);
     for (const { atNs, incident } of due) {
       try {
-        this.record(atNs, incident, describeIncident(incident));
+        // A match announces its surprises, and each is an incident for every ISP.
+        if (this.match) this.script.add(atNs, incident);
+        else this.record(atNs, incident, describeIncident(incident));
       } catch (error) {
         // What people did meanwhile can make it wrong. It is then left out of the replay too.
         if (!(error instanceof InputError)) throw error;
         this.tell([{ atNs, text: `One of the scenario's events is left out: ${error.message}`, isAction: true }]);
       }
     }
-    if (due.length > 0) this.emit("board", this.board());
+    if (due.length > 0) this.showBoard();
   }
 
   private record(atNs: number, incident: WrittenIncident, text: string, isp?: number): void {
@@ -182,6 +234,11 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
     if (news.length > 0) this.emit("feed", this.feed.add(news));
   }
 
+  private showBoard(): void {
+    this.isBoardStale = false;
+    this.emit("board", this.board());
+  }
+
   private board(): Board {
     const { script, pace, links } = this;
     const isDown = ({ kind, from, place }: WiredLink): boolean =>
@@ -192,6 +249,7 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
       speed: pace.speed,
       isps: script.plans.map((plan) => (plan.isPrivate ? null : equipmentOf(plan))),
       downLinks: [...links.keys()].filter((link) => isDown(links[link]!)),
+      match: this.match && { ...this.match.board(this.stampNs), outcome: this.review?.outcome },
     };
   }
 }

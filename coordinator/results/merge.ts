@@ -8,6 +8,7 @@ import { bills } from "./bills.js";
 import { commonStepNs, mergeDistributions } from "./distributions.js";
 import { groupsIn } from "./groups.js";
 import { linkResults } from "./links.js";
+import { matchResults } from "./match.js";
 import { measuresIn } from "./measures.js";
 import { peeringResults } from "./peerings.js";
 import { dropsOver, portReadings } from "./readings.js";
@@ -89,6 +90,12 @@ export function mergeResults(world: World, tallies: readonly AgentTally[]): Resu
       world.settings,
       names.filter((_, isp) => world.isps[isp]!.plan.isPrivate),
     ),
+    ...(world.match && {
+      match: matchResults(
+        world,
+        counts.map(({ costs, counts: own }) => ({ ...own, transitBill: costs!.transitBill })),
+      ),
+    }),
   };
 }
 

@@ -17,6 +17,7 @@ import { equipIsp } from "./equip.js";
 import { Incidents } from "./incidents.js";
 import { addInternetLinks, DEFAULT_TRANSIT, giveTransitToTop } from "./internet-links.js";
 import { arrange } from "./isp-map.js";
+import { checkMatch } from "./match.js";
 import { checkBillingIntervals, firstRequestNs, settleMeasuring } from "./measuring.js";
 import { outlineMap, outlineTransit } from "./private-outline.js";
 import { RouteFinder } from "./routes.js";
@@ -83,7 +84,23 @@ export async function buildWorld(
     }
 
     if ((scenario.baseline || scenario.sweep) && isps.some(({ plan }) => isElastic(plan))) files.note(ELASTIC_DEMAND);
-    const context = { isps, specs, settings, policies, directory, finder, note: files.note };
+    const { match: rules } = scenario;
+    if (rules)
+      checkMatch(
+        rules,
+        isps.map(({ plan }) => plan),
+        settings,
+      );
+    const context = {
+      isps,
+      specs,
+      settings,
+      policies,
+      directory,
+      finder,
+      isMatch: rules !== undefined,
+      note: files.note,
+    };
     let incidents = new Incidents(context);
     let done = 0;
     let changes = changesInOrder(scenario.events, (incident) => {
@@ -98,6 +115,7 @@ export async function buildWorld(
       settings,
       isps,
       changes,
+      ...(rules && { match: { rules, fees: incidents.fees } }),
       firstRequestNs: firstNs,
       changesFor: (incident, isTrial) => incidents.changesFor(incident, isTrial),
     };

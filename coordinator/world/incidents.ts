@@ -8,6 +8,7 @@ import type { IspSpec } from "../../shared/scenario/schema.js";
 import { Configuration } from "./configuration.js";
 import type { Directory } from "./directory.js";
 import { Failures } from "./failures.js";
+import type { Fee } from "./match.js";
 import { Moves } from "./moves.js";
 import type { RouteFinder } from "./routes.js";
 import type { WorldIsp } from "./world.js";
@@ -20,11 +21,13 @@ export interface IncidentContext {
   policies: PolicyNames;
   directory: Directory;
   finder: RouteFinder;
+  isMatch: boolean;
   note(line: string): void;
 }
 
 /** Turns a scenario's incidents into changes for the agents. It takes them one at a time, in order, as a live run makes them. */
 export class Incidents {
+  readonly fees: Fee[] = [];
   private readonly failures: Failures;
   private readonly moves: Moves;
   /** As the incidents so far have left them. */
@@ -42,6 +45,7 @@ export class Incidents {
     if ("down" in incident) return within(["down"], () => this.fail(incident.at, incident.down, true));
     if ("up" in incident) return within(["up"], () => this.fail(incident.at, incident.up, false));
     if ("move" in incident) return this.move(incident.at, incident.move, incident.to);
+    if ("fee" in incident) return this.charge(incident);
     return this.reconfigure(incident, isTrial);
   }
 
@@ -71,6 +75,18 @@ export class Incidents {
       this.routes[isp] = routes;
       return [{ kind: "routes", timeNs: convergedNs, isp, routes, outage }];
     });
+  }
+
+  /** A fee counts in the scores alone, so no agent hears of it. */
+  private charge(incident: Extract<IncidentSpec, { fee: number }>): Change[] {
+    const { directory, isps, isMatch } = this.context;
+    if (!isMatch)
+      throw new KeyError(["fee"], "counts only in a match. Remove this event, or give the peering a price.");
+    const [payer, payee] = [directory.findIsp(incident.payer, ["payer"]), directory.findIsp(incident.payee, ["payee"])];
+    if (!isps[payer]!.plan.borders.some(({ neighbour }) => neighbour === payee))
+      throw new KeyError(["payee"], `is not a peer of ${incident.payer}.`);
+    this.fees.push({ timeNs: incident.at, payer, payee, monthly: incident.fee });
+    return [];
   }
 
   private reconfigure({ isp: name, ...incident }: Extract<IncidentSpec, { isp: string }>, isTrial: boolean): Change[] {

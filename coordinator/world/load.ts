@@ -1,11 +1,12 @@
 import { existsSync } from "node:fs";
 import { isAbsolute, join, resolve } from "node:path";
-import { InputError, KeyError } from "../../shared/base/errors.js";
+import { InputError, KeyError, type KeyPath } from "../../shared/base/errors.js";
 import type { PolicyNames } from "../../shared/scenario/policy.js";
 import { type Scenario, scenarioSchema } from "../../shared/scenario/schema.js";
 import { companionFiles } from "../input/scenario/companions.js";
 import { ScenarioDocument } from "../input/scenario/document.js";
 import { ispsOf } from "../input/scenario/isps.js";
+import { spellOutMatch } from "../input/scenario/match.js";
 import { aboutIdleDefault, aboutNewIsp } from "../input/scenario/override-notes.js";
 import { parsePath } from "../input/scenario/overrides.js";
 import type { LoadContext } from "../input/text/context.js";
@@ -42,7 +43,8 @@ export async function loadScenario(source: string | object, options: LoadOptions
     document.set(path, value);
   }
   if (options.seed !== undefined) document.set("seed", options.seed);
-  const scenario = document.parse(scenarioSchema(options.policies));
+  const schema = scenarioSchema(options.policies);
+  let scenario = document.parse(schema);
   for (const [path] of options.overrides) {
     const idle = aboutIdleDefault(document.value, parsePath(path));
     if (idle) note(idle);
@@ -55,13 +57,18 @@ export async function loadScenario(source: string | object, options: LoadOptions
     if (existsSync(path)) inputs.add(resolve(path));
     return path;
   };
+  let writtenAt = (path: KeyPath): KeyPath => path;
   try {
+    if (scenario.match) {
+      writtenAt = spellOutMatch(document.value, scenario);
+      scenario = document.parse(schema);
+    }
     const name = scenario.name ?? document.defaultName;
     const files = { locate, note, progress, onObject };
     const world = await buildWorld(scenario, ispsOf(scenario, files), name, options.policies, files, options.isLive);
     for (const path of companionFiles(scenario, inputs)) inputs.add(path);
     return { document, scenario, inputs, world };
   } catch (error) {
-    throw error instanceof KeyError ? new InputError(document.describe(error.path, error.problem)) : error;
+    throw error instanceof KeyError ? new InputError(document.describe(writtenAt(error.path), error.problem)) : error;
   }
 }

@@ -4,6 +4,7 @@ import type { IspPlan, Settings } from "../../shared/plan/plan.js";
 import type { IncidentSpec } from "../../shared/scenario/incidents.js";
 import type { TopologyRouter } from "../input/topology/model/topology.js";
 import type { SpooledTrace } from "../input/trace/spooled-trace.js";
+import type { WorldMatch } from "./match.js";
 
 /** An ISP's routers in the order of their names, and the graph between them. */
 export interface IspMap {
@@ -38,6 +39,7 @@ export interface World {
   isps: WorldIsp[];
   /** What the scenario's incidents come to. A live run adds to them as it goes. */
   changes: Change[];
+  match?: WorldMatch;
   /** No request comes before this, unless from a private ISP. */
   firstRequestNs: number;
   /**

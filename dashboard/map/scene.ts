@@ -90,7 +90,7 @@ function ring(count: number, width: number, height: number): { isps: Disc[]; int
   }
 }
 
-/** In rows, below the Internet if all share one. */
+/** In rows that run to and fro, so that ISPs which are listed together lie together, and below the Internet if all share one. */
 function grid(count: number, width: number, height: number): { isps: Disc[]; internet: Disc } {
   const internet = { x: width / 2, y: 36, radius: 30 };
   const top = count > MOST_ISPS_IN_RING ? MARGIN_PX : 2 * internet.y;
@@ -101,7 +101,7 @@ function grid(count: number, width: number, height: number): { isps: Disc[]; int
   for (let tried = 2; tried <= count; tried++) if (radiusWith(tried) > radiusWith(columns)) columns = tried;
   const rowPx = (height - top) / Math.ceil(count / columns);
   const isps = Array.from({ length: count }, (_, isp) => ({
-    x: (width * ((isp % columns) + 0.5)) / columns,
+    x: (width * Math.abs((isp % columns) + 0.5 - (Math.floor(isp / columns) % 2) * columns)) / columns,
     y: top + rowPx * (Math.floor(isp / columns) + 0.5) - LABEL_PX / 2,
     radius: Math.max(4, radiusWith(columns)),
   }));

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Run } from "../state/connection.js";
-import { clock, ispColour } from "../state/figures.js";
+import { ispColour, timeOf } from "../state/figures.js";
 import { Panel } from "./parts.js";
 
 export function Feed({ atlas, feed }: Run): JSX.Element {
@@ -15,7 +15,7 @@ export function Feed({ atlas, feed }: Run): JSX.Element {
             class={isAction ? "action" : ""}
             style={{ borderColor: isp === undefined ? undefined : ispColour(isp) }}
           >
-            <time>{clock(atNs)}</time>
+            <time>{timeOf(atNs, atlas)}</time>
             <span>
               {isAction || !name || text.includes(name) ? text : `${name} ${text}`}
               {times && <small> ×{times}</small>}
@@ -32,7 +32,11 @@ export function Feed({ atlas, feed }: Run): JSX.Element {
         {lines.length > 0 ? (
           lines
         ) : (
-          <li class="empty">Once two ISPs agree to share, their routers bargain here over what to lend each other.</li>
+          <li class="empty">
+            {atlas.match
+              ? "Proposals, deals and new caches are listed here."
+              : "Once two ISPs agree to share, their routers bargain here over what to lend each other."}
+          </li>
         )}
       </ol>
     </Panel>

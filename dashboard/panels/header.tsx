@@ -3,6 +3,7 @@ import { useMemo } from "preact/hooks";
 import { formatNumber } from "../../shared/figures/quantities.js";
 import type { Run } from "../state/connection.js";
 import { clock } from "../state/figures.js";
+import { ownIsp } from "../state/match.js";
 import { Choice, IspName } from "./parts.js";
 
 const SPEEDS = [0.01, 0.1, 0.5, 1, 2, 5, 20, 100].map((speed) => ({ name: String(speed), text: `${speed}×` }));
@@ -22,6 +23,7 @@ function switchTheme(): void {
 
 export function Header(run: Run): JSX.Element {
   const { atlas, board, frame, role, connection } = run;
+  const own = ownIsp(run);
   const download = async (what: "scenario" | "results"): Promise<void> => {
     const answer = await connection.insist("download", what);
     if (!answer) return;
@@ -38,9 +40,9 @@ export function Header(run: Run): JSX.Element {
         Cachefed <span>{atlas.name}</span>
       </h1>
       <p class="role">
-        {role.kind === "operator" ? (
+        {own !== undefined ? (
           <>
-            You run <IspName atlas={atlas} isp={role.isp} />
+            You run <IspName atlas={atlas} isp={own} />
           </>
         ) : role.kind === "host" ? (
           "You are the host"
@@ -49,7 +51,10 @@ export function Header(run: Run): JSX.Element {
         )}
       </p>
       <p class={`clock ${board.phase}`}>
-        <b>{clock(frame.atNs, 1)}</b> {phaseOf(run)}
+        {atlas.match && board.phase !== "finished" && (
+          <b>{clock(atlas.match.endNs - Math.max(frame.atNs, atlas.warmupNs))} left</b>
+        )}
+        {!atlas.match && <b>{clock(frame.atNs, 1)}</b>} {phaseOf(run)}
       </p>
       {role.kind === "host" && pacing}
       <div class="buttons">

@@ -1,4 +1,4 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { encode } from "uqr";
 import { CODE_MARK } from "../../shared/live/joining.js";
@@ -10,23 +10,27 @@ import { IspName, Panel } from "./parts.js";
 type Props = Run & { roll: Roll };
 
 /** The whole page, until the host starts the run. */
-export function Lobby(run: Props): JSX.Element {
+export function Lobby({ children, ...run }: Props & { children: ComponentChildren }): JSX.Element {
   const { door, connection, role } = run;
   const waiting =
     role.kind === "operator" ? "You have a seat. The host will start soon." : "Take a seat, or join a team.";
   return (
     <main class="lobby">
-      <h1>
-        <img src="icon.svg" alt="" width="32" height="32" />
-        {door ? "Come and run an ISP" : run.member ? waiting : "The host will start soon."}
-      </h1>
+      <header>
+        <h1>
+          <img src="icon.svg" alt="" width="32" height="32" />
+          {door ? "Come and run an ISP" : run.member ? waiting : "The host will start soon."}
+        </h1>
+        {door && (
+          <button type="button" class="primary start" onClick={() => connection.insist("lobby", { type: "start" })}>
+            Start
+          </button>
+        )}
+      </header>
       {door && <Way door={door} />}
+      {role.kind === "operator" && children}
       <Seats {...run} />
-      {door && (
-        <button type="button" class="primary start" onClick={() => connection.insist("lobby", { type: "start" })}>
-          Start
-        </button>
-      )}
+      {role.kind !== "operator" && children}
     </main>
   );
 }
@@ -57,7 +61,7 @@ export function Way({ door: { url, code } }: { door: NonNullable<Welcome["door"]
   );
 }
 
-export function Seats({ atlas, roll, role, member, connection }: Props): JSX.Element {
+export function Seats({ atlas, board, roll, role, member, connection }: Props): JSX.Element {
   const send = (command: LobbyCommand) => (): void => void connection.insist("lobby", command);
   const isHost = role.kind === "host";
   const own = role.kind === "operator" ? role.isp : undefined;
@@ -77,11 +81,14 @@ export function Seats({ atlas, roll, role, member, connection }: Props): JSX.Ele
           const team = roll.members.filter((each) => each.isp === isp);
           const name = isp === undefined ? "Watching" : atlas.isps[isp]!.name;
           const verb = isp === undefined ? "Only watch" : team.length > 0 ? "Join the team" : "Take the seat";
+          const isHosts = isp !== undefined && board.match?.hostIsp === isp;
+          const vacancy =
+            isp === undefined ? "nobody" : board.match?.players[isp]?.isBot ? "free: a bot plays" : "free";
           return (
-            <li key={isp ?? -1} aria-label={name} class={member && own === isp ? "own" : ""}>
+            <li key={isp ?? -1} aria-label={name} class={(member && own === isp) || (isHost && isHosts) ? "own" : ""}>
               {isp === undefined ? <b>{name}</b> : <IspName atlas={atlas} isp={isp} />}
               <p>
-                {team.length === 0 && <small>{isp === undefined ? "nobody" : "free"}</small>}
+                {isHosts ? <span class="person">the host</span> : team.length === 0 && <small>{vacancy}</small>}
                 {team.map(({ id, name, isPresent }) => (
                   <span key={id} class={isPresent ? "person" : "person away"}>
                     <bdi>{name}</bdi>
@@ -97,6 +104,14 @@ export function Seats({ atlas, roll, role, member, connection }: Props): JSX.Ele
                   </span>
                 ))}
               </p>
+              {isHost && board.match && !roll.hasStarted && isp !== undefined && (team.length === 0 || isHosts) && (
+                <button
+                  type="button"
+                  onClick={() => connection.command({ type: "play", isp: isHosts ? undefined : isp })}
+                >
+                  {isHosts ? "Leave the seat" : "Play here"}
+                </button>
+              )}
               {mayMove && own !== isp && (
                 <button
                   type="button"

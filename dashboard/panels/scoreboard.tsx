@@ -42,26 +42,13 @@ export function Scoreboard({ atlas, frame, role }: Run): JSX.Element {
           </li>
         ))}
       </ol>
-      <p class="legend">
-        <span>
-          <i class="internal" />
-          own caches
-        </span>
-        <span>
-          <i class="peering" />
-          from neighbours
-        </span>
-        <span>
-          <i class="transit" />
-          bought
-        </span>
-      </p>
+      <SourcesLegend />
     </Panel>
   );
 }
 
 /** Where the ISP's traffic comes from: that for its users, and that for its customers. */
-function Sources({ deliveredBps, soldBps, peeringBps, transitBps }: IspFigures): JSX.Element {
+export function Sources({ deliveredBps, soldBps, peeringBps, transitBps }: IspFigures): JSX.Element {
   const allBps = Math.max(1, deliveredBps + soldBps, peeringBps + transitBps);
   const ownBps = Math.max(0, deliveredBps + soldBps - peeringBps - transitBps);
   const [own, swapped, bought] = [ownBps, peeringBps, transitBps].map((bps) => bps / allBps) as [
@@ -79,5 +66,24 @@ function Sources({ deliveredBps, soldBps, peeringBps, transitBps }: IspFigures):
       <i class="peering" style={{ flexGrow: swapped }} />
       <i class="transit" style={{ flexGrow: bought }} />
     </div>
+  );
+}
+
+export function SourcesLegend(): JSX.Element {
+  return (
+    <p class="legend">
+      <span>
+        <i class="internal" />
+        own caches
+      </span>
+      <span>
+        <i class="peering" />
+        from neighbours
+      </span>
+      <span>
+        <i class="transit" />
+        bought
+      </span>
+    </p>
   );
 }

@@ -3,6 +3,7 @@
 import { formatMoney, NS_PER_SECOND } from "../../shared/base/units.js";
 import { formatBps } from "../../shared/figures/quantities.js";
 import type { Atlas, Board, IspFigures } from "../../shared/live/page.js";
+import { amountOf, inCurrency } from "../../shared/live/words.js";
 import { FIRST_UNCACHEABLE_OBJECT } from "../../shared/plan/trace-block.js";
 
 const ISP_COLOURS = 8;
@@ -12,10 +13,16 @@ export const ispColour = (isp: number): string => `var(--isp-${isp % ISP_COLOURS
 export const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
 /** To three digits, in dollars unless the scenario names a currency. */
-export function money(amount: number, { currency }: Atlas): string {
+export function money(amount: number, atlas: Atlas): string {
   const isTiny = amount > 0 && amount < 0.005;
   const digits = amount === 0 ? "0" : formatMoney(Math.max(1, Math.round(Number((100 * amount).toPrecision(3)))) / 100);
-  return `${isTiny ? "under " : ""}${currency === undefined ? `$${digits}` : `${digits} ${currency}`}`;
+  return `${isTiny ? "under " : ""}${inCurrency(digits, atlas)}`;
+}
+
+/** `+$120` or `−$40` */
+export function gainOf(amount: number, atlas: Atlas): string {
+  const text = amountOf(amount, atlas);
+  return amount > 0 && /[1-9]/.test(text) ? `+${text}` : text;
 }
 
 export const rate = (bitsPerSecond: number): string => formatBps(Math.ceil(bitsPerSecond));
@@ -28,6 +35,10 @@ export function clock(ns: number, digits = 0): string {
   if (minutes < 60) return `${minutes}:${rest}`;
   return `${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, "0")}:${rest}`;
 }
+
+/** A match's clock starts after the warm-up. */
+export const timeOf = (atNs: number, { match, warmupNs }: Atlas): string =>
+  clock(match ? Math.max(0, atNs - warmupNs) : atNs);
 
 /** Objects outside the catalogue have long numbers that mean nothing, and go by the last digits of those. */
 export function objectName(name: number): string {

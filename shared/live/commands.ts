@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { termsSchema } from "./match.js";
 
 /** Simulated seconds for each second of wall time. */
 const speed = z.union([z.number().min(0.001).max(1e6), z.literal("unpaced")]);
@@ -15,7 +16,16 @@ export const commandSchema = z.discriminatedUnion("type", [
     key: z.enum(["size", "placement", "replacement", "scheme"]),
     value: word,
   }),
-  z.strictObject({ type: z.literal("share"), isp: index, peer: index, isWanted: z.boolean() }),
+  /** `terms` are for a match. Those that the peer has proposed make the deal, and any others are a proposal. */
+  z.strictObject({
+    type: z.literal("share"),
+    isp: index,
+    peer: index,
+    isWanted: z.boolean(),
+    terms: termsSchema.optional(),
+  }),
+  /** The host takes a seat in a match, or without an ISP leaves it. */
+  z.strictObject({ type: z.literal("play"), isp: index.optional() }),
   z.strictObject({ type: z.literal("pause"), isPaused: z.boolean() }),
   z.strictObject({ type: z.literal("step") }),
   z.strictObject({ type: z.literal("speed"), speed }),

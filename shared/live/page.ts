@@ -1,7 +1,9 @@
 // What the coordinator of a live run and its page say to each other.
 
+import type { Score } from "../results/match.js";
 import type { Command, Speed } from "./commands.js";
 import type { LobbyCommand, Roll } from "./lobby.js";
+import type { AtlasMatch, MatchBoard, Verdict } from "./match.js";
 import type { RouterAddress, RouterDetail } from "./view.js";
 
 export type Role = { kind: "host" } | { kind: "operator"; isp: number } | { kind: "spectator" };
@@ -39,6 +41,7 @@ export interface Atlas {
   choices: Record<"placement" | "replacement" | "scheme", { name: string; summary: string }[]>;
   /** The lookahead is null where nothing can reach the agent. */
   agents: { isps: number[]; lookaheadNs: number | null }[];
+  match?: AtlasMatch | undefined;
 }
 
 export type EquipmentKey = "size" | "placement" | "replacement" | "scheme";
@@ -55,6 +58,7 @@ export interface Board {
   /** Null for a private ISP. */
   isps: (Equipment | null)[];
   downLinks: number[];
+  match?: MatchBoard | undefined;
 }
 
 /** Rates are for each simulated second, over the last one and a half. */
@@ -92,6 +96,8 @@ export interface Frame {
   /** For each pair of peers, the Data that each gets from the other. */
   peerings: { a: number; b: number; toABps: number; toBBps: number }[];
   agents: { clockNs: number; eventsPerSecond: number; waitShare: number }[];
+  /** In a match. */
+  scores?: Score[] | undefined;
   /** The newest point of the chart. */
   point: Point | undefined;
 }
@@ -101,7 +107,7 @@ export const LEVEL_ZERO = 97;
 export const TOP_LEVEL = 25;
 export const MOST_POINTS = 150;
 
-/** Each ISP's monthly bill, or in a run without prices its transit in bits per second. */
+/** Each ISP's monthly bill, or in a run without prices its transit in bits per second. In a match, its lead over the mean score. */
 export interface Point {
   atNs: number;
   values: number[];
@@ -151,6 +157,8 @@ export interface Questions {
   follow: [RouterAddress, Journey];
   /** For an ISP: why each choice that cannot be made now would be refused. */
   refusals: [number, Record<EquipmentKey, Record<string, string>>];
+  /** For an ISP, once a match is over. */
+  verdicts: [number, Verdict[]];
   download: ["scenario" | "results", { file: string; text: string }];
 }
 

@@ -1,3 +1,4 @@
+import type { MatchResults } from "./match.js";
 import type { Measures } from "./measures.js";
 
 export const RESULTS_VERSION = 1;
@@ -199,6 +200,8 @@ export interface Results {
   distributions: { totals: Distributions; isps: Record<string, Distributions>; groups?: Record<string, Distributions> };
   /** If the scenario has `run.measure`. */
   measures?: Measures;
+  /** If the scenario has `match`. */
+  match?: MatchResults;
 }
 
 export interface AgentInfo {

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { cacheSchema } from "./cache.js";
 import { demandSchema } from "./demand.js";
-import { duration, isMapping, label, oneOf, orNone, section } from "./fields.js";
+import { duration, isMapping, label, money, oneOf, orNone, section } from "./fields.js";
 import type { PolicyNames } from "./policy.js";
 import { policyChoice } from "./policy-choice.js";
 
@@ -66,6 +66,12 @@ export function incidentSchema(policies: PolicyNames) {
       move: label.describe("A producer's name, or a router such as A/r1, all of whose producers move"),
       to: label.describe("The router that it moves to, such as B/r2"),
     }),
+    fee: section({
+      at,
+      payer: label.describe("In a match, the ISP that pays a peer"),
+      payee: label.describe("The peer that it pays"),
+      fee: money.describe("For a month, in place of any earlier fee between the two"),
+    }),
     isp: section({ at, isp: label.describe("The ISP that changes"), ...changeKeys(policies) }).refine(
       changesAnything,
       NO_CHANGE,
@@ -76,7 +82,7 @@ export function incidentSchema(policies: PolicyNames) {
     (value) => {
       const key = keys.find((each) => isMapping(value) && each in value);
       if (key) return forms[key];
-      return "expected { at, down }, { at, up }, { at, move, to }, or { at, isp } with a new cache, scheme or demand.";
+      return "expected { at, down }, { at, up }, { at, move, to }, { at, payer, payee, fee }, or { at, isp } with a new cache, scheme or demand.";
     },
     () => Object.values(forms),
   );

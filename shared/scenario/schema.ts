@@ -19,6 +19,7 @@ import {
 import { forwardingSchema } from "./forwarding.js";
 import { incidentSchema, privateIncidentSchema } from "./incidents.js";
 import { internetSchema } from "./internet.js";
+import { matchSchema } from "./match.js";
 import { measureSchema } from "./measure.js";
 import type { PolicyNames } from "./policy.js";
 import { policyChoice } from "./policy-choice.js";
@@ -237,6 +238,7 @@ export function scenarioSchema(policies: PolicyNames) {
     })
       .prefault({})
       .describe("How long the run lasts, and what it measures"),
+    match: matchSchema(policies).optional().describe("Gives each ISP a score, and makes a live run a game"),
     baseline: z
       .record(z.string(), z.unknown())
       .optional()

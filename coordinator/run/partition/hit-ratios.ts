@@ -24,8 +24,18 @@ export class HitRatios {
   }
 
   at(objectsHeld: number): number {
+    return objectsHeld < 1 ? 0 : this.atStep(Math.round(4 * Math.log2(objectsHeld)));
+  }
+
+  /** The same without steps, for whoever compares sizes that are close. */
+  smoothlyAt(objectsHeld: number): number {
     if (objectsHeld < 1) return 0;
-    const step = Math.round(4 * Math.log2(objectsHeld));
+    const exact = 4 * Math.log2(objectsHeld);
+    const step = Math.floor(exact);
+    return this.atStep(step) + (exact - step) * (this.atStep(step + 1) - this.atStep(step));
+  }
+
+  private atStep(step: number): number {
     if (!this.known.has(step)) this.known.set(step, 1 - lruMissRatio(this.shares, 2 ** (step / 4), this.counts));
     return this.known.get(step)!;
   }

@@ -1,6 +1,6 @@
 import { formatPath } from "../../../shared/base/errors.js";
 import { formatBytes } from "../../../shared/base/units.js";
-import { hasPartners } from "../../live/equipment.js";
+import { hasPartners } from "../../live/script/equipment.js";
 import type { Mapping, Peer, Subject, WrittenScheme } from "./subject.js";
 
 export interface Where {

@@ -1,5 +1,5 @@
 import { betweenness } from "../../../shared/maths/betweenness.js";
-import { hasPartners } from "../../live/equipment.js";
+import { hasPartners } from "../../live/script/equipment.js";
 import { type Candidate, type Policy, partnersOf, routersOf, schemeOf, type Where } from "./candidate.js";
 import type { Peer, Subject, Variable } from "./subject.js";
 

@@ -1,7 +1,7 @@
 import { InputError, unknownIsp } from "../../../shared/base/errors.js";
 import { isMapping } from "../../../shared/scenario/fields.js";
 import { withDefaults } from "../../input/scenario/defaults.js";
-import { equipmentOf } from "../../live/equipment.js";
+import { equipmentOf } from "../../live/script/equipment.js";
 import { bytesIn, packetBytesOf } from "../../world/caches.js";
 import type { LoadedScenario } from "../../world/load.js";
 import type { WorldIsp } from "../../world/world.js";

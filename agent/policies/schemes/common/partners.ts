@@ -3,7 +3,7 @@ import { suggest } from "../../../../shared/base/errors.js";
 import { label, oneOf, scalar, show } from "../../../../shared/scenario/fields.js";
 import type { SchemeRouter } from "../../../contracts/scheme.js";
 
-const choice = oneOf(
+export const peerChoice = oneOf(
   (value) => {
     if (Array.isArray(value)) return z.array(label);
     if (value === "all" || value === "none") return z.enum(["all", "none"]);
@@ -12,7 +12,7 @@ const choice = oneOf(
   () => [z.array(label), z.enum(["all", "none"])],
 );
 
-export const partners = choice.prefault("all").describe("The peers to share with: `all`, `none` or a list");
+export const partners = peerChoice.prefault("all").describe("The peers to share with: `all`, `none` or a list");
 export type Partners = z.output<typeof partners>;
 
 export const balance = z.enum(["share", "volume"]);

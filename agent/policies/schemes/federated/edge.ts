@@ -15,14 +15,18 @@ interface Agreement {
 export class Edge {
   private readonly peerings = new Map<number, Peering>();
   private readonly agreements = new Map<number, Agreement>();
+  /** The borders at which it asks for nothing in return. */
+  private open: readonly number[] = [];
   private lastSerial = 0;
 
   constructor(private readonly context: Context) {}
 
-  /** Proposes over each of these links that is new, and ends the agreements on the others. The rest goes on as it was. */
-  setPartners(borders: readonly number[]): void {
+  /** Proposes over each of these links that is new or has new terms, and ends the agreements on the others. The rest goes on as it was. */
+  setPartners(borders: readonly number[], open: readonly number[]): void {
+    const wasOpen = this.open;
+    this.open = open;
     for (const [border, peering] of this.peerings) {
-      if (borders.includes(border)) continue;
+      if (borders.includes(border) && open.includes(border) === wasOpen.includes(border)) continue;
       this.sayEnd(peering);
       this.peerings.delete(border);
       this.endAgreement(border);
@@ -79,7 +83,8 @@ export class Edge {
       ring,
       router: { isp },
     } = this.context;
-    const { balance, maxImbalance, maxLoad, falsePositives } = parameters;
+    const { balance, maxLoad, falsePositives } = parameters;
+    const maxImbalance = this.open.includes(border) ? 1 : parameters.maxImbalance;
     const { bitsPerSecond } = isp.borders[border]!;
     const maxLoadBps = typeof maxLoad === "number" ? maxLoad : bitsPerSecond && (bitsPerSecond * maxLoad.amount) / 100;
     const links = [...isp.borders.keys()].filter(
@@ -138,5 +143,6 @@ export class Edge {
 function inWords({ balance, maxImbalance, maxLoadBps }: Terms): string {
   const what = balance === "volume" ? "the bytes" : "the shares of their requests";
   const load = maxLoadBps === undefined ? "" : ` and at most ${formatBps(maxLoadBps)} on the link`;
+  if (maxImbalance === 1) return `, with no limit on who borrows more${load}`;
   return `, with ${what} even to within ${Math.round(100 * maxImbalance)}%${load}`;
 }

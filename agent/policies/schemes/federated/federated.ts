@@ -18,13 +18,13 @@ export const federated = defineScheme({
   summary:
     "A hash gives each name one home cache in the ISP. Peers exchange summaries of their caches, and lend each other Data.",
   parameters: federatedParameters,
-  adjustable: ["partners"],
+  adjustable: ["partners", "openTo"],
   usesPeering: ({ partners }) => partners !== "none",
-  refuse({ partners }, { hasCaches, placements, peers }) {
+  refuse({ partners, openTo }, { hasCaches, placements, peers }) {
     if (!hasCaches) return "has no caches to share in this ISP. Give it a cache, or set its scheme to none.";
     if (placements.includes("mpc"))
       return 'keeps each name at its home, so it cannot go with the placement "mpc". Choose another.';
-    return refuseStrangers(partners, peers);
+    return refuseStrangers(partners, peers) ?? refuseStrangers(openTo, peers);
   },
   cost(_, load) {
     const { events, memoryBytes } = costOfDeflection(load);

@@ -59,9 +59,13 @@ export class Member implements Scheme, Context {
 
   adjust(parameters: Record<string, unknown>): void {
     const { router } = this;
-    const wanted = bordersTo((parameters as FederatedParameters).partners, router);
+    const { partners, openTo } = parameters as FederatedParameters;
+    const wanted = bordersTo(partners, router);
     if (wanted.length > 0) this.edge ??= new Edge(this);
-    this.edge?.setPartners(wanted.filter((border) => router.isp.isBorderUp(border)));
+    this.edge?.setPartners(
+      wanted.filter((border) => router.isp.isBorderUp(border)),
+      bordersTo(openTo, router),
+    );
   }
 
   /** A near copy may be borrowed, and must not become a home's entry after a restart. */

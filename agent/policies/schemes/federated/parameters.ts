@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { bandwidth, oneOf, positiveDuration } from "../../../../shared/scenario/fields.js";
-import { balance, partners, percentage } from "../common/partners.js";
+import { balance, partners, peerChoice, percentage } from "../common/partners.js";
 
 const percentOfLink = percentage("the link's bandwidth");
 const load = oneOf(
@@ -19,6 +19,9 @@ export const federatedParameters = z.object({
     .max(1)
     .default(0.05)
     .describe("The share by which the ISP may get back less than it lends"),
+  openTo: peerChoice
+    .prefault("none")
+    .describe("The partners with which `maxImbalance` does not hold, if they list this ISP here too"),
   maxLoad: load
     .prefault("80%")
     .describe("The most that lent Data may load a peering link: a share of it, or a bandwidth"),

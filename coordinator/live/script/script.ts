@@ -1,10 +1,10 @@
-import { InputError, KeyError } from "../../shared/base/errors.js";
-import type { Change, Outage } from "../../shared/plan/changes.js";
-import type { IspPlan } from "../../shared/plan/plan.js";
-import { parseValue } from "../../shared/scenario/fields.js";
-import { incidentSchema } from "../../shared/scenario/incidents.js";
-import type { PolicyChoice, PolicyNames } from "../../shared/scenario/policy.js";
-import type { LoadedScenario } from "../world/load.js";
+import { InputError, KeyError } from "../../../shared/base/errors.js";
+import type { Change, Outage } from "../../../shared/plan/changes.js";
+import type { IspPlan } from "../../../shared/plan/plan.js";
+import { parseValue } from "../../../shared/scenario/fields.js";
+import { incidentSchema } from "../../../shared/scenario/incidents.js";
+import type { PolicyChoice, PolicyNames } from "../../../shared/scenario/policy.js";
+import type { LoadedScenario } from "../../world/load.js";
 import { hasPartners } from "./equipment.js";
 
 /** An incident as a scenario writes it. */
@@ -26,7 +26,7 @@ export class Script {
   private readonly changes: Change[] = [];
 
   constructor(
-    private readonly loaded: LoadedScenario,
+    readonly loaded: LoadedScenario,
     policies: PolicyNames,
   ) {
     const written = loaded.document.value.events as WrittenIncident[];
@@ -57,12 +57,27 @@ export class Script {
   /** Why a change of an ISP's caches or scheme would be refused, if it would. */
   refusalOf(atNs: number, what: WrittenIncident): string | undefined {
     try {
-      this.changesFor(stamped(atNs, what), true);
+      this.trial(atNs, what);
       return undefined;
     } catch (error) {
       if (error instanceof InputError) return error.message;
       throw error;
     }
+  }
+
+  /** What a change of an ISP's caches or scheme would come to. It leaves no trace. */
+  trial(atNs: number, what: WrittenIncident): Change[] {
+    return this.changesFor(stamped(atNs, what), true);
+  }
+
+  /** An ISP's scheme of this type with these lists of peers, and the other parameters that it last had. */
+  schemeWith(isp: number, type: string, lists: Record<string, readonly number[]>): WrittenIncident {
+    const named = Object.entries(lists).map(([key, peers]) => [
+      key,
+      peers.length > 0 ? peers.map((peer) => this.plans[peer]!.name) : "none",
+    ]);
+    const earlier = this.sharedUnder[isp]!.find((scheme) => scheme.type === type);
+    return { type, ...earlier?.parameters, ...Object.fromEntries(named) };
   }
 
   /** Takes out those of the scenario's own incidents that lie before the time. */
