@@ -8,11 +8,11 @@ catalog:
   size: 1MB
 
 defaults:
-  topology: { type: tree, routers: 4, branching: 3, delay: 1ms }
+  topology: { type: tree, routers: 5, branching: 4, delay: 1ms }
   # The catalogue is tiny, so that a cache fills in seconds. The price of a GB is large to match.
   cache: { total: 100MB, price: { perGB: 3500 } }
   scheme: { type: federated, partners: none, updateInterval: 500ms }
-  demand: { at: all, rate: 25 }
+  demand: { at: all, rate: 20 }
   transit: [{ at: r1, delay: 60ms, price: { perGB: 0.02 } }]
 
 match:
@@ -22,8 +22,8 @@ match:
   income: 10000
   penalties: { waiting: 0.2, failure: 0.0001 }
   surprises:
-    - { at: 65s, text: "A hit series comes out: requests double.", demand: { rate: 50 } }
+    - { at: 65s, text: "A hit series comes out, and requests double.", demand: { rate: 40 } }
     - { at: 105s, text: "The Internet is cut off for 3 seconds. Only caches can answer.", outage: 3s }
-    - { at: 135s, text: "The series is over, and requests halve.", demand: { rate: 25 } }
+    - { at: 135s, text: "The series is over, and requests halve.", demand: { rate: 20 } }
 
 run: { warmup: 5s, duration: 185s }

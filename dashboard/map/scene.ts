@@ -27,6 +27,7 @@ const MOST_ISPS_IN_RING = 8;
 /** Above each ISP or below it, for its name. */
 const LABEL_PX = 24;
 const MARGIN_PX = 10;
+const ZOOM_BUTTONS_PX = 36;
 /** Routers keep this far within their ISP's outline. */
 const FILL = 0.86;
 
@@ -91,7 +92,8 @@ function ring(count: number, width: number, height: number): { isps: Disc[]; int
 }
 
 /** In rows that run to and fro, so that ISPs which are listed together lie together, and below the Internet if all share one. */
-function grid(count: number, width: number, height: number): { isps: Disc[]; internet: Disc } {
+function grid(count: number, fullWidth: number, height: number): { isps: Disc[]; internet: Disc } {
+  const width = fullWidth - (count > MOST_ISPS_IN_RING ? ZOOM_BUTTONS_PX : 0);
   const internet = { x: width / 2, y: 36, radius: 30 };
   const top = count > MOST_ISPS_IN_RING ? MARGIN_PX : 2 * internet.y;
   const radiusWith = (columns: number): number =>

@@ -19,7 +19,7 @@ function feeInWords(fee: number, atlas: Atlas): string {
 
 export function Deals({ run, isp }: { run: Run; isp: number }): JSX.Element {
   return (
-    <Panel name="deals" title="Your neighbours" aside={<span>share caches, and buy less</span>}>
+    <Panel name="deals" title="Your neighbours">
       <fieldset disabled={run.board.phase.startsWith("finish")}>
         <ul>
           {run.board.match!.players[isp]!.dealings.map((dealings) => (
@@ -56,7 +56,8 @@ function Neighbour({ run, isp, dealings }: { run: Run; isp: number; dealings: De
   const described = (what: string, terms: Terms): JSX.Element => (
     <div>
       <p title={LENDINGS[terms.lending].summary}>
-        <b>{what}</b> {LENDINGS[terms.lending].name.toLowerCase()}, {feeInWords(terms.fee, atlas)}
+        <b>{what}</b> {LENDINGS[terms.lending].name.toLowerCase()},{" "}
+        <span class="fee">{feeInWords(terms.fee, atlas)}</span>
       </p>
       {estimate(terms)}
     </div>

@@ -21,6 +21,10 @@ export function EndScreen({ run, outcome }: Props): JSX.Element {
   const own = rows.find(({ isp }) => isp === ownIsp(run));
   const winners = rows.filter(({ rank }) => rank === 1);
   const [chosen, choose] = useState((own ?? rows[0]!).isp);
+  const show = (isp: number): void => {
+    choose(isp);
+    document.querySelector(".decisions")?.scrollIntoView({ block: "nearest" });
+  };
   const team = winners.length === 1 ? teamOf(run, rows[0]!.isp) : "";
   return (
     <>
@@ -38,6 +42,8 @@ export function EndScreen({ run, outcome }: Props): JSX.Element {
               </>
             )}
             {own && own.rank > 1 && `You came ${ordinal(own.rank)} of ${rows.length}. `}
+          </p>
+          <p>
             <Cooperation run={run} outcome={outcome} />
           </p>
         </section>
@@ -55,7 +61,7 @@ export function EndScreen({ run, outcome }: Props): JSX.Element {
                 <tr key={isp} aria-label={atlas.isps[isp]!.name} class={isp === chosen ? "chosen" : ""}>
                   <td>{rank}</td>
                   <td>
-                    <button type="button" aria-pressed={isp === chosen} onClick={() => choose(isp)}>
+                    <button type="button" aria-pressed={isp === chosen} onClick={() => show(isp)}>
                       <Seat run={run} isp={isp} />
                     </button>
                   </td>
@@ -82,8 +88,11 @@ function Cooperation({ run: { atlas }, outcome: { scores, cooperation, fault } }
   const more = cooperation.reduce((sum, score, isp) => sum + score - scores[isp]!.score, 0) / scores.length;
   return (
     <>
-      With the same caches, full cooperation from the start would have given the average ISP{" "}
-      <Gain amount={more} atlas={atlas} />.
+      With the same caches, full cooperation would have given the average ISP{" "}
+      <b>
+        {amountOf(Math.abs(more), atlas)} {more < 0 ? "less" : "more"}
+      </b>
+      .
     </>
   );
 }

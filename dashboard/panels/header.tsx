@@ -63,13 +63,15 @@ export function Header(run: Run): JSX.Element {
             Download results
           </button>
         )}
-        <button
-          type="button"
-          title="A scenario that repeats this run, to the byte"
-          onClick={() => download("scenario")}
-        >
-          Download replay
-        </button>
+        {(!atlas.match || role.kind === "host" || board.phase === "finished") && (
+          <button
+            type="button"
+            title="A scenario that repeats this run, to the byte"
+            onClick={() => download("scenario")}
+          >
+            Download replay
+          </button>
+        )}
         <button type="button" aria-label="Switch between light and dark" onClick={switchTheme}>
           ◐
         </button>

@@ -80,8 +80,9 @@ export function Seats({ atlas, board, roll, role, member, connection }: Props): 
         {seats.map((isp) => {
           const team = roll.members.filter((each) => each.isp === isp);
           const name = isp === undefined ? "Watching" : atlas.isps[isp]!.name;
-          const verb = isp === undefined ? "Only watch" : team.length > 0 ? "Join the team" : "Take the seat";
           const isHosts = isp !== undefined && board.match?.hostIsp === isp;
+          const isFree = isp !== undefined && team.length === 0 && !isHosts;
+          const verb = isp === undefined ? "Only watch" : isFree ? "Take the seat" : "Join the team";
           const vacancy =
             isp === undefined ? "nobody" : board.match?.players[isp]?.isBot ? "free: a bot plays" : "free";
           return (
@@ -104,7 +105,7 @@ export function Seats({ atlas, board, roll, role, member, connection }: Props): 
                   </span>
                 ))}
               </p>
-              {isHost && board.match && !roll.hasStarted && isp !== undefined && (team.length === 0 || isHosts) && (
+              {isHost && board.match && !roll.hasStarted && (isFree || isHosts) && (
                 <button
                   type="button"
                   onClick={() => connection.command({ type: "play", isp: isHosts ? undefined : isp })}
@@ -113,11 +114,7 @@ export function Seats({ atlas, board, roll, role, member, connection }: Props): 
                 </button>
               )}
               {mayMove && own !== isp && (
-                <button
-                  type="button"
-                  class={isp !== undefined && team.length === 0 ? "primary" : ""}
-                  onClick={send({ type: "sit", isp })}
-                >
+                <button type="button" class={isFree ? "primary" : ""} onClick={send({ type: "sit", isp })}>
                   {verb}
                 </button>
               )}

@@ -8,10 +8,10 @@ import { peersIn } from "../script/equipment.js";
 import type { Script } from "../script/script.js";
 import { dealBetween } from "./decisions.js";
 
-// These two are fitted to runs of the bundled match. test/live/match/outlook.test.ts holds the estimates to other runs.
+// These two are fitted to runs of the bundled match. test/live/match/outlook.slow.test.ts holds the estimates to such runs.
 /** An ISP's partners need not be each other's, so they hold some names twice. This much of their capacity counts. */
 const DISTINCT_SHARE = 0.8;
-/** Of what a partner would like to borrow, it takes this much when it is held to an even swap. */
+/** In an even swap an ISP gains about this much of what its partner would borrow, and less with each further partner. */
 const EVEN_SHARE = 0.8;
 
 /** Something other than what is so: one ISP's caches, or the lending between it and a peer. */
@@ -55,17 +55,20 @@ export class Outlook {
   }
 
   /** The share of its requests that its own cache would answer alone, and what each partner adds. */
-  sharesOf(isp: number, supposed?: Supposition): { own: number; borrowed: { peer: number; share: number }[] } {
+  private sharesOf(
+    isp: number,
+    supposed: Supposition | undefined,
+  ): { own: number; borrowed: { peer: number; share: number }[] } {
     const objects = this.objectsOf(isp, supposed);
     const own = this.hitRatio(isp, objects);
     const pool = this.poolOf(isp, supposed);
     const borrowed = pool.partners.map(({ peer, lending, objects: theirs }) => {
       const share = ((pool.hitRatio - own) * theirs) / pool.partnersObjects;
       if (lending === "open") return { peer, share };
-      // The smaller side can borrow only what it lends. The larger loses the room that the two would have freed of copies.
+      // It can borrow only as much as its own cache lets it lend.
       const other = this.poolOf(peer, supposed);
-      const lent = (EVEN_SHARE * other.hitRatio * objects) / (theirs + other.partnersObjects);
-      return { peer, share: Math.min(lent, (share * (1 + Math.min(1, theirs / objects))) / 2) };
+      const wanted = (other.hitRatio * objects) / (this.objectsOf(peer, supposed) + other.partnersObjects);
+      return { peer, share: Math.min(share, EVEN_SHARE ** pool.partners.length * wanted) };
     });
     return { own, borrowed };
   }
@@ -76,7 +79,9 @@ export class Outlook {
       const isSupposed =
         supposed && "peer" in supposed && [isp, peer].every((each) => each === supposed.isp || each === supposed.peer);
       const lending = isSupposed ? supposed.lending : dealBetween(this.script, isp, peer)?.lending;
-      const objects = this.objectsOf(peer, supposed);
+      const all = this.objectsOf(peer, supposed);
+      // A smaller partner that is refused in an even swap stores copies, which takes up to half of its room.
+      const objects = lending === "even" && all < ownObjects ? (all * (1 + all / ownObjects)) / 2 : all;
       return lending && objects > 0 && ownObjects > 0 ? { peer, lending, objects } : [];
     });
     const partnersObjects = partners.reduce((sum, { objects }) => sum + objects, 0);
