@@ -4,6 +4,7 @@ import { toJson } from "../../coordinator/results/output/json.js";
 import { run } from "../../index.js";
 import { simulateWithRestores } from "../agent/checkpoint/driver.js";
 import { randomBoundScenario } from "../support/random-bound.js";
+import { randomMatch } from "../support/random-match.js";
 import { busyScenario, randomScenario } from "../support/random-scenario.js";
 import { scatter, simulate, simulateOnAgents } from "../support/simulate.js";
 
@@ -70,6 +71,17 @@ describe("one scenario and seed", () => {
       evicting += Number(alone.routers["A/leaf1"].evictions > 0);
     }
     expect(evicting).toBeGreaterThan(SCENARIOS / 20);
+  }, 600_000);
+
+  test("give the same scores in a match, also when the run is saved and restored", async () => {
+    for (let seed = 1; seed <= SCENARIOS / 15; seed++) {
+      const scenario = randomMatch(seed);
+      const alone = await simulate(scenario);
+      const { results } = await simulateOnAgents(scenario, 3, { seed, tamper: scatter(3, seed) });
+      expect(toJson(results), `seed ${seed}`).toBe(toJson(alone));
+      expect(toJson(await simulateWithRestores(scenario, [4e8], { agents: 2 })), `seed ${seed}`).toBe(toJson(alone));
+      expect(alone.totals.peeringBytes * alone.match.scores.Alder.failures, `seed ${seed}`).toBeGreaterThan(0);
+    }
   }, 600_000);
 
   test.each([1001, 1002, 1003])("give the same bytes on real agent processes (seed %i)", async (seed) => {

@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { join, resolve } from "node:path";
 import { InputError, list } from "../../dist/index.js";
+import { measureClass } from "./class.js";
 import { CLI, measure, measureBesideTwin, measureBuild, measurePeer, median, sideBySide } from "./measure.js";
 import { measureSpectators } from "./spectators.js";
 import { measureSweep } from "./sweep.js";
@@ -237,6 +238,14 @@ export const LONG = {
 
   sweep({ repeats }) {
     show("a sweep on 2 cores against 1", measureSweep(repeats).speedUp, "times as fast");
+  },
+
+  async class() {
+    const { pace, framesPerSecond, slowestAnswerMs, decisions, reviewSeconds } = await measureClass();
+    show("32 players and 100 spectators reach", pace, "times real time");
+    show("the page that got the fewest frames got", framesPerSecond, "a second");
+    show("the slowest answer to a move took", slowestAnswerMs, "ms");
+    show(`judging ${decisions} decisions took`, reviewSeconds, "s");
   },
 
   async spectators({ repeats }) {

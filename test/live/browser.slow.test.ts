@@ -1,47 +1,13 @@
-import { existsSync, readFileSync } from "node:fs";
-import { delimiter, join as joinPath } from "node:path";
-import { type Browser, chromium } from "playwright-core";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { readFileSync } from "node:fs";
+import { join as joinPath } from "node:path";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { cli, startCli } from "../support/cli.js";
 import { scratch } from "../support/scratch.js";
+import { executablePath, PHONE, withChromium } from "./chromium.js";
 import { join, printedLinks, start, twoPeers, until } from "./harness.js";
 
-const executablePath = (process.env.PATH ?? "")
-  .split(delimiter)
-  .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => joinPath(folder, name)))
-  .find((path) => existsSync(path));
-if (!executablePath) process.stderr.write("The live dashboard's browser tests are skipped: no chromium is on PATH.\n");
-
-const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
-const PHONE = { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true };
-
 describe.skipIf(!executablePath)("in Chromium", () => {
-  let browser: Browser;
-  beforeAll(async () => {
-    browser = await chromium.launch({ executablePath, args: QUIET });
-  });
-  afterAll(() => browser?.close());
-
-  /** Any error, dialog, breach of the page's policy or request to another server fails the test. */
-  async function open(url, options = {}, region = "Scoreboard") {
-    const page = await browser.newPage({ reducedMotion: "reduce", ...options });
-    page.setDefaultTimeout(100_000);
-    const faults = [];
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("dialog", (dialog) => faults.push(dialog.message()));
-    page.on("console", (message) => /Security Policy|Trusted/.test(message.text()) && faults.push(message.text()));
-    page.on(
-      "request",
-      (request) => new URL(request.url()).origin !== new URL(url).origin && faults.push(request.url()),
-    );
-    onTestFinished(async () => {
-      await page.close();
-      expect(faults).toEqual([]);
-    });
-    await page.goto(url);
-    if (region) await page.getByRole("region", { name: region }).waitFor();
-    return page;
-  }
+  const open = withChromium();
 
   async function transitGbps(page, isp) {
     const text = await page.getByRole("listitem", { name: isp, exact: true }).locator(".transit-rate").textContent();

@@ -68,7 +68,7 @@ test.each([
     ["open", "open"],
   ],
 ])(
-  "with caches of %j MB and the deals %j, the first deal is worth about what was estimated",
+  "with caches of %j MB and the deals %j, the first deal is worth what was estimated, to within $300",
   async (sizes, lendings) => {
     const setFor = (those) => ({ "match.players": sizes.length, events: eventsFor(sizes, those) });
     const { dealings } = await paused(shortened(1, setFor(lendings)));
@@ -79,8 +79,6 @@ test.each([
     const without = lendings.map((lending, place) => (place === 0 || sizes.length === 2 ? "" : lending));
     const [withIt, withoutIt] = [await scoresWith(lendings), await scoresWith(without)];
     const gains = [0, 1].map((isp) => withIt[NAMES[isp]].score - withoutIt[NAMES[isp]].score);
-    console.log("EST", sizes.join(), lendings.join(), estimates, gains.map(Math.round));
-    for (const side of [0, 1])
-      expect(Math.abs(estimates[side] - gains[side])).toBeLessThan(Math.max(200, 0.2 * gains[side]));
+    for (const side of [0, 1]) expect(Math.abs(estimates[side] - gains[side])).toBeLessThan(300);
   },
 );
