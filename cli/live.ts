@@ -15,22 +15,22 @@ type Flags = ScenarioFlags &
 
 export function liveCommand(program: Command): void {
   scenarioCommand(program, "live", "run a scenario at a pace, for people to watch and steer in their browsers")
-    .option("--host <address>", "listen here; 0.0.0.0 lets other machines join (default: 127.0.0.1)")
-    .option("--port <n>", "listen on this port (default: any that is free)", portNumber)
+    .option("--host <address>", "serve the page at this address; 0.0.0.0 lets other machines join (default: 127.0.0.1)")
+    .option("--port <n>", "serve it on this port (default: any that is free)", portNumber)
     .option("--cert <file>", "with --key, serve the page over HTTPS with this certificate (PEM)")
     .option("--key <file>", "the certificate's private key (PEM)")
     .option("--speed <n>", "simulated seconds for each second, or unpaced (default: 1)", (text) => Number(text) || text)
     .option("--paused", "wait after the warm-up, until the host resumes")
-    .option("--lobby", "let people join by a short code and take their own seats")
-    .option("--no-lobby", "start a match at once, with bots in the seats whose links nobody opens")
+    .option("--lobby", "let people join by a short code and choose their ISPs, as a match does unasked")
+    .option("--no-lobby", "start a match at once, with bots for the ISPs whose links nobody opens")
     .option("--players <n>", "in a match, how many ISPs there are, from 2 to 32", (text) => Number(text) || text)
     .option("--out <dir>", "write results.json and the other result files here when the run ends")
     .option(
       "--local <seats>",
-      "fill only these seats here (ISPs with commas, or all), and print a command for each other",
+      "run only these ISPs here (with commas, or all), and print a command for each other agent",
       (text) => text.split(","),
     )
-    .option("--agent-port <n>", "the port for those seats' agents (default: any that is free)", portNumber)
+    .option("--agent-port <n>", "the port for those agents (default: any that is free)", portNumber)
     .action(async (scenario: string, flags: Flags) => {
       const { live } = await import("../api/live.js");
       const { host, port, cert, key, speed, paused, lobby, players, out, local } = flags;

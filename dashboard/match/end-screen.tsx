@@ -121,7 +121,7 @@ function Decisions({ run: { atlas, connection }, outcome, isp }: Props & { isp: 
         ))}
       </ol>
       <small>
-        Each amount is the score less that of the same match played again without the decision, so they need not add up.
+        Each amount is the score less that of the same match played again without the decision, so the amounts need not add up, and small ones may be chance.
         {outcome.fault === undefined &&
           outcome.unjudged > 0 &&
           ` Still to play: ${plural(outcome.unjudged, "decision")}.`}

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
 import { run } from "../../index.js";
+import { join as enter, until } from "../live/harness.js";
 import { blocksOf, follow } from "./follow.js";
 import { read } from "./pages.js";
 
@@ -38,4 +39,26 @@ test("the guide for an ISP leads from a log and a list of links to a scenario wi
   const json = (file) => JSON.parse(readFileSync(join(folder, file), "utf8"));
   const { results } = await run(join(folder, "today.yaml"), { agents: 0, set: json("advice/advice.json").best.set });
   expect(json("recommended/results.json")).toEqual(results);
+});
+
+test("the guide for a class leads through two matches to a replay with the same scores", async () => {
+  const players = [];
+  const { folder } = await follow(blocksOf("docs/guides/class.md"), async (link) => {
+    const local = Object.assign(new URL(link), { hostname: "127.0.0.1" }).href;
+    const host = await enter(local);
+    players.push(host.atlas.isps.length);
+    const student = await enter(local, { auth: { code: host.door.code, name: "One" } });
+    await student.ask("lobby", { type: "sit", isp: 1 });
+    await host.ask("lobby", { type: "start" });
+    await student.command({ type: "equip", isp: 1, key: "size", value: "800 MB" });
+    await host.command({ type: "speed", speed: 20 });
+    await host.reach(20);
+    await host.command({ type: "finish" });
+    await until(() => student.board.match.outcome);
+  });
+  expect(players).toEqual([4, 30]);
+  const [played, again] = ["class", "again"].map((out) => readFileSync(join(folder, out, "results.json"), "utf8"));
+  expect(again).toBe(played);
+  const { Alder, Birch } = JSON.parse(again).match.scores;
+  expect(Birch.caches).toBeGreaterThan(2 * Alder.caches);
 });

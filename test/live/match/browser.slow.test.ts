@@ -11,7 +11,8 @@ describe.skipIf(!executablePath)("in Chromium", () => {
 
   test("three people join by the code, play against a bot to the end screen, and replay the download", async () => {
     const folder = scratch();
-    const run = startCli(["live", "match", "--agents", "2", "--out", joinPath(folder, "live")]);
+    // So slowly that the bot waits for these three, however busy the machine is.
+    const run = startCli(["live", "match", "--agents", "2", "--speed", "0.01", "--out", joinPath(folder, "live")]);
     onTestFinished(() => void run.child.kill("SIGKILL"));
     const hostsLink = (await printedLinks(run)).Host;
     const host = await open(hostsLink, {}, "How to join");
@@ -33,7 +34,6 @@ describe.skipIf(!executablePath)("in Chromium", () => {
     const fitsPhone = async () =>
       expect(await phone.evaluate(() => document.documentElement.scrollWidth)).toBe(PHONE.viewport.width);
     await press(host, "Start");
-    await press(host, "Pause");
 
     await phone.getByRole("button", { name: /^400 MB/ }).tap();
     const withBirch = phone.getByRole("region", { name: "Your neighbours" }).getByRole("listitem", { name: "Birch" });
@@ -50,7 +50,6 @@ describe.skipIf(!executablePath)("in Chromium", () => {
     await cedar.getByText("A deal needs a cache on both sides.").first().waitFor();
     await fitsPhone();
     await host.getByLabel("Speed").selectOption("unpaced");
-    await press(host, "Resume");
 
     await phone
       .getByRole("region", { name: "The winner" })
@@ -79,7 +78,9 @@ describe.skipIf(!executablePath)("in Chromium", () => {
     const ranked = Object.values(scores)
       .map(({ score }) => score)
       .sort((a, b) => b - a);
-    expect(shown).toEqual(ranked.map((score) => `$${Math.round(score).toLocaleString("en")}`));
+    expect(shown).toEqual(
+      ranked.map((score) => `${score < 0 ? "−" : ""}$${Math.round(Math.abs(score)).toLocaleString("en")}`),
+    );
     expect(headline).toBe(`${winners[0]} wins, with ${shown[0]}`);
     expect(scores.Birch.fees).toBeGreaterThan(80);
     expect(scores.Cedar.score).toBe(ranked.at(-1));
