@@ -3,7 +3,7 @@ import { amountOf } from "../../shared/live/words.js";
 import { Panel } from "../panels/parts.js";
 import type { Run } from "../state/connection.js";
 import { sizeInWords } from "../state/match.js";
-import { Gain } from "./parts.js";
+import { LikelyGain } from "./parts.js";
 
 export function Caches({ run: { atlas, board, connection }, isp }: { run: Run; isp: number }): JSX.Element {
   const { size: held, offers } = board.match!.players[isp]!;
@@ -19,7 +19,7 @@ export function Caches({ run: { atlas, board, connection }, isp }: { run: Run; i
           >
             <b>{sizeInWords(size)}</b>
             <small>{amountOf(offers[place]!.price, atlas)}</small>
-            {place === held ? <b class="gain">yours</b> : <Gain amount={offers[place]!.worth} atlas={atlas} />}
+            {place === held ? <b class="gain">yours</b> : <LikelyGain amount={offers[place]!.worth} atlas={atlas} />}
           </button>
         ))}
       </fieldset>

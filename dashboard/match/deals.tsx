@@ -6,7 +6,7 @@ import { amountOf } from "../../shared/live/words.js";
 import { Panel } from "../panels/parts.js";
 import type { Run } from "../state/connection.js";
 import { sizeInWords } from "../state/match.js";
-import { Gain, Seat } from "./parts.js";
+import { LikelyGain, Seat } from "./parts.js";
 
 const LENDINGS: Record<Lending, { name: string; summary: string }> = {
   even: { name: "Even swap", summary: "Each lends only as much as it borrows" },
@@ -19,7 +19,7 @@ function feeInWords(fee: number, atlas: Atlas): string {
 
 export function Deals({ run, isp }: { run: Run; isp: number }): JSX.Element {
   return (
-    <Panel name="deals" title="Your neighbours">
+    <Panel name="deals" title="Your neighbours" aside={<span>amounts a month</span>}>
       <fieldset disabled={run.board.phase.startsWith("finish")}>
         <ul>
           {run.board.match!.players[isp]!.dealings.map((dealings) => (
@@ -49,8 +49,8 @@ function Neighbour({ run, isp, dealings }: { run: Run; isp: number; dealings: De
   const estimate = ({ lending, fee }: Terms): JSX.Element | undefined =>
     worth && (
       <p class="estimate">
-        Likely a month: you <Gain amount={worth[lending][0] - fee} atlas={atlas} />, they{" "}
-        <Gain amount={worth[lending][1] + fee} atlas={atlas} />
+        Likely gain: you <LikelyGain amount={worth[lending][0] - fee} atlas={atlas} />, they{" "}
+        <LikelyGain amount={worth[lending][1] + fee} atlas={atlas} />
       </p>
     );
   const described = (what: string, terms: Terms): JSX.Element => (

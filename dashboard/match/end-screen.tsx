@@ -53,7 +53,7 @@ export function EndScreen({ run, outcome }: Props): JSX.Element {
               <tr>
                 <th colSpan={2}>ISP</th>
                 <th>Score</th>
-                <th>If all had shared</th>
+                <th>Full cooperation</th>
               </tr>
             </thead>
             <tbody>
@@ -121,7 +121,8 @@ function Decisions({ run: { atlas, connection }, outcome, isp }: Props & { isp: 
         ))}
       </ol>
       <small>
-        Each amount is the score less that of the same match played again without the decision, so the amounts need not add up, and small ones may be chance.
+        Each amount is the score less that of the same match played again without the decision, so the amounts need not
+        add up, and small ones may be chance.
         {outcome.fault === undefined &&
           outcome.unjudged > 0 &&
           ` Still to play: ${plural(outcome.unjudged, "decision")}.`}

@@ -13,6 +13,12 @@ export function Gain({ amount, atlas }: { amount: number; atlas: Atlas }): JSX.E
   return <b class={`gain ${text.startsWith("+") ? "good" : text.startsWith("−") ? "bad" : ""}`}>{text}</b>;
 }
 
+/** An estimate, without the digits that it cannot vouch for. */
+export function LikelyGain({ amount, atlas }: { amount: number; atlas: Atlas }): JSX.Element {
+  const step = atlas.match!.feeStep / 5;
+  return <Gain amount={step * Math.round(amount / step)} atlas={atlas} />;
+}
+
 export function Seat({ run, isp }: { run: Run; isp: number }): JSX.Element {
   return (
     <span class="seat">

@@ -14,7 +14,7 @@ const LABELS: Record<EquipmentKey, string> = {
 /** The choices that anyone is offered. The others go by their names in a scenario. */
 const PLAIN_WORDS: Record<string, Record<string, string>> = {
   scheme: { none: "Each alone", sharing: "Together, swapping with peers", federated: "As one cache with peers" },
-  placement: { lce: "Everything", "2-lru": "What is asked for twice", edge: "Only next to users" },
+  placement: { lce: "Everything", "two-lru": "What is asked for twice", edge: "Only next to users" },
   replacement: { lru: "What is longest unused", lfu: "What is least popular" },
 };
 

@@ -149,6 +149,7 @@ describe.skipIf(!executablePath)("in Chromium", () => {
 
     const offered = (label) => page.getByLabel(label).locator("option:enabled").allTextContents();
     expect(await offered("What to give up")).toEqual(["What is longest unused", "What is least popular"]);
+    expect(await offered("What to store")).toHaveLength(3);
     await page.getByLabel("Advanced").check();
     await page.getByLabel("What to give up").selectOption("fifo");
     await page.getByText("A sets its cache replacement to fifo.").first().waitFor({ state: "attached" });

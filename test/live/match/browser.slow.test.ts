@@ -42,7 +42,7 @@ describe.skipIf(!executablePath)("in Chromium", () => {
     const fromAlder = birch.getByRole("region", { name: "Your neighbours" }).getByRole("listitem", { name: "Alder" });
     await fromAlder.getByText("They propose open lending, you pay $100").waitFor();
     expect(await fromAlder.locator(".estimate").textContent()).toMatch(
-      /^Likely a month: you \+\$[\d,]+, they \+\$[\d,]+$/,
+      /^Likely gain: you \+\$[\d,]+, they \+\$[\d,]+$/,
     );
     await press(birch, "Accept: Alder");
     await press(phone, "Propose: Dogwood");
