@@ -140,7 +140,10 @@ export class Simulation {
     while (this.events < mostEvents && this.step(limitNs));
   }
 
-  /** Executes the next event, if it comes before `limitNs`. */
+  /**
+   * Executes the next event, if it comes before `limitNs`. At one instant, Interest lifetimes end first. Then come
+   * consumers' timeouts, changes, new requests and arriving packets, which go by their face and then the sender's own count.
+   */
   step(limitNs: number): boolean {
     const { queue, forwarder, consumers } = this;
     const { areActive } = consumers;

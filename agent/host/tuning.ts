@@ -20,6 +20,7 @@ const SETTLED_EVENTS = 200_000;
  * V8's limits on inlining: as they are by default, and with room for every pipeline in one function. They change while
  * another thread may be compiling, so only those that merely choose among candidates belong here. The limit for a single
  * function, max-inlined-bytecode-size, does not: V8 checks it twice, and aborts if it has fallen in between.
+ * So no function of more than 460 bytes of bytecode is ever inlined, and those on a packet's way must stay below that.
  */
 export const LIMITS = {
   "max-inlined-bytecode-size-cumulative": [920, 20_000],

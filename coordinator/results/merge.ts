@@ -16,7 +16,10 @@ import { sumOf } from "./statistics.js";
 import { countDistinct, routerCountsOf, sumIsp, talliesByIsp } from "./sums.js";
 import { type IspCounts, routerResults, totalsOf } from "./totals.js";
 
-/** Makes one result of the agents' tallies. Everything is added in the world's order, never in the agents'. */
+/**
+ * Makes one result of the agents' tallies. Everything is added in the world's order, never in the agents'. The order in
+ * which a scenario lists its ISPs can so change the last digit of a total.
+ */
 export function mergeResults(world: World, tallies: readonly AgentTally[]): Results {
   const { seed, currency, measuring, distributionsByIsp } = world.settings;
   const readings = portReadings(world.settings, tallies);

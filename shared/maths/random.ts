@@ -10,7 +10,10 @@ export function mix32(value: number): number {
   return bits ^ (bits >>> 15);
 }
 
-/** A 52-bit hash of a text, the same on every machine. */
+/**
+ * A 52-bit hash of a text, the same on every machine. It names a trace's objects, so that ISPs agree on them without
+ * sharing a table. Among 10 million names, the chance of any collision is about 1%.
+ */
 export function hashText(text: string): number {
   let low = 0x3c6ef372;
   let high = text.length;

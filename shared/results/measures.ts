@@ -16,7 +16,11 @@ export interface CohortResults {
   count: number;
   meanDownloads: number;
   meanCopies: number;
-  /** Aggregation frequency, and the mean and deviation of the aggregated downloads' own efficiency ratios. */
+  /**
+   * Aggregation frequency, and the mean and deviation of the aggregated downloads' own efficiency ratios. As in CS-ERA's
+   * thesis, the first download of a cohort with subordinates is taken to fetch for all. It never counts in `af`, and the
+   * chunks that subordinates fetched for it count as aggregated for them, as do their cache hits.
+   */
   af: number;
   aer: number;
   aerDeviation: number;

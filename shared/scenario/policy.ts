@@ -111,6 +111,7 @@ export interface StrategyNeeds {
 
 export interface StrategyInfo<Parameters extends z.ZodObject = z.ZodObject> extends PolicyInfo {
   readonly parameters?: Parameters;
+  /** A strategy that uses fewer next hops, or only `onInterest`, runs faster if it says so here. */
   needs?(parameters: z.output<Parameters>): Partial<StrategyNeeds>;
 }
 

@@ -62,7 +62,9 @@ export const cac = definePlacement({
     form: z
       .enum(["hops", "bandwidth"])
       .default("hops")
-      .describe("How the saving is measured: as the share of the hops, or with bandwidth as seconds of download"),
+      .describe(
+        "How the saving is measured: as the share of the hops, or with bandwidth as seconds of download, which needs links with bandwidths",
+      ),
   }),
   stateClasses: [CacByHops, CacByBandwidth],
   create: ({ form }, router) => (form === "hops" ? new CacByHops(router) : new CacByBandwidth(router)),

@@ -97,7 +97,9 @@ export const plbc = definePlacement({
       .describe("How long an object's count is kept after its last request; by default for ever"),
     relaxEvery: positiveDuration
       .optional()
-      .describe("How often a store with room may begin to take less popular objects; by default never"),
+      .describe(
+        "How often a store with room may begin to take less popular objects. It should span thousands of Interests; by default never",
+      ),
   }),
   stateClasses: [Plbc, RelaxingPlbc],
   create: ({ lifetime, relaxEvery }, router) =>

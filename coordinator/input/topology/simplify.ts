@@ -8,7 +8,10 @@ import { noteNamesAlike } from "./name-case.js";
 /** A file's graph with distinct names, and with neither self-loops nor parallel links. Delays may still be missing. */
 export type SimpleGraph = Graph<TopologyRouter & { asNumber?: number }, DraftLink>;
 
-/** Names the routers, drops the self-loops and merges the parallel links. `clauses` hears what that changed. */
+/**
+ * Names the routers, drops the self-loops and merges the parallel links. `clauses` hears what that changed. Of parallel
+ * links the one with the lowest weight stays, then the lowest delay, then the highest bandwidth. Bandwidths are not added.
+ */
 export function simplify(draft: Draft, clauses: string[]): SimpleGraph {
   clauses.push(...draft.clauses());
   const names = nameRouters(draft.routers, clauses);

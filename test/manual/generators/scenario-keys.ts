@@ -41,7 +41,9 @@ export function keys(path: string, ...choices: string[]): string[][] {
 
 /** `types PATH [-KEY...]`: the forms at the path that a `type` tells apart, each with its other keys but those named. */
 export function types(path: string, ...choices: string[]): string[][] {
-  const forms = mappingsAt(path).filter((form) => form.properties?.type);
+  const typed = mappingsAt(path).filter((form) => form.properties?.type);
+  // A form may be reached in several ways, as in a single demand and in a group.
+  const forms = [...new Map(typed.map((form) => [JSON.stringify(form.properties.type), form])).values()];
   const dropped = choices.map((it) => find(keysOf(forms), it.slice(1)).name);
   const rows = forms.map((form) => {
     const own = keysOf([form]);
