@@ -4,7 +4,7 @@
 const inside = (top, folders) => folders.map((folder) => `${top}/${folder}`.replace(/\/$/, ""));
 
 /** From the top down. A folder's own files import only from the folders after it. */
-const SHARED = inside("shared", ["net", "process", "figures", "live", "results", "plan", "scenario", "maths", "base"]);
+const SHARED = inside("shared", ["net", "process", "figures", "results", "plan", "live", "scenario", "maths", "base"]);
 const COORDINATOR = inside("coordinator", [
   ...inside("study", ["advise", "reproduce/papers", "reproduce", "plot", "report", "chart", "sweep"]),
   ...inside("live", ["", "match", "script"]),

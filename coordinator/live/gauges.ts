@@ -11,7 +11,7 @@ import {
 } from "../../shared/live/page.js";
 import type { AgentView } from "../../shared/live/view.js";
 import type { Price } from "../../shared/plan/plan.js";
-import type { Score } from "../../shared/results/match.js";
+import type { Score } from "../../shared/scenario/match.js";
 import type { WiredLink } from "./atlas.js";
 import { Rates } from "./rates.js";
 import { Savings } from "./savings.js";

@@ -1,5 +1,6 @@
 import { MONTH_SECONDS, NS_PER_SECOND } from "../../shared/base/units.js";
-import type { MatchResults, Score } from "../../shared/results/match.js";
+import type { MatchResults } from "../../shared/results/match.js";
+import type { Score } from "../../shared/scenario/match.js";
 import type { World } from "../world/world.js";
 
 const NS_PER_HOUR = 3600 * NS_PER_SECOND;

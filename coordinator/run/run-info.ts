@@ -1,4 +1,4 @@
-import { formatCount } from "../../shared/base/units.js";
+import { plural } from "../../shared/base/units.js";
 import type { Execution } from "../../shared/net/execution.js";
 import { type AgentPlan, neighboursOf } from "../../shared/plan/agent-plan.js";
 import { RESULTS_VERSION, type RunInfo } from "../../shared/results/results.js";
@@ -56,7 +56,7 @@ export function adviceOnAgents({ agents, simulateSeconds, eventsPerRound }: RunI
   if (agents.length < 2 || !(isThin || simulateSeconds - workSeconds > NOTICEABLE_SECONDS)) return undefined;
   const waiting = Math.round((100 * waitSeconds) / (agents.length * simulateSeconds));
   return (
-    `One process (--agents 0) would be faster, with the same results: the agents had only ${formatCount(eventsPerRound)} ` +
-    `events to simulate between exchanges, and waited for each other ${waiting}% of the time.`
+    `One process (--agents 0) would be faster, with the same results: the agents had only ${plural(Math.round(eventsPerRound), "event")} ` +
+    `to simulate between exchanges, and waited for each other ${waiting}% of the time.`
   );
 }

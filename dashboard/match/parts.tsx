@@ -2,7 +2,7 @@
 import type { JSX } from "preact";
 import type { Atlas } from "../../shared/live/page.js";
 import { amountOf } from "../../shared/live/words.js";
-import type { Score } from "../../shared/results/match.js";
+import type { Score } from "../../shared/scenario/match.js";
 import { IspName } from "../panels/parts.js";
 import type { Run } from "../state/connection.js";
 import { gainOf } from "../state/figures.js";

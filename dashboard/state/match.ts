@@ -1,5 +1,5 @@
 // What the panels of a match have in common.
-import type { Score } from "../../shared/results/match.js";
+import type { Score } from "../../shared/scenario/match.js";
 import type { Run } from "./connection.js";
 
 /** The ISP that this page plays. */

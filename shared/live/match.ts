@@ -1,6 +1,6 @@
 // What a match and its page say to each other. Amounts are for a month, which a whole match stands for.
 import { z } from "zod";
-import type { Score } from "../results/match.js";
+import type { Score } from "../scenario/match.js";
 
 /** Under `even` each lends as much as it borrows, and under `open` there is no limit. A negative `fee` is one received. */
 export const termsSchema = z.strictObject({ lending: z.enum(["even", "open"]), fee: z.number().min(-1e12).max(1e12) });

@@ -1,6 +1,6 @@
 // What the coordinator of a live run and its page say to each other.
 
-import type { Score } from "../results/match.js";
+import type { Score } from "../scenario/match.js";
 import type { Command, Speed } from "./commands.js";
 import type { LobbyCommand, Roll } from "./lobby.js";
 import type { AtlasMatch, MatchBoard, Verdict } from "./match.js";

@@ -1,15 +1,4 @@
-/** An ISP's account of a match. `score` is `income` less all the rest. */
-export interface Score {
-  score: number;
-  income: number;
-  transit: number;
-  caches: number;
-  /** What it has paid its partners, less what they have paid it. */
-  fees: number;
-  /** The penalties. */
-  waiting: number;
-  failures: number;
-}
+import type { Score } from "../scenario/match.js";
 
 export interface MatchResults {
   /** Less than the measured time if all demand was stopped before the end. */

@@ -61,3 +61,16 @@ export function matchSchema(policies: PolicyNames) {
   });
 }
 export type MatchSpec = z.output<ReturnType<typeof matchSchema>>;
+
+/** An ISP's account of a match. `score` is `income` less all the rest. */
+export interface Score {
+  score: number;
+  income: number;
+  transit: number;
+  caches: number;
+  /** What it has paid its partners, less what they have paid it. */
+  fees: number;
+  /** The penalties. */
+  waiting: number;
+  failures: number;
+}

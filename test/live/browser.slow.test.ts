@@ -1,9 +1,8 @@
-import { readFileSync } from "node:fs";
 import { join as joinPath } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { cli, startCli } from "../support/cli.js";
+import { startCli } from "../support/cli.js";
 import { scratch } from "../support/scratch.js";
-import { executablePath, PHONE, withChromium } from "./chromium.js";
+import { executablePath, PHONE, resultsOfReplay, withChromium } from "./chromium.js";
 import { join, printedLinks, start, twoPeers, until } from "./harness.js";
 
 describe.skipIf(!executablePath)("in Chromium", () => {
@@ -78,20 +77,9 @@ describe.skipIf(!executablePath)("in Chromium", () => {
 
     await host.command({ type: "finish" });
     await spectator.getByRole("button", { name: "Download results" }).waitFor();
-    const [download] = await Promise.all([
-      spectator.waitForEvent("download"),
-      spectator.getByRole("button", { name: "Download replay" }).click(),
-    ]);
-    const replay = joinPath(folder, download.suggestedFilename());
-    await download.saveAs(replay);
-    run.child.kill("SIGINT");
-    expect((await run.done).code).toBe(0);
-
-    expect((await cli("run", replay, "--agents", "0", "--no-report", "--out", joinPath(folder, "again"))).code).toBe(0);
-    const [first, second] = ["live", "again"].map((out) => readFileSync(joinPath(folder, out, "results.json"), "utf8"));
-    expect(second).toBe(first);
-    expect(JSON.parse(first).isps.North.peeringBytes).toBeGreaterThan(0);
-    expect(JSON.parse(first).isps.South.peeringBytes).toBe(0);
+    const { isps } = await resultsOfReplay(spectator, run, folder);
+    expect(isps.North.peeringBytes).toBeGreaterThan(0);
+    expect(isps.South.peeringBytes).toBe(0);
   });
 
   test("someone joins by the host's code on a phone, under a name that stays text, and keeps the seat on a reload", async () => {

@@ -1,7 +1,8 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join as joinPath } from "node:path";
 import { type Browser, chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import { cli } from "../support/cli.js";
 
 export const executablePath = (process.env.PATH ?? "")
   .split(delimiter)
@@ -40,4 +41,21 @@ export function withChromium() {
     if (region) await page.getByRole("region", { name: region }).waitFor();
     return page;
   };
+}
+
+/** Downloads the replay and ends the live run, whose `--out` is `live` in the folder. The replay must give the same bytes. */
+export async function resultsOfReplay(page, run, folder) {
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("button", { name: "Download replay" }).click(),
+  ]);
+  const replay = joinPath(folder, download.suggestedFilename());
+  await download.saveAs(replay);
+  run.child.kill("SIGINT");
+  expect((await run.done).code).toBe(0);
+
+  expect((await cli("run", replay, "--agents", "0", "--no-report", "--out", joinPath(folder, "again"))).code).toBe(0);
+  const [first, second] = ["live", "again"].map((out) => readFileSync(joinPath(folder, out, "results.json"), "utf8"));
+  expect(second).toBe(first);
+  return JSON.parse(second);
 }

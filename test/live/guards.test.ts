@@ -100,7 +100,7 @@ test("a burst of commands is cut short, and a flood or an oversized message ends
 test("frames for a browser that has stalled are dropped, and not kept", async () => {
   const server = await startServer("127.0.0.1", 0);
   onTestFinished(() => server.close());
-  const session = Object.assign(new EventEmitter(), { welcome: () => ({}) });
+  const session = Object.assign(new EventEmitter(), { welcome: () => ({}), setPeopled: () => {} });
   serveAudience(server.io, session, [{ role: { kind: "spectator" }, token: "t" }]);
   const stalled = await join(`${server.url}#t`);
   let received = 0;

@@ -45,9 +45,10 @@ describe("the JSON Schema", () => {
     expect(files.filter((file) => file.startsWith("scenarios/")).length).toBeGreaterThan(5);
     for (const file of files) {
       const value = parse(read(file), { merge: true });
-      expect(value.isps || value.internet ? faultsOf(value) : ajv.validate(privateSchema, value) && [], file).toEqual(
-        [],
-      );
+      expect(
+        value.isps || value.internet || value.match ? faultsOf(value) : ajv.validate(privateSchema, value) && [],
+        file,
+      ).toEqual([]);
     }
     for (let seed = 1; seed <= 60; seed++) expect(faultsOf(randomScenario(seed)), `seed ${seed}`).toEqual([]);
   });

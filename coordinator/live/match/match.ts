@@ -2,7 +2,7 @@ import { NS_PER_SECOND } from "../../../shared/base/units.js";
 import type { AtlasMatch, MatchBoard } from "../../../shared/live/match.js";
 import type { Atlas, FeedLine } from "../../../shared/live/page.js";
 import type { AgentView } from "../../../shared/live/view.js";
-import type { Score } from "../../../shared/results/match.js";
+import type { Score } from "../../../shared/scenario/match.js";
 import { scoresAt } from "../../results/match.js";
 import type { Script } from "../script/script.js";
 import { Bot } from "./bot.js";

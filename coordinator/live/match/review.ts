@@ -2,7 +2,7 @@ import { EventEmitter } from "node:events";
 import { messageOf } from "../../../shared/base/errors.js";
 import type { Outcome, Verdict } from "../../../shared/live/match.js";
 import type { Atlas } from "../../../shared/live/page.js";
-import type { Score } from "../../../shared/results/match.js";
+import type { Score } from "../../../shared/scenario/match.js";
 import type { Script, WrittenIncident } from "../script/script.js";
 import { canShare, carryOut, concernedBy, type Decision, ifPossible } from "./decisions.js";
 

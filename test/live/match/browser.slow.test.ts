@@ -1,9 +1,8 @@
-import { readFileSync } from "node:fs";
 import { join as joinPath } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { cli, startCli } from "../../support/cli.js";
+import { startCli } from "../../support/cli.js";
 import { scratch } from "../../support/scratch.js";
-import { executablePath, PHONE, withChromium } from "../chromium.js";
+import { executablePath, PHONE, resultsOfReplay, withChromium } from "../chromium.js";
 import { printedLinks } from "../harness.js";
 
 describe.skipIf(!executablePath)("in Chromium", () => {
@@ -65,16 +64,7 @@ describe.skipIf(!executablePath)("in Chromium", () => {
     await fitsPhone();
     const shown = await birch.locator(".final .score").allTextContents();
     const headline = await cedar.getByRole("region", { name: "The winner" }).getByRole("heading").textContent();
-    const [download] = await Promise.all([phone.waitForEvent("download"), press(phone, "Download replay")]);
-    const replay = joinPath(folder, download.suggestedFilename());
-    await download.saveAs(replay);
-    run.child.kill("SIGINT");
-    expect((await run.done).code).toBe(0);
-
-    expect((await cli("run", replay, "--agents", "0", "--no-report", "--out", joinPath(folder, "again"))).code).toBe(0);
-    const [first, second] = ["live", "again"].map((out) => readFileSync(joinPath(folder, out, "results.json"), "utf8"));
-    expect(second).toBe(first);
-    const { scores, winners } = JSON.parse(second).match;
+    const { scores, winners } = (await resultsOfReplay(phone, run, folder)).match;
     const ranked = Object.values(scores)
       .map(({ score }) => score)
       .sort((a, b) => b - a);
