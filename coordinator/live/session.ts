@@ -15,6 +15,7 @@ import { atlasOf, type WiredLink, wiredLinks } from "./atlas.js";
 import { Feed } from "./feed.js";
 import { Gauges } from "./gauges.js";
 import { journeyOf } from "./journey.js";
+import type { Move } from "./match/market.js";
 import { Match } from "./match/match.js";
 import { type PlayAgain, Review } from "./match/review.js";
 import { ownPartOf } from "./own-part.js";
@@ -37,6 +38,7 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
   private readonly probes = new Probes();
   private readonly feed = new Feed();
   private readonly match: Match | undefined;
+  private readonly movesOf = new Map<number, number>();
   private review: Review | undefined;
   /** In a match, where many act at once, what they change goes out with the next frame. */
   private isBoardStale = false;
@@ -109,9 +111,7 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
     else if (command.type === "play") this.seatHost(command.isp);
     else if (this.actions >= MOST_ACTIONS) throw new InputError(`A run takes at most ${MOST_ACTIONS} actions.`);
     else if (this.match && (command.type === "equip" || command.type === "share")) {
-      this.tell([this.match.move(moveOf(command), this.stampNs)]);
-      this.actions++;
-      this.isBoardStale = true;
+      this.move(this.match, moveOf(command));
       return;
     } else {
       const { incident, text, isp } = actionOf(command, this.atlas, this.script, this.stampNs);
@@ -192,6 +192,16 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
     this.isEnding = true;
     this.probes.close();
     this.showBoard();
+  }
+
+  /** Each ISP has its own part of the actions, so that none can use up the others'. */
+  private move(match: Match, move: Move): void {
+    const [made, most] = [this.movesOf.get(move.isp) ?? 0, Math.floor(MOST_ACTIONS / this.atlas.isps.length)];
+    if (made >= most) throw new InputError(`An ISP can make at most ${most} moves in this match.`);
+    this.tell([match.move(move, this.stampNs)]);
+    this.movesOf.set(move.isp, made + 1);
+    this.actions++;
+    this.isBoardStale = true;
   }
 
   private seatHost(isp: number | undefined): void {

@@ -195,6 +195,8 @@ export const LONG = {
   async policies({ repeats }) {
     const listing = await list();
     const changes = ["placement", "replacement"].flatMap((kind) => listing[kind].map(({ name }) => `${kind}=${name}`));
+    // It needs a trace.
+    changes.splice(changes.indexOf("replacement=belady"), 1);
     changes.push("placement={ type: plbc, lifetime: 1h }");
     const under = (change) => on(0, file("exodus"), `isps.exodus.cache.${change}`);
     const runs = sideBySide(repeats, Object.fromEntries(changes.map((change) => [change, under(change)])));

@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { parse } from "yaml";
+import { prepare } from "../../../api/prepare.js";
 import { batchesOf } from "../../../coordinator/live/match/review.js";
+import { Session } from "../../../coordinator/live/session.js";
 import { toJson } from "../../../coordinator/results/output/json.js";
 import { live } from "../../../index.js";
 import { simulate } from "../../support/simulate.js";
@@ -91,6 +93,16 @@ test("a bot plays until someone takes its seat, meets a lopsided proposal with a
   await until(() => ada.feed.some(({ text, atNs }) => text === "In 10 s: Something happens." && atNs === 7e9));
   await host.ask("lobby", { type: "remove", member: ada.member.id });
   await until(() => bots() === "true,true,true,false");
+});
+
+test("one ISP cannot use up the moves of the others", async () => {
+  const prepared = await prepare("match", { agents: 0, isLive: true, set: { "match.players": 32 } });
+  const session = new Session(prepared, prepared.plans, prepared.registry, 1, true);
+  const propose = (isp, fee) => session.command({ kind: "operator", isp }, offer(isp, isp + 1, "even", fee));
+  // 5,000 actions among 32.
+  for (let fee = 0; fee < 156; fee++) propose(0, fee);
+  expect(() => propose(0, 200)).toThrow("at most 156 moves");
+  expect(() => propose(1, 200)).not.toThrow();
 });
 
 test("decisions are judged together only if five peerings lie between them, and those of people first", () => {
