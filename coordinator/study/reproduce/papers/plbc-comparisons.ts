@@ -1,11 +1,20 @@
 import { formatCount } from "../../../../shared/base/units.js";
 import type { Results } from "../../../../shared/results/results.js";
 import { type Cause, shown, tooShort, unexplained } from "../cause.js";
-import { type Comparison, compareFigure, compareOrder, formatMean, isNear, type Pair, POINTS } from "../comparison.js";
+import {
+  type Comparison,
+  compareFigure,
+  compareOrder,
+  formatMean,
+  isNear,
+  type Pair,
+  POINTS,
+  type Unit,
+} from "../comparison.js";
 import { meanOf, paired, type Samples } from "../outcome.js";
 import { fewer, MEASURES, onRoutes, type Routers } from "./plbc-metrics.js";
 import { type Metric, PC_PLUS, PLBC, POLICIES, type Policy, SIZES, TISCALI } from "./plbc-published.js";
-import { REQUESTS, type Runs } from "./plbc-runs.js";
+import { REQUESTS, type Runs, SHORTER_REQUESTS } from "./plbc-runs.js";
 
 /** Stores were full all through the measured time if at least this share of what they took pushed something out. */
 const FULL = 0.97;
@@ -40,20 +49,13 @@ function attempt(
   return isNear(published, samples, unit) ? shown(tried) : unexplained(tried);
 }
 
-/** CER is 1 less the slots over all that a store has taken, so with large stores it tells a run's length. */
-function shorterRun(runs: Runs, metric: Metric, slots: number): Cause | undefined {
-  const shorter = runs.shorter();
-  if (!shorter || metric !== "CER" || slots !== SIZES.at(-1)) return undefined;
-  const [cer, chr] = [MEASURES.CER, MEASURES.CHR].map(({ read, unit }) =>
-    formatMean(
-      shorter.map((results) => read(results, onRoutes)),
-      unit,
-    ),
-  );
-  return unexplained(
-    `CER rises with a run's length. In a sensitivity run of a third of the stated length, PC+ on AS 3257 has a CER of ${cer} ` +
-      `and a CHR of ${chr}, against the published 81% and 51%. The thesis does not say that any run was shorter.`,
-  );
+/** The cause that a shorter run shows, where there is one and the figure's own runs have shown none. */
+function orShorter(first: Cause, published: string, shorter: Samples | undefined, unit: Unit): Cause {
+  if (!shorter || first.kind === "shown by a run") return first;
+  const finding = `A sensitivity run of ${formatCount(SHORTER_REQUESTS)} requests gives ${formatMean(shorter, unit)}.`;
+  return isNear(published, shorter, unit)
+    ? shown(`The figure fits a shorter run than the thesis states. ${finding}`)
+    : { ...first, text: `${first.text} ${finding}` };
 }
 
 function withoutCaching(what: string, runs: Runs): Comparison {
@@ -78,18 +80,20 @@ export function comparisons(runs: Runs): Comparison[] {
   const onMap = (what: string): string => (network === TISCALI ? what : `${what}, ${network.name}`);
   const read = (metric: Metric, policy: Policy, slots: number, routers = onRoutes): Samples =>
     runs.of(policy, slots).map((results) => MEASURES[metric].read(results, routers));
+  const readShorter = (metric: Metric, policy: Policy, slots: number): Samples | undefined =>
+    runs.shorter(policy, slots)?.map((results) => MEASURES[metric].read(results, onRoutes));
 
   const figures = (metric: Metric, policy: Policy): Comparison[] =>
     SIZES.flatMap((slots, size) => {
       const published = network.figures[metric][policy.name]?.[size];
       if (published === undefined) return [];
       const over = (routers: Routers): Samples => read(metric, policy, slots, routers);
+      const { unit } = MEASURES[metric];
+      const first = attempt(runs, metric, published, runs.of(policy, slots), over);
       const cause =
-        unsettled(runs, policy, slots) ??
-        shorterRun(runs, metric, slots) ??
-        attempt(runs, metric, published, runs.of(policy, slots), over);
+        unsettled(runs, policy, slots) ?? orShorter(first, published, readShorter(metric, policy, slots), unit);
       const what = onMap(`${metric} of ${policy.name}, ${formatCount(slots)} slots`);
-      return compareFigure(what, published, over(onRoutes), MEASURES[metric].unit, cause);
+      return compareFigure(what, published, over(onRoutes), unit, cause);
     });
 
   const eitherUnsettled = (slots: number) => unsettled(runs, PLBC, slots) ?? unsettled(runs, PC_PLUS, slots);
@@ -99,10 +103,10 @@ export function comparisons(runs: Runs): Comparison[] {
       const ours = read("CER", PLBC, slots, routers);
       return paired(read("CER", PC_PLUS, slots, routers), ours, (a, b) => a - b);
     };
-    const cause =
-      eitherUnsettled(slots) ??
-      shorterRun(runs, "CER", slots) ??
-      attempt(runs, "CER", published, runs.of(PLBC, slots), over);
+    const first = attempt(runs, "CER", published, runs.of(PLBC, slots), over);
+    const [ofPcPlus, ofPlbc] = [PC_PLUS, PLBC].map((policy) => readShorter("CER", policy, slots));
+    const shorter = ofPcPlus && ofPlbc && paired(ofPcPlus, ofPlbc, (a, b) => a - b);
+    const cause = eitherUnsettled(slots) ?? orShorter(first, published, shorter, POINTS);
     const what = onMap(`CER of PC+ less PLbC's, ${formatCount(slots)} slots`);
     return compareFigure(what, published, over(onRoutes), POINTS, cause);
   });

@@ -2,10 +2,32 @@ import type { Results } from "../../../../shared/results/results.js";
 import type { Outcome } from "../outcome.js";
 import type { Experiment, Setting } from "../paper.js";
 import { thesisMap, withoutLeaves } from "./ioannou.js";
-import { EXODUS, type Network, PC_PLUS, POLICIES, type Policy, SIZES, TISCALI } from "./plbc-published.js";
+import {
+  CAC,
+  EXODUS,
+  HPC,
+  type Network,
+  PC_PLUS,
+  PLBC,
+  POLICIES,
+  type Policy,
+  SIZES,
+  TISCALI,
+} from "./plbc-published.js";
 
 /** 10,000 from each of about 8,400 consumers. */
 export const REQUESTS = 84_000_000;
+/**
+ * The length of the sensitivity runs, fitted to the published CER of PC+ with 10,000 slots on AS 3257. A store's CER is 1
+ * less its slots over all that it has taken, so it tells a run's length.
+ */
+export const SHORTER_REQUESTS = 36_000_000;
+/** By slots, the policies whose stores take longest to fill. */
+const SHORTER_CASES = new Map([
+  [100, [CAC]],
+  [1000, [CAC]],
+  [10_000, [PLBC, PC_PLUS, HPC, CAC]],
+]);
 /** About what the consumers of either map ask for in a second. */
 const RATE = 12_000;
 /** The name of the producer's own node. */
@@ -61,10 +83,10 @@ export function experiments(setting: Setting): Record<string, Experiment> {
         };
       }
     }
-    if (network === TISCALI && setting.scale === "full") {
-      all.shorter = {
-        set: { ...map, run: null, "isps.isp.demand.requests": REQUESTS / 3, "isps.isp.cache.size": SIZES.at(-1) },
-        sweep: { "isps.isp.cache.placement": [PC_PLUS.placement] },
+    for (const [slots, policies] of setting.scale === "full" ? SHORTER_CASES : []) {
+      all[`${prefixOf(network)}-${slots}-shorter`] = {
+        set: { ...map, run: null, "isps.isp.demand.requests": SHORTER_REQUESTS, "isps.isp.cache.size": slots },
+        sweep: { "isps.isp.cache.placement": policies.map(({ placement }) => placement) },
       };
     }
     all[`${prefixOf(network)}-no-caching`] = {
@@ -87,9 +109,10 @@ export class Runs {
     return this.outcomes[experimentOf(this.network, policy, slots)]!.runs(policy.placement);
   }
 
-  /** A sensitivity run: PC+ with the largest stores on AS 3257, for a third of the length. Only `full` has it. */
-  shorter(): Results[] | undefined {
-    return this.outcomes.shorter?.runs(PC_PLUS.placement);
+  /** The case's sensitivity run, if it has one. Only `full` has any. */
+  shorter(policy: Policy, slots: number): Results[] | undefined {
+    if (!SHORTER_CASES.get(slots)?.includes(policy)) return undefined;
+    return this.outcomes[`${prefixOf(this.network)}-${slots}-shorter`]?.runs(policy.placement);
   }
 
   withoutCaching(): Results[] {

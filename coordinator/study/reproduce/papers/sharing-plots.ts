@@ -71,7 +71,7 @@ export function plots({ stated, zipf, start }: Outcomes, scale: Scale): Assessme
         series: places.map((place) => ({ name: named[place]!.name, points: savings(lfu, named[place]!.scheme) })),
       }),
     ),
-    bars("transit", "Transit traffic", "For 50,000 requests (GB)", "transitGb", transitGb),
+    bars("transit", "Transit traffic", "Transit for 50,000 requests (GB)", "transitGb", transitGb),
     bars("hops", "Hops to the Data", "Mean hops", "hops", hops),
   ];
 }
