@@ -16,7 +16,8 @@ export default defineConfig(({ mode }) => ({
     unstubEnvs: true,
     // Many tests spend their time waiting for other processes.
     maxWorkers: Math.max(3, availableParallelism() - 1),
-    testTimeout: 240_000,
+    // It only ends a test that hangs. Some slow ones take minutes while others share the processor.
+    testTimeout: mode === "slow" ? 900_000 : 240_000,
     hookTimeout: 240_000,
   },
 }));
