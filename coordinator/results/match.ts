@@ -13,7 +13,7 @@ export interface Usage {
 }
 
 /** A whole match stands for a month, so each byte, request and moment of waiting in it stands for this many. */
-export function monthFactor({ settings }: World): number {
+function monthFactor({ settings }: World): number {
   return (MONTH_SECONDS * NS_PER_SECOND) / (settings.durationNs - settings.warmupNs);
 }
 

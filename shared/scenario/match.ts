@@ -4,15 +4,14 @@ import { demandSchema } from "./demand.js";
 import { capacity, duration, label, money, orNone, positiveDuration, section } from "./fields.js";
 import type { PolicyNames } from "./policy.js";
 
-export const LEAST_PLAYERS = 2;
-export const MOST_PLAYERS = 32;
+const LEAST_PLAYERS = 2;
+const MOST_PLAYERS = 32;
 const PLAYERS = `a match has ${LEAST_PLAYERS} to ${MOST_PLAYERS} players.`;
 
 const bot = section({
   size: capacity.optional().describe("The one of `sizes` that the bot buys. Without one, it follows the estimates"),
   shares: z.boolean().default(true).describe("Whether the bot makes deals"),
 });
-export type BotSpec = z.output<typeof bot>;
 
 export function matchSchema(policies: PolicyNames) {
   const surprise = section({
