@@ -9,7 +9,7 @@ const COORDINATOR = inside("coordinator", [
   ...inside("study", ["advise", "reproduce/papers", "reproduce", "plot", "report", "chart", "sweep"]),
   ...inside("live", ["", "match", "script"]),
   ...inside("run", ["", "recovery", "partition"]),
-  ...inside("results", ["records", "map", "", "output"]),
+  ...inside("results", ["records", "map", "notes", "", "output"]),
   "world",
   ...inside("input", [
     "scenario",

@@ -8,7 +8,6 @@ import type { Forwarder } from "./ndn/forwarder.js";
 import type { Isp } from "./ndn/isp.js";
 import type { Network } from "./ndn/network.js";
 import type { Strategies } from "./ndn/strategies.js";
-import { preload } from "./preload.js";
 import type { ReadTrace, Schemes } from "./schemes.js";
 import { withVacancies } from "./vacancies.js";
 import type { Demands } from "./workload/demands.js";
@@ -19,6 +18,7 @@ const CHANGE_FACE = -(2 ** 30);
 /** Applies the changes to one agent's part of the world. */
 export class Changes {
   private readonly changes: Change[] = [];
+  private applied = 0;
   private readonly vacancies = new Map<Isp, Vacancy[]>();
 
   constructor(
@@ -40,9 +40,14 @@ export class Changes {
     );
   }
 
+  get areLeft(): boolean {
+    return this.applied < this.changes.length;
+  }
+
   /** `place` is the sequence number of the change's event. */
   async apply(place: number, read: ReadTrace): Promise<void> {
     const change = this.changes[place]!;
+    this.applied++;
     const isp = this.ispOf(change)!;
     const routers = this.network.routersOf(isp);
     switch (change.kind) {
@@ -67,8 +72,7 @@ export class Changes {
           routers.filter(({ isDown }) => !isDown),
           this.registry,
         );
-        if (change.preloads) await preload(isp, routers, change.preloads, read);
-        await this.schemes.install(isp, read);
+        await this.schemes.install(isp, change.preloads, read);
         break;
       case "parameters":
         isp.plan = { ...isp.plan, scheme: change.scheme };

@@ -109,6 +109,14 @@ export class IspForScheme implements IspView {
     return producers.length > 0 || relation === "customer" || relation === "peer";
   }
 
+  producersOf(object: number): readonly number[] {
+    return endsOf(this.isp.plan.routes, this.destinationOf(object)).producers;
+  }
+
+  get wasPreloaded(): boolean {
+    return this.isp.wasPreloaded;
+  }
+
   delayNs(from: number, to: number): number {
     const { arc }: PathTree = this.isp.fib.treeTowards(to);
     let delayNs = 0;

@@ -1,3 +1,4 @@
+import type { Preload } from "../shared/plan/plan.js";
 import { choose } from "../shared/scenario/policy.js";
 import type { IspView } from "./contracts/isp-view.js";
 import type { Registry } from "./contracts/registry.js";
@@ -9,6 +10,7 @@ import type { Isp } from "./ndn/isp.js";
 import type { Network } from "./ndn/network.js";
 import type { Router } from "./ndn/router.js";
 import { RouterForScheme } from "./ndn/scheme-router.js";
+import { preload } from "./preload.js";
 
 export type ReadTrace = (isp: number, block: number) => Promise<Float64Array>;
 
@@ -32,23 +34,32 @@ export class Schemes {
     private readonly registry: Registry,
   ) {}
 
-  /** Works out what the replacement policies and the scheme of the ISP's plan are configured with, and starts them. */
-  async install(isp: Isp, read: ReadTrace): Promise<void> {
+  /** Preloads the ISP's caches, works out what its replacement policies and its scheme are configured with, and starts them. */
+  async install(isp: Isp, preloads: readonly Preload[] | undefined, read: ReadTrace): Promise<void> {
     this.kits.delete(isp);
     if (!this.traceReaders.has(isp)) this.traceReaders.set(isp, (block) => read(isp.plan.index, block));
-    const view = new IspForScheme(isp, isp.surroundings.settings, this.traceReaders.get(isp)!);
-    await setUpReplacements(isp, this.network.routersOf(isp), this.registry, view);
-    if (!isp.plan.scheme) return;
-    const [policy, parameters] = choose(this.registry.scheme, isp.plan.scheme);
-    this.kits.set(isp, { policy, parameters, view, setup: await policy.setUp?.(parameters, view) });
+    const readBlock = this.traceReaders.get(isp)!;
+    const view = new IspForScheme(isp, isp.surroundings.settings, readBlock);
+    const routers = this.network.routersOf(isp);
+    let kit: Kit | undefined;
+    if (isp.plan.scheme) {
+      const [policy, parameters] = choose(this.registry.scheme, isp.plan.scheme);
+      kit = { policy, parameters, view, setup: await policy.setUp?.(parameters, view) };
+      this.kits.set(isp, kit);
+      isp.schemeStopsItsTimers = policy.stopsItsTimers === true;
+    }
+    if (preloads) await preload(isp, routers, preloads, readBlock, kit?.policy.homes?.(kit.setup));
+    await setUpReplacements(isp, routers, this.registry, view);
     this.start(isp);
   }
 
   start(isp: Isp): void {
     for (const router of this.kits.has(isp) ? this.network.routersOf(isp) : []) {
       if (router.isDown) continue;
+      const entries = router.store?.names.size ?? 0;
       router.scheme = this.create(router);
       router.scheme.start?.();
+      if (isp.wasPreloaded) router.counts.droppedAtStart += Math.max(0, entries - (router.store?.names.size ?? 0));
     }
   }
 

@@ -19,7 +19,6 @@ import { Pit } from "./ndn/pit.js";
 import type { Face } from "./ndn/router.js";
 import { Strategies } from "./ndn/strategies.js";
 import { StrategyTimers } from "./ndn/strategy-timers.js";
-import { preload } from "./preload.js";
 import { ReadAhead } from "./read-ahead.js";
 import { RecordedConsumers } from "./recording/recorded-consumers.js";
 import { RecordedForwarder } from "./recording/recorded-forwarder.js";
@@ -37,7 +36,7 @@ import type { TraceRequests } from "./workload/trace-requests.js";
 
 const TOO_LONG =
   "The run passes 104 days of simulated time, the longest that is exact to the nanosecond. " +
-  "Raise the rates or bandwidths, or set run.duration. A scheme or strategy of your own must stop setting timers once it is idle.";
+  "Raise the rates or bandwidths, or end the demand sooner with run.duration. The messages and timers of a plug-in must not go on for so long either.";
 
 /** One agent's part of the simulated world, and the loop that executes its events. */
 export class Simulation {
@@ -54,6 +53,7 @@ export class Simulation {
   readonly recorder: Recorder | undefined;
   readonly sampler: Sampler | undefined;
   private readonly links: Links;
+  private readonly strategyTimers: StrategyTimers;
   private readonly clock = new Clock();
   readonly pit = new Pit(this.clock);
   private readonly queue = new EventQueue();
@@ -86,13 +86,14 @@ export class Simulation {
     this.sampler = hasSeries ? new Sampler(recorder!, this.network, links) : undefined;
     this.schemes = new Schemes(this.network, this.control, registry);
     const timers = new StrategyTimers(clock, queue, faces);
+    this.strategyTimers = timers;
     this.strategies = new Strategies(registry, timers, this.control);
     for (const isp of this.network.isps) this.strategies.install(isp, this.network.routersOf(isp));
     this.demands = new Demands(this.network.isps, queue, settings);
     const forConsumers = [clock, packet, this.network.routers, this.demands, settings] as const;
     const follows = recorder?.buffers.packets ?? recorder?.buffers.requests;
     const consumers = follows ? new RecordedConsumers(recorder!, ...forConsumers) : new Consumers(...forConsumers);
-    const forForwarder = [clock, packet, pit, faces, links, consumers, timers, settings.forwarding] as const;
+    const forForwarder = [clock, packet, pit, faces, links, consumers, timers, settings] as const;
     this.consumers = consumers;
     this.forwarder =
       consumers instanceof RecordedConsumers
@@ -115,8 +116,7 @@ export class Simulation {
   async startSchemes(read: ReadTrace): Promise<void> {
     for (const isp of this.network.isps) {
       if (isp.replacementSetups) continue;
-      if (isp.plan.preloads) await preload(isp, this.network.routersOf(isp), isp.plan.preloads, read);
-      await this.schemes.install(isp, read);
+      await this.schemes.install(isp, isp.plan.preloads, read);
     }
   }
 
@@ -187,6 +187,22 @@ export class Simulation {
   arrive(packet: Packet, message: Message | undefined): void {
     if (message) packet.nonce = this.messages.put(message);
     this.queue.push(packet);
+  }
+
+  /** Whether a timer could keep the run from ending, until `endTimers` is called. */
+  get hasOpenTimers(): boolean {
+    const { scheme, strategy } = this.registry;
+    return !this.control.haveTimersEnded && [...scheme, ...strategy].some(({ stopsItsTimers }) => !stopsItsTimers);
+  }
+
+  /** At a stop: whether a request is open, or a request or a change is still to come. */
+  hasWorkAt(atNs: number): boolean {
+    this.forwarder.pitExpiry(atNs - 1);
+    return this.consumers.areWaiting || this.demands.areAsking || this.changes.areLeft;
+  }
+
+  endTimers(): void {
+    this.control.haveTimersEnded = this.strategyTimers.haveEnded = true;
   }
 
   progress(): AgentProgress {

@@ -53,8 +53,15 @@ export function tlsOf({
 
 function commandFor({ seat, isps, isPrivate, url, token }: Invitation): string {
   const word = /^[\w:/.-]+$/.test(url) ? url : `'${url.replaceAll("'", "%27")}'`;
-  const command = `${TOKEN_VARIABLE}=${token} cachefed agent ${word}${isPrivate ? " --isp FILE" : ""}`;
-  return `# Seat ${seat}: ${isps.replace(/\s/g, " ")}${isPrivate ? ", private" : ""}\n${command}\n`;
+  const command = `cachefed agent ${word}${isPrivate ? " --isp FILE" : ""}`;
+  // The operator's system is not known here. As comments, the lines for Windows leave the whole a script for sh.
+  return [
+    `# Seat ${seat}: ${isps.replace(/\s/g, " ")}${isPrivate ? ", private" : ""}`,
+    `${TOKEN_VARIABLE}=${token} ${command}`,
+    `#   PowerShell: $env:${TOKEN_VARIABLE} = '${token}'; ${command}`,
+    `#   cmd.exe:    set "${TOKEN_VARIABLE}=${token}" && ${command.replaceAll("'", '"')}`,
+    "",
+  ].join("\n");
 }
 
 function readFile(path: string): Buffer {

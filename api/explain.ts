@@ -24,16 +24,17 @@ export interface ExplainOptions extends ScenarioOptions {
 export async function explain(source: ScenarioSource, options: ExplainOptions): Promise<Story> {
   const { router, object, outcome, nth = 1 } = options;
   if (nth < 1) throw new InputError(`--nth: requests count from 1, found ${nth}.`);
-  const labels = new Labels();
+  const listed = (one: string | undefined): string[] | undefined => (one === undefined ? undefined : [one]);
+  const labels = new Labels(listed(object));
   const prepared = await prepare(source, { ...options, agents: 0, onObject: labels.add });
   const { world } = prepared;
   try {
     const { warmupNs, forwarding, transfer } = world.settings;
     const { fromSeconds = warmupNs / NS_PER_SECOND } = options;
-    const listed = (one: string | undefined): string[] | undefined => (one === undefined ? undefined : [one]);
     const narrowed = planRecording(
       { kinds: ["requests"], routers: listed(router), objects: listed(object), fromSeconds },
       world,
+      labels.wantedIds,
     );
     let fitting = 0;
     const fits = (row: Row<"requests">): boolean =>

@@ -9,12 +9,12 @@ import { withClaim } from "../coordinator/results/output/claim.js";
 import { written } from "../coordinator/results/output/folder.js";
 import { hashFiles } from "../coordinator/run/recovery/run-folder.js";
 import { pluginFiles } from "../coordinator/study/sweep/plugin-files.js";
+import { ELASTIC_DEMAND, isElastic } from "../coordinator/world/demand.js";
 import { InputError } from "../shared/base/errors.js";
 import { isLoopback, parseSocketUrl, plainTextWarning } from "../shared/net/addresses.js";
 import { printable } from "../shared/net/codec.js";
 import { TOKEN_VARIABLE } from "../shared/net/handshake.js";
 import { type AgentPlan, isPrivate } from "../shared/plan/agent-plan.js";
-import type { Results } from "../shared/results/results.js";
 import type { OwnOutput } from "./own-output.js";
 import { loadRegistry } from "./plugins.js";
 import type { PrivateIsp } from "./private-isp.js";
@@ -57,7 +57,7 @@ export async function join(address: string, options: JoinOptions): Promise<OwnOu
 
   async function sit(
     isBaseline: boolean,
-  ): Promise<Farewell & { inside: PrivateIsp | undefined; results: Results | undefined }> {
+  ): Promise<Farewell & { inside: PrivateIsp | undefined; output: OwnOutput | undefined }> {
     let inside: PrivateIsp | undefined;
     const adopt = async (given: AgentPlan): Promise<Role> => {
       inside = await openInside(given, registry, options, isBaseline);
@@ -82,21 +82,24 @@ export async function join(address: string, options: JoinOptions): Promise<OwnOu
         checkpointFolder: resolve(options.checkpoints),
         adopt,
       });
-      return { ...farewell, inside, results: farewell.settlement && inside?.results(farewell.settlement) };
+      return { ...farewell, inside, output: farewell.settlement && inside?.results(farewell.settlement) };
     } finally {
       inside?.close();
     }
   }
 
   return withClaim(out, undefined, async () => {
-    const { inside, results, hasBaseline } = await sit(false);
-    const output: OwnOutput | undefined = results && { results };
+    const { inside, output, hasBaseline } = await sit(false);
+    if (output && hasBaseline && isElastic(inside!.isp.plan)) {
+      output.warnings.push(ELASTIC_DEMAND);
+      note(ELASTIC_DEMAND);
+    }
     const keep = async (): Promise<unknown> =>
       output && written(output, () => own?.writeOwnOutput(out!, output, inside!));
     if (inside?.baseline && !hasBaseline)
       note("The coordinator runs no baseline, so the baseline in this ISP's file is not used.");
     try {
-      const baseline = hasBaseline ? (await sit(true)).results : undefined;
+      const baseline = hasBaseline ? (await sit(true)).output?.results : undefined;
       if (output) output.baseline = baseline;
     } finally {
       // The run's own results are kept even if its baseline fails.

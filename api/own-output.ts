@@ -14,6 +14,7 @@ const { "run.json": _, ...OWN_FILES } = RESULT_FILES;
 export interface OwnOutput {
   results: Results;
   baseline?: Results | undefined;
+  warnings: string[];
 }
 
 export function checkOwnFolder(out: string, file: string): void {
@@ -23,7 +24,7 @@ export function checkOwnFolder(out: string, file: string): void {
 
 export async function writeOwnOutput(
   out: string,
-  { results, baseline }: OwnOutput,
+  { results, baseline, warnings }: OwnOutput,
   { isp }: PrivateIsp,
 ): Promise<void> {
   const report = await runReport({
@@ -31,7 +32,7 @@ export async function writeOwnOutput(
     scenario: {},
     results,
     baseline,
-    warnings: [],
+    warnings,
   });
   writeFolder(out, [
     ...reportFiles(out, report),

@@ -1,10 +1,13 @@
 // Plug-ins are loaded with no check of their types, so what the compiler would have said is said here.
+
 import { basename } from "node:path";
+import { types } from "node:util";
 import type { Placement, PlacementPolicy } from "../agent/contracts/placement.js";
 import type { Policy } from "../agent/contracts/registry.js";
 import type { Replacement, ReplacementPolicy } from "../agent/contracts/replacement.js";
 import type { Scheme, SchemePolicy } from "../agent/contracts/scheme.js";
 import type { Strategy, StrategyPolicy } from "../agent/contracts/strategy.js";
+import { wrongResult } from "../agent/contracts/verdicts.js";
 import { InputError, nearestTo, suggest } from "../shared/base/errors.js";
 
 /** All keys of a type. The compiler refuses a list that lacks one. */
@@ -15,7 +18,16 @@ export function keysOf<Type>() {
   ): readonly string[] => keys;
 }
 
-const COMMON = ["kind", "name", "summary", "parameters", "offPath", "stateClasses", "create"] as const;
+const COMMON = [
+  "kind",
+  "name",
+  "summary",
+  "parameters",
+  "offPath",
+  "stopsItsTimers",
+  "stateClasses",
+  "create",
+] as const;
 
 const KINDS = {
   placement: {
@@ -38,7 +50,7 @@ const KINDS = {
     required: ["inserted", "hit", "victim", "removed"],
   },
   scheme: {
-    keys: keysOf<SchemePolicy>()(...COMMON, "setUp", "refuse", "cost", "adjustable", "usesPeering"),
+    keys: keysOf<SchemePolicy>()(...COMMON, "setUp", "refuse", "cost", "adjustable", "usesPeering", "homes"),
     hooks: keysOf<Scheme>()(
       ...([
         "start",
@@ -52,7 +64,7 @@ const KINDS = {
         "onRefused",
       ] as const),
       ...(["hasReplica", "mayLeave", "onData", "onChunk", "onDownloadEnd", "shouldStore", "onStoreUsed"] as const),
-      ...(["onStoreChanged", "onMessage", "onBorderMessage", "onTimer", "table"] as const),
+      ...(["onStoreChanged", "onMessage", "onBorderMessage", "onTimer", "table", "keepAfterHit"] as const),
     ),
     required: [],
   },
@@ -61,6 +73,23 @@ const KINDS = {
     hooks: keysOf<Strategy>()("onInterest", "onData", "onNack", "onExpiry", "onTimer"),
     required: ["onInterest"],
   },
+};
+
+const isObject = (value: unknown): value is Record<string, unknown> => typeof value === "object" && value !== null;
+/** `condition && "text"` gives false. */
+const isTextOrNothing = (value: unknown): boolean => typeof value === "string" || !value;
+
+/** What the functions of a definition must return. The engine checks the results of hooks. */
+const ANSWERS: Record<string, [wanted: string, fits: (result: unknown) => boolean]> = {
+  refuse: ["a reason in words, or undefined", isTextOrNothing],
+  warn: ["a warning in words, or undefined", isTextOrNothing],
+  usesPeering: ["true or false", (result) => typeof result === "boolean"],
+  needs: ["an object", (result) => result === undefined || isObject(result)],
+  homes: ["a function, or undefined", (result) => result === undefined || typeof result === "function"],
+  cost: [
+    "{ events, memoryBytes }",
+    (result) => isObject(result) && typeof result.events === "number" && typeof result.memoryBytes === "number",
+  ],
 };
 
 /** What NFD calls a strategy's hooks. */
@@ -85,8 +114,15 @@ export function checked(policy: Policy, origin: string, code: string): Policy {
   }
   const cleared = new Set<string>(hooks);
   const create = (...args: unknown[]): unknown => {
-    const instance: Record<string, unknown> = Object(Reflect.apply(policy.create, policy, args));
+    const made: unknown = Reflect.apply(policy.create, policy, args);
+    if (made instanceof Promise || (required.length === 0 && !isObject(made)))
+      throw wrongResult(`the create function of "${policy.name}"`, "an object with its hooks", made);
+    const instance: Record<string, unknown> = Object(made);
     const methods = methodsOf(instance);
+    for (const hook of hooks.filter((each) => each !== "tableEntries" && instance[each] !== undefined)) {
+      const problem = problemOfHook(instance[hook]);
+      if (problem) throw fault(`the hook ${hook} of "${policy.name}" ${problem}`);
+    }
     for (const name of [...methods.keys()].filter((each) => !cleared.has(each))) {
       const remedy = isUsed(name, [code, policy.create, ...methods.values()].join())
         ? undefined
@@ -101,7 +137,25 @@ export function checked(policy: Policy, origin: string, code: string): Policy {
     if (lacking.length === 0) return instance;
     throw fault(`the create function of "${policy.name}" must return an object with ${lacking.join(", ")}.`);
   };
-  return { ...policy, create } as Policy;
+  const answers = Object.entries(ANSWERS).flatMap(([key, [wanted, fits]]) => {
+    const given: unknown = Reflect.get(policy, key);
+    if (typeof given !== "function") return [];
+    const answer = (...args: unknown[]): unknown => {
+      const result: unknown = Reflect.apply(given, policy, args);
+      if (result instanceof Promise || !fits(result))
+        throw wrongResult(`the ${key} of "${policy.name}"`, wanted, result);
+      return result;
+    };
+    return [[key, answer]];
+  });
+  return { ...policy, ...Object.fromEntries(answers), create } as Policy;
+}
+
+/** What an async hook did after its first `await` would come at no simulated time, and a generator would do nothing. */
+function problemOfHook(hook: unknown): string | undefined {
+  if (typeof hook !== "function") return "must be a function.";
+  if (types.isAsyncFunction(hook)) return "is async. Hooks cannot be, as the simulation does not wait for them.";
+  return types.isGeneratorFunction(hook) ? "is a generator. Make it a plain function." : undefined;
 }
 
 /** A method that the plug-in itself calls is its own, whatever it is called. */

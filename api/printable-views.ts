@@ -110,6 +110,7 @@ const VIEWS: [type: { prototype: object }, title: string, fields: readonly strin
       "borders",
       "hasTrace",
       "hasGroups",
+      "wasPreloaded",
     ),
   ],
   [Download, "Download", fieldsOf<DownloadView>()("object", "chunks", "received")],

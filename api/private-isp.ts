@@ -2,6 +2,7 @@ import type { Registry } from "../agent/contracts/registry.js";
 import { ScenarioDocument, ScenarioText } from "../coordinator/input/scenario/document.js";
 import { YamlSource } from "../coordinator/input/scenario/yaml.js";
 import { readText } from "../coordinator/input/text/text.js";
+import { notesOn } from "../coordinator/results/notes/index.js";
 import { ownResults } from "../coordinator/results/own-results.js";
 import { redactTally } from "../coordinator/results/redact.js";
 import { firstRequestNs } from "../coordinator/world/measuring.js";
@@ -31,8 +32,8 @@ export interface PrivateIsp {
   /** What the changes that the coordinator adds at a stop mean for `plan`. */
   translateChanges(changes: readonly Change[]): Change[];
   redact(tally: AgentTally): AgentTally;
-  /** Its whole results, from the tally that it last redacted. */
-  results(settlement: Settlement): Results;
+  /** Its whole results, from the tally that it last redacted, and the notes on its files and on those results. */
+  results(settlement: Settlement): { results: Results; warnings: string[] };
   close(): void;
 }
 
@@ -41,9 +42,14 @@ export async function openPrivateIsp(
   file: string,
   outline: AgentPlan,
   registry: Registry,
-  note: (line: string) => void = () => {},
+  onNote: (line: string) => void = () => {},
   isBaseline = false,
 ): Promise<PrivateIsp> {
+  const warnings: string[] = [];
+  const note = (line: string): void => {
+    warnings.push(line);
+    onNote(line);
+  };
   if (!isPrivate(outline) || outline.shares.length !== 1) {
     throw new InputError(
       `${file}: this token's seat is not a private ISP's. Leave out --isp, or use the token of your ISP's seat.`,
@@ -75,7 +81,12 @@ export async function openPrivateIsp(
     },
     results(settlement) {
       if (!whole) throw new RunError("The coordinator ended the run before this agent had done its part.");
-      return ownResults(isp, plan, whole, settlement);
+      const results = ownResults(isp, plan, whole, settlement);
+      const world = { settings: plan.settings, isps: [isp] };
+      const tallies = [{ ...whole, lastRequestNs: settlement.lastRequestNs }];
+      // As in the open, the baseline's figures get no notes of their own.
+      if (!isBaseline) notesOn({ results, world, tallies, policies: registry, isPart: true }).forEach(note);
+      return { results, warnings };
     },
     close: () => isp.trace?.close(),
   };

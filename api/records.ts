@@ -18,7 +18,16 @@ export class Labels {
   readonly byId = new Map<number, string>();
   areAllKnown = true;
 
+  /** The ids of the objects that are `wanted`. One name has several: one for each part, and for each uncacheable request. */
+  readonly wantedIds = new Set<number>();
+  private readonly wanted: Set<string>;
+
+  constructor(wanted: readonly (string | number)[] = []) {
+    this.wanted = new Set(wanted.map(String));
+  }
+
   readonly add = (id: number, label: string): void => {
+    if (this.wanted.size > 0 && this.wanted.has(label)) this.wantedIds.add(id);
     if (this.byId.has(id)) return;
     // A copy, or the whole block of text that it was cut from would be kept.
     if (this.byId.size < MOST_LABELS) this.byId.set(id, Buffer.from(label).toString());
@@ -28,7 +37,7 @@ export class Labels {
 
 /** Has the agents of a prepared run record. */
 export function addRecording({ world, plans, warn }: Prepared, options: RecordOptions, labels: Labels): Recording {
-  const recording = planRecording(options, world);
+  const recording = planRecording(options, world, labels.wantedIds);
   for (const plan of plans) if (!isPrivate(plan)) plan.recording = recording;
   const hidden = recording.privateIsps.map((isp) => world.isps[isp]!.plan.name);
   if (hidden.length > 0) warn(`The records leave out what happens in ${hidden.join(", ")}: that is private.`);

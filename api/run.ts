@@ -59,7 +59,7 @@ export async function conduct(
   const preparing = { ...options, allowPrivate: guests !== undefined, hasGuests: guests !== undefined };
   const { out, record } = options;
   if (record && out === undefined) throw new InputError("Records need a folder. Give one with --out.");
-  const labels = new Labels();
+  const labels = new Labels(record?.objects);
   const main = await prepare(source, { ...preparing, onObject: record && labels.add });
   let other: Prepared | undefined;
   try {

@@ -1,7 +1,8 @@
 import { runEmbedded } from "../agent/host/embedded.js";
 import { mergeResults } from "../coordinator/results/merge.js";
+import { notesOn } from "../coordinator/results/notes/index.js";
 import { settlementOf } from "../coordinator/results/own-results.js";
-import { warningsAbout } from "../coordinator/results/warnings.js";
+
 import { type Progress, progressTracker } from "../coordinator/run/progress.js";
 import type { Pacer } from "../coordinator/run/recovery/pacer.js";
 import { adviceOnAgents, runInfo } from "../coordinator/run/run-info.js";
@@ -52,9 +53,8 @@ export async function simulate(
     const run = runInfo(world.name, plans, execution, wallSeconds, steering.pacer);
     // Whoever shares a run with other operators cannot take the advice, and agents that are paced wait by design.
     const advice = steering.guests || options.onStop ? undefined : adviceOnAgents(run);
-    const ofPolicies = registry.replacement.map((policy) => policy.warn?.(results.totals.counters));
-    for (const warning of [...warningsAbout(results, world, execution.tallies), ...ofPolicies, advice])
-      if (warning) warn(warning);
+    for (const note of notesOn({ results, world, tallies: execution.tallies, policies: registry })) warn(note);
+    if (advice) warn(advice);
     if (results.undisclosedCosts) {
       warn(
         `The bills and monthly costs are partial: they leave out what ${results.undisclosedCosts.join(", ")} paid for their own transit and caches. A private ISP can add that with disclose: [costs] in its file.`,

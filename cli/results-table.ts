@@ -49,21 +49,21 @@ export function resultsTable(results: Results): string {
     ["transit", (totals) => formatBytes(totals.transitBytes)],
     ["peering", (totals) => formatBytes(totals.peeringBytes)],
   ];
-  if (results.totals.bill > 0) columns.push(["bill", (totals) => money(totals.bill)]);
+
   if (hasMoney(results)) columns.push([perMonth(results), (totals) => formatMoney(totals.monthly!.total)]);
   return (
     ispTable(results, columns) +
     (results.totals.groups ? `\n\n${groupTable(results)}` : "") +
-    (results.match ? `\n\n${scoreTable(results.match)}` : "")
+    (results.match ? `\n\n${scoreTable(results.match, results.currency)}` : "")
   );
 }
 
-function scoreTable({ scores, winners }: MatchResults): string {
+function scoreTable({ scores, winners }: MatchResults, currency = "the prices' currency"): string {
   const keys = ["score", "income", "transit", "caches", "fees", "waiting", "failures"] as const;
   const rows = Object.entries(scores)
     .sort(([, a], [, b]) => b.score - a.score)
     .map(([isp, own]) => [isp, ...keys.map((key) => money(own[key]))]);
-  return `${table([["ISP", ...keys], ...rows])}\n${winners.join(" and ")} won the match.`;
+  return `In ${currency}, for the month that the match stands for:\n${table([["ISP", ...keys], ...rows])}\n${winners.join(" and ")} won the match.`;
 }
 
 /** What each ISP saves against the baseline. */
@@ -84,14 +84,9 @@ export function savingsTable(results: Results, baseline: Results): string {
       return ifAnswered(now, `${change > 0 ? "+" : ""}${change.toFixed(1)} ms`);
     }),
   ];
-  if (baseline.totals.bill > 0) {
-    columns.push(
-      compared("baseline bill", (_, before) => money(before.bill)),
-      compared("bill saved", (now, before) => money(before.bill - now.bill)),
-    );
-  }
   if (hasMoney(results) || hasMoney(baseline)) {
     columns.push(
+      compared(`baseline ${perMonth(results)}`, (_, before) => formatMoney(before.monthly!.total)),
       compared(`${perMonth(results)} saved`, (now, before) => formatMoney(before.monthly!.total - now.monthly!.total)),
     );
   }

@@ -1,9 +1,9 @@
 import type { SweepOutput } from "../api/sweep-output.js";
-import type { Estimate } from "../coordinator/study/sweep/estimate.js";
 import { focusOn } from "../coordinator/study/sweep/focus.js";
 import { placesOf } from "../coordinator/study/sweep/grid.js";
 import { axisNames, valueNames } from "../coordinator/study/sweep/labels.js";
 import { formatBytes, formatCount, formatMoney, plural } from "../shared/base/units.js";
+import { withInterval } from "../shared/figures/quantities.js";
 import { perMonth } from "../shared/results/money.js";
 import { printAnyway } from "./failure.js";
 import { MOST_ROWS, percent, table } from "./table.js";
@@ -20,15 +20,14 @@ function summaryTable({ axes, summary, runs }: SweepOutput, hasFiles: boolean): 
   const columns = [...COLUMNS];
   if (summary.some(({ totals }) => totals["monthly.total"]?.mean))
     columns.push([perMonth(runs[0]!.results()), "monthly.total", formatMoney]);
-  const cell = ({ mean, high }: Estimate, format: (value: number) => string): string =>
-    high === undefined ? format(mean) : `${format(mean)} ± ${format(high - mean)}`;
+
   const names = axes.map(valueNames);
   const rows = summary
     .slice(0, hasFiles ? MOST_ROWS : undefined)
     .map(({ point, totals }) => [
       ...placesOf({ axes }, point).map((place, axis) => names[axis]![place]!),
       String(totals.requests!.n),
-      ...columns.map(([, metric, format]) => cell(totals[metric]!, format)),
+      ...columns.map(([, metric, format]) => withInterval(totals[metric]!, format)),
     ]);
   const headings = [...axisNames(axes), "runs", ...columns.map(([heading]) => heading)];
   const more =

@@ -1,6 +1,7 @@
 version: 1
 name: demo
 description: Four neighbouring ISPs, each of which buys from the Internet what the others have in their caches.
+currency: USD
 
 catalog:
   objects: 1800
@@ -21,19 +22,19 @@ defaults:
     offerTolerance: 0.005
   # Enough for a day. With no run.duration, rates in the results are over the time that the run really took.
   demand: { at: all, rate: 50, requests: 50000000 }
-  transit: [{ at: r1, delay: 40ms, price: { perGB: 0.02 } }]
+  transit: [{ at: r1, delay: 40ms, price: { perGB: 0.002 } }]
 
 isps:
   North:
     topology: { type: isp, routers: 14, links: 20, delay: 1ms }
   East:
     topology: { type: isp, routers: 12, links: 17, delay: 1ms }
-    transit: [{ at: r1, delay: 45ms, price: { perGB: 0.025 } }]
+    transit: [{ at: r1, delay: 45ms, price: { perGB: 0.0025 } }]
   South:
     topology: { type: isp, routers: 13, links: 19, delay: 1ms }
   West:
     topology: { type: isp, routers: 11, links: 16, delay: 1ms }
-    transit: [{ at: r1, delay: 50ms, price: { perGB: 0.03 } }]
+    transit: [{ at: r1, delay: 50ms, price: { perGB: 0.003 } }]
 
 links:
   - { peers: [North/r2, East/r3], delay: 10ms }

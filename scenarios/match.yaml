@@ -1,6 +1,7 @@
 version: 1
 name: match
 description: A game for 2 to 32 ISPs, which buy caches and make deals with their neighbours. Play it with cachefed live.
+currency: USD
 
 catalog:
   objects: 2500

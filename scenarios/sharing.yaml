@@ -1,6 +1,7 @@
 version: 1
 name: sharing
 description: Three peering ISPs share their caches, and each pays less for transit than it would alone.
+currency: EUR
 
 catalog:
   objects: 20000
@@ -10,7 +11,7 @@ catalog:
 defaults:
   cache: { size: 1GB, placement: lce, replacement: lfu }
   scheme: { type: sharing, advertiseInterval: 250ms, offerShare: 0.05, offerStep: 0.01 }
-  transit: [{ at: { highest: degree }, delay: 40ms, price: { perGB: 0.02 } }]
+  transit: [{ at: { highest: degree }, delay: 40ms, price: { perGB: 0.001 } }]
 
 isps:
   north:
@@ -23,7 +24,7 @@ isps:
     topology: { type: isp, routers: 8, links: 12, delay: 1ms }
     cache: { size: 1.5GB }
     demand: { at: all, rate: 250 }
-    transit: [{ at: { highest: degree }, delay: 50ms, price: { perGB: 0.03 } }]
+    transit: [{ at: { highest: degree }, delay: 50ms, price: { perGB: 0.0015 } }]
 
 links:
   - { peers: [north/r1, south/r1], delay: 10ms }

@@ -1,6 +1,7 @@
 version: 1
 name: two-isps
 description: Two peering ISPs share their caches, as in the experiment of Matsuda, Hasegawa and Murata.
+currency: EUR
 
 catalog:
   objects: 10000 # Not given in the paper.
@@ -20,7 +21,7 @@ defaults:
     negotiateInterval: 12.2ms
     reportInterval: 10s
   # The link itself counts as one of the paper's 13.5 hops to the origin.
-  transit: [{ at: { highest: degree }, delay: 10ms, hops: 12.5, price: { perGB: 0.02 } }]
+  transit: [{ at: { highest: degree }, delay: 10ms, hops: 12.5, price: { perGB: 0.001 } }]
 
 isps:
   A:

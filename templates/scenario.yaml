@@ -9,6 +9,7 @@
 
 version: 1
 seed: 1 # The same seed gives the same results, byte for byte.
+currency: EUR # Of all prices.
 
 # What there is to ask for.
 catalog:
@@ -30,7 +31,7 @@ isps:
     demand: { at: all, rate: 10 }
     # The way to the origin, which has every object.
     transit:
-      - { at: { highest: degree }, delay: 40ms, price: { perGB: 0.01 } }
+      - { at: { highest: degree }, delay: 40ms, price: { perGB: 0.001 } }
 
   # A second ISP, which reaches the origin through A. It needs the link below.
   # B:

@@ -27,6 +27,8 @@ export interface IspView {
     Pick<Border, "router" | "relation" | "neighbourName" | "delayNs" | "bitsPerSecond">
   >[];
   readonly hasTrace: boolean;
+  /** Whether `cache.preload` has filled its caches, at the start or in an event. */
+  readonly wasPreloaded: boolean;
   /** Whether its demand had several groups when the scheme started, so that routers may differ in what they want. */
   readonly hasGroups: boolean;
   /** The most chunks of an object that a consumer asks for at once. */
@@ -45,6 +47,8 @@ export interface IspView {
   routesTo(destination: number): Readonly<PathTree> & { exits: readonly number[] };
   /** Whether the ordinary route to an object ends at one of its own producers, or leaves towards a customer or a peer. */
   isFree(object: number): boolean;
+  /** Its routers whose producers have the object. They do not cache it. */
+  producersOf(object: number): readonly number[];
   /** The propagation delay along the route between two routers. */
   delayNs(from: number, to: number): number;
   /**

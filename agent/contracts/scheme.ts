@@ -63,7 +63,7 @@ export interface SchemeRouter {
   sendAcross(border: number, message: Message): void;
   /** The payload that has answered lookups in each other's caches, over one of its peering links, since time 0. */
   lookupBytes(border: number): Readonly<{ lent: number; borrowed: number }>;
-  /** Calls `onTimer` once. A run lasts while any timer is set, so set one only while there is work to do. */
+  /** Calls `onTimer` once, unless the run's last request has ended by then. */
   setTimer(delayNs: number, timer: number): void;
   /** Whether its PIT has an entry for the name, made for Interests that left with that route. */
   isPending(name: number, route: number): boolean;
@@ -159,6 +159,8 @@ export interface Scheme {
   onDownloadEnd?(download: DownloadView): void;
   /** Data passes. True stores it, and undefined leaves that to the placement policy. */
   shouldStore?(data: SchemeData): boolean | undefined;
+  /** The placement policy would remove the entry that answers the Interest. True keeps it. */
+  keepAfterHit?(interest: SchemeInterest): boolean;
   /** An entry was stored, or has answered an Interest. */
   onStoreUsed?(name: number): void;
   /** A name has entered or left the store. The hook must not change the store. */
@@ -173,6 +175,9 @@ export interface Scheme {
   table?(most: number): { size: number; rows: { name: number; at: string }[] };
 }
 
+/** Gives the index of the one router that may hold a packet, or -1. */
+export type Homes = (packet: Named) => number;
+
 export interface SchemePolicy<Parameters extends z.ZodObject = z.ZodObject, Setup = unknown>
   extends SchemeInfo<Parameters> {
   readonly kind: "scheme";
@@ -181,6 +186,8 @@ export interface SchemePolicy<Parameters extends z.ZodObject = z.ZodObject, Setu
    * ISP calls it, so it must depend on its arguments alone, and no router may learn anything of another through what it gives.
    */
   setUp?(parameters: z.output<Parameters>, isp: IspView): Setup | Promise<Setup>;
+  /** For a scheme that keeps each packet at one router. `cache.preload` then gives each store its own packets. */
+  homes?(setup: Setup): Homes | undefined;
   create(parameters: z.output<Parameters>, router: SchemeRouter, setup: Setup): Scheme;
 }
 

@@ -9,7 +9,7 @@ export interface StrategyRouter {
   readonly nowNs: number;
   /** A number in [0, 1) from the router's own seeded stream. */
   random(): number;
-  /** Calls `onTimer` once. A run lasts while any timer is set, so set one only while there is work to do. */
+  /** Calls `onTimer` once, unless the run's last request has ended by then. */
   setTimer(delayNs: number, timer: number): void;
   /** Adds to one of the ISP's `counters` in the results, unless the run is still warming up. */
   count(counter: string, amount?: number): void;

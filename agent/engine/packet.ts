@@ -45,20 +45,29 @@ export const MEASURED = 1;
 export const AT_HOME = 2;
 /** Set on an Interest that entered this ISP from a peer or a provider. */
 export const FOREIGN = 4;
-/** Set on Data that entered this ISP over a link that the ISP pays for. */
-export const BOUGHT = 8;
 /** Set on an Interest that its consumer has sent before. */
-export const RETRY = 16;
+export const RETRY = 8;
 /** Set on the Interests of a consumer that was told to look for a replica first. */
-export const LOCAL_FIRST = 32;
+export const LOCAL_FIRST = 16;
+/** Set on the packets of a request from an HTTP log, which a copy with fewer bytes cannot answer. */
+export const NEEDS_ALL_BYTES = 32;
+/** Set with that where the log's sizes include the response's headers. */
+export const SIZE_HAS_HEADERS = 64;
+/** What an Interest's flags take. A PIT keeps them in one word with the hops. */
+export const INTEREST_FLAG_BITS = 7;
+/** Set on Data that entered this ISP over a link that the ISP pays for. */
+export const BOUGHT = 128;
 /** Set on Data whose consumers are to advertise their replicas. */
-export const ADVERTISE = 64;
+export const ADVERTISE = 256;
 /** Set on Data that a router has chosen to store since it left its source. */
-export const COPIED = 128;
+export const COPIED = 512;
 /** Set on Data that entered this ISP from a peer's cache. */
-export const BORROWED = 256;
-/** What the flags take. A PIT keeps them in one word with the hops. */
-export const FLAG_BITS = 9;
+export const BORROWED = 1024;
+/** Set on Data from a cache that an earlier Interest of the same request had filled from the origin. */
+export const RETRY_HIT = 2048;
+export const FLAG_BITS = 12;
+/** The flags that all of a request's Interests and Data have, in every ISP. */
+export const OF_REQUEST = MEASURED | NEEDS_ALL_BYTES | SIZE_HAS_HEADERS;
 
 /**
  * Added to the hint of a partner's Interest. It so has PIT entries of its own, and can neither be sent towards the
@@ -134,6 +143,15 @@ export class Packet {
     this.nameHash = hashName(name);
   }
 
+  /** In an Interest: the nonce of its request's first Interest. It has the place of Data's `milliHops`. */
+  get firstNonce(): number {
+    return this.milliHops;
+  }
+
+  set firstNonce(nonce: number) {
+    this.milliHops = nonce;
+  }
+
   /** Whole numbers are cut to 32 bits, as packing them would. */
   copy(other: Packet): void {
     this.timeNs = other.timeNs;
@@ -188,4 +206,9 @@ export class Packet {
     this.hint = words[at + HINT]!;
     this.chunk = words[at + CHUNK]!;
   }
+}
+
+/** Whether the origin sent the Data for the request that it answers: just now, or for an earlier Interest. */
+export function isFromOrigin({ code, flags }: Packet): boolean {
+  return code === Outcome.OriginFetch || (flags & RETRY_HIT) !== 0;
 }

@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { Execution, RunControl } from "../../shared/net/execution.js";
 import type { AgentPlan } from "../../shared/plan/agent-plan.js";
+import { withEndOfTimers } from "../../shared/plan/end-of-timers.js";
 import { TO_THE_END } from "../../shared/plan/stops.js";
 import type { Checkpoints } from "../checkpoint/checkpoints.js";
 import type { Registry } from "../contracts/registry.js";
@@ -22,19 +23,24 @@ export async function runEmbedded(plan: AgentPlan, registry: Registry, control: 
     while (!begun) begun = await checkpoints.start(checkpointing.chooseStart([await checkpoints.holdings()]), read);
   }
   const simulation = begun?.simulation ?? new Simulation(plan, registry);
+  let roundsSoFar = 0;
+  const grantAt = withEndOfTimers(plan.settings.durationNs, async (stop) => {
+    if (!checkpointing) return control.onStop?.(stop) ?? TO_THE_END;
+    const grant = await checkpointing.atStop(stop, async () => [
+      await checkpoints!.save(simulation, { atNs: stop.atNs, rounds: roundsSoFar }),
+    ]);
+    checkpoints!.prune();
+    return grant;
+  });
   const startedAt = performance.now();
   const tally = await runTuned(
     simulation,
     {
       send: () => {},
       receive: async () => [],
-      stop: async (stop, rounds) => {
-        if (!checkpointing) return control.onStop?.(stop) ?? TO_THE_END;
-        const grant = await checkpointing.atStop(stop, async () => [
-          await checkpoints!.save(simulation, { atNs: stop.atNs, rounds }),
-        ]);
-        checkpoints!.prune();
-        return grant;
+      stop: (stop, rounds) => {
+        roundsSoFar = rounds;
+        return grantAt(stop);
       },
       fetchTraceBlock: read,
       keepRows: async (batch) => control.keepRows!(0, batch),

@@ -10,7 +10,7 @@ export class Bands {
     this.rows = new Float64Array((limits.length + 1) * Band.Width);
   }
 
-  add(value: number, outcome: Outcome, delayNs: number, sizeBytes: number): void {
+  add(value: number, outcome: Outcome, delayNs: number, originBytes: number): void {
     const { rows } = this;
     const row = this.bandOf(value) * Band.Width;
     const delayUs = Math.round(delayNs / 1000);
@@ -20,11 +20,9 @@ export class Bands {
     if (outcome === Outcome.CacheHit) {
       rows[row + Band.CacheHits]!++;
       rows[row + Band.HitDelayUs]! += delayUs;
-    } else if (outcome === Outcome.OriginFetch) {
-      rows[row + Band.OriginFetches]!++;
-      rows[row + Band.OriginMebibytes]! += Math.floor(sizeBytes / MEBIBYTE);
-      rows[row + Band.OriginBytesLeft]! += sizeBytes % MEBIBYTE;
-    }
+    } else if (outcome === Outcome.OriginFetch) rows[row + Band.OriginFetches]!++;
+    rows[row + Band.OriginMebibytes]! += Math.floor(originBytes / MEBIBYTE);
+    rows[row + Band.OriginBytesLeft]! += originBytes % MEBIBYTE;
   }
 
   private bandOf(value: number): number {

@@ -1,11 +1,12 @@
 // What an ISP notes of the packets that enter it, and what it forgets of their past.
+
 import { Route } from "../contracts/route.js";
-import { ADVERTISE, BORROWED, BOUGHT, FOREIGN, MEASURED, type Packet } from "../engine/packet.js";
+import { ADVERTISE, BORROWED, BOUGHT, FOREIGN, MEASURED, OF_REQUEST, type Packet } from "../engine/packet.js";
 import { Beyond } from "./face.js";
 import type { Face } from "./router.js";
 
 export function interestEntersIsp({ beyond }: Face, interest: Packet): void {
-  interest.flags &= beyond === Beyond.Sibling ? MEASURED | FOREIGN : MEASURED;
+  interest.flags &= beyond === Beyond.Sibling ? OF_REQUEST | FOREIGN : OF_REQUEST;
   if (beyond >= Beyond.Peer) interest.flags |= FOREIGN;
   interest.mark = 0;
 }

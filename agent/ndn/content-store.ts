@@ -3,13 +3,15 @@ import type { RouterCounts } from "../../shared/results/tally.js";
 import type { Named } from "../contracts/placement.js";
 import type { Replacement, StoreView } from "../contracts/replacement.js";
 import type { Scheme, SchemeStore } from "../contracts/scheme.js";
-import { Packet } from "../engine/packet.js";
+import { verdict, wrongResult } from "../contracts/verdicts.js";
+import { NEEDS_ALL_BYTES, Packet } from "../engine/packet.js";
 import type { Arena } from "../tables/arena.js";
-import { grown, NO_BYTES, NO_DOUBLES } from "../tables/columns.js";
+import { grown, NO_BYTES, NO_DOUBLES, NO_WORDS } from "../tables/columns.js";
 import { NameTable } from "../tables/name-table.js";
 import { NONE } from "../tables/record-pool.js";
 import type { SlotLinks } from "../tables/slot-list.js";
 import { type Counting, countAt } from "./counters.js";
+import { isTooShort } from "./sizes.js";
 
 /** What a store needs of its router. */
 export interface StoreOwner extends Counting {
@@ -52,6 +54,8 @@ export class ContentStore implements StoreView, SchemeStore {
   private commonSizeBytes = NONE;
   private sizes = NO_DOUBLES;
   private staleAtNs = NO_DOUBLES;
+  /** The first nonce of the request that fetched the entry from the origin. A slot may keep that of an earlier entry. */
+  private fetchers = NO_WORDS;
   private pins = NO_BYTES;
   private pinnedWeight = 0;
 
@@ -79,7 +83,7 @@ export class ContentStore implements StoreView, SchemeStore {
   /** The slot of the Data that answers the Interest, or -1. */
   lookUp(interest: Packet): number {
     let slot = this.names.find(interest.name, interest.nameHash);
-    if (slot !== NONE && this.isStale(slot)) {
+    if (slot !== NONE && (this.isStale(slot) || this.isShorterThan(slot, interest))) {
       this.dropSlot(slot);
       slot = NONE;
     }
@@ -93,15 +97,15 @@ export class ContentStore implements StoreView, SchemeStore {
 
   /** Stores the Data, and says whether it did. `measured` says whether this counts in the results. */
   insert(data: Packet, measured: boolean): boolean {
+    const present = this.names.find(data.name, data.nameHash);
+    return present === NONE ? this.add(data, measured) : this.renew(present, data, measured);
+  }
+
+  private add(data: Packet, measured: boolean): boolean {
     const { names, policy } = this;
-    const present = names.find(data.name, data.nameHash);
-    if (present !== NONE) {
-      this.refresh(present);
-      return false;
-    }
     const weight = this.countsBytes ? Math.max(1, data.sizeBytes) : 1;
     if (weight > this.capacity - this.pinnedWeight) return false;
-    if (policy.admit !== undefined && !policy.admit(data.name, weight)) return false;
+    if (policy.admit !== undefined && !verdict("a replacement's admit", policy.admit(data.name, weight))) return false;
     const slot =
       this.used + weight > this.capacity ? this.makeRoom(data, weight, measured) : names.add(data.name, data.nameHash);
     if (data.sizeBytes !== this.commonSizeBytes) this.recordSize(slot, data.sizeBytes);
@@ -112,6 +116,17 @@ export class ContentStore implements StoreView, SchemeStore {
     if (measured) this.owner.counts.inserts++;
     this.owner.scheme?.onStoreChanged?.(data.name, true);
     return true;
+  }
+
+  /** Notes that the origin sent the entry that was last stored, for the request with this first nonce. */
+  noteFetcher(firstNonce: number): void {
+    const { lastSlot } = this;
+    if (lastSlot >= this.fetchers.length) this.fetchers = grown(this.fetchers, lastSlot);
+    this.fetchers[lastSlot] = firstNonce;
+  }
+
+  wasFetchedFor(slot: number, firstNonce: number): boolean {
+    return slot < this.fetchers.length && this.fetchers[slot] === firstNonce;
   }
 
   put({ name, sizeBytes }: Pick<Named, "name" | "sizeBytes">): void {
@@ -156,6 +171,7 @@ export class ContentStore implements StoreView, SchemeStore {
   /** Empties this store into another, its victims first, so that the other keeps what this one valued most. */
   pourInto(other: ContentStore): void {
     const data = new Packet();
+    const entries = this.names.size;
     while (this.names.size > 0) {
       const slot = this.victim();
       data.name = this.nameAt(slot);
@@ -165,6 +181,7 @@ export class ContentStore implements StoreView, SchemeStore {
         other.staleAtNs[other.names.find(data.name)] = this.staleAtNs[slot]!;
       this.remove(slot);
     }
+    if (this.owner.isMeasuring) this.owner.counts.removals += entries - other.names.size;
   }
 
   entries(): { name: number; sizeBytes: number }[] {
@@ -226,6 +243,22 @@ export class ContentStore implements StoreView, SchemeStore {
     if (!this.countsBytes) this.names.expectedSize = Math.min(capacity, 2 ** 30) | 0;
   }
 
+  /** Data has come for an entry. It replaces one that is shorter, and this says whether it did. */
+  private renew(slot: number, data: Packet, measured: boolean): boolean {
+    this.refresh(slot);
+    if (!this.isShorterThan(slot, data)) return false;
+    const wasPinned = this.isPinned(slot);
+    this.setPinned(data.name, false);
+    this.dropSlot(slot);
+    const isStored = this.add(data, measured);
+    this.setPinned(data.name, wasPinned);
+    return isStored;
+  }
+
+  private isShorterThan(slot: number, { sizeBytes, flags }: Packet): boolean {
+    return (flags & NEEDS_ALL_BYTES) !== 0 && isTooShort(this.sizeBytesAt(slot), sizeBytes, flags);
+  }
+
   /** Evicts until the Data fits, and gives it the slot of the last victim. */
   private makeRoom(data: Packet, weight: number, measured: boolean): number {
     for (;;) {
@@ -248,7 +281,9 @@ export class ContentStore implements StoreView, SchemeStore {
 
   private nextVictim(slot: number): number {
     if (!this.policy.nextVictim) throw new Error("The scheme needs a replacement policy that can rank its entries.");
-    return this.policy.nextVictim(slot);
+    const next = this.policy.nextVictim(slot);
+    if (next === NONE || this.names.holds(next)) return next;
+    throw wrongResult("a replacement's nextVictim", "the slot of an entry, or -1", next);
   }
 
   private dropSlot(slot: number): void {

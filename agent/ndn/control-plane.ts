@@ -25,6 +25,8 @@ const SUGGESTION = "suggestion";
 export class ControlPlane {
   /** Hears what the schemes announce, if anyone listens. */
   listener: ((router: Router, text: string) => void) | undefined = undefined;
+  /** Once the run's last request is over, timers are void, unless their scheme stops them itself. */
+  haveTimersEnded = false;
   /** Its own, because messages are sent while the forwarder is at work on another. */
   private readonly packet = new Packet();
 
@@ -103,6 +105,7 @@ export class ControlPlane {
   }
 
   timerExpiry({ router }: Face, { name: timer, milliHops: epoch }: Packet): void {
+    if (this.haveTimersEnded && !router.isp.schemeStopsItsTimers) return;
     if (epoch === router.isp.schemeEpoch) router.scheme?.onTimer?.(timer);
   }
 

@@ -1,7 +1,8 @@
 import { isUncacheable } from "../../shared/plan/names.js";
-import type { Forwarding } from "../../shared/scenario/forwarding.js";
+import type { Settings } from "../../shared/plan/plan.js";
 import { Route } from "../contracts/route.js";
 import type { Scheme } from "../contracts/scheme.js";
+import { optionalVerdict, verdict, wrongResult } from "../contracts/verdicts.js";
 import type { Clock } from "../engine/clock.js";
 import {
   ADVERTISE,
@@ -9,12 +10,15 @@ import {
   BOUGHT,
   COPIED,
   FOREIGN,
+  isFromOrigin,
   Kind,
   MEASURED,
   NackReason,
+  OF_REQUEST,
   Outcome,
-  type Packet,
+  Packet,
   RETRY,
+  RETRY_HIT,
 } from "../engine/packet.js";
 import { NONE } from "../tables/record-pool.js";
 import { dataEntersIsp, dataLeavesIsp, interestEntersIsp } from "./border-crossing.js";
@@ -26,6 +30,7 @@ import { DataPacketView, InterestView } from "./packet-views.js";
 import { Trigger } from "./pending-view.js";
 import type { Pit } from "./pit.js";
 import type { Face, Router } from "./router.js";
+import { isTooShort } from "./sizes.js";
 import { chooseNextHop, deflectedHere, REFUSALS } from "./steering.js";
 import type { StrategyTimers } from "./strategy-timers.js";
 import { Upstream } from "./upstream.js";
@@ -48,6 +53,10 @@ export class Forwarder {
   private readonly dataView: DataPacketView;
   protected readonly lifetimeNs: number;
   private readonly pitSize: number;
+  /** Whether consumers ask again for what they have not got. */
+  private readonly hasRetries: boolean;
+  /** Keeps the Data at hand while an Interest that it cannot answer is sent on. */
+  private readonly spare = new Packet();
 
   constructor(
     clock: Clock,
@@ -57,8 +66,9 @@ export class Forwarder {
     private readonly links: Links,
     private readonly application: Application,
     timers: StrategyTimers,
-    forwarding: Forwarding,
+    { forwarding, transfer }: Pick<Settings, "forwarding" | "transfer">,
   ) {
+    this.hasRetries = transfer.tries! > 1;
     this.records = pit.records;
     this.upstream = new Upstream(clock, packet, pit, faces, links, timers, forwarding);
     this.interestView = new InterestView(packet, faces);
@@ -78,11 +88,12 @@ export class Forwarder {
     if (router.outRecords !== undefined && this.interestLoop(face, token)) return;
     if (placement?.onInterest !== undefined) {
       placement.onInterest(view);
-      counts.peakTableEntries = Math.max(counts.peakTableEntries, placement.tableEntries ?? 0);
+      this.noteTable(router, placement.tableEntries ?? 0);
     }
     if (scheme !== undefined && this.isDeclined(face, token, scheme)) return;
 
-    const slot = store === undefined || scheme?.mayAnswer?.(view) === false ? NONE : store.lookUp(interest);
+    const slot =
+      store === undefined || (scheme !== undefined && !this.mayAnswer(scheme)) ? NONE : store.lookUp(interest);
     if (slot === NONE) this.contentStoreMiss(face, token);
     else this.contentStoreHit(face, token, slot);
   }
@@ -102,7 +113,8 @@ export class Forwarder {
     }
 
     dataView.entry = entry;
-    if (router.scheme?.onData?.(dataView)) data.flags |= ADVERTISE;
+    if (router.scheme?.onData !== undefined && optionalVerdict("a scheme's onData", router.scheme.onData(dataView)))
+      data.flags |= ADVERTISE;
     if (router.placement !== undefined) this.placeData(face);
 
     this.satisfyEntry(router, entry);
@@ -111,18 +123,36 @@ export class Forwarder {
   /** The request that fetched the Data shares its outcome. The others waited for it here. */
   protected satisfyEntry(router: Router, entry: number): void {
     const { packet: data, pit, records } = this;
-    const { hops, code } = data;
-    const flags = data.flags & (BOUGHT | ADVERTISE | COPIED | BORROWED);
+    const { hops, code, sizeBytes } = data;
+    const flags = data.flags & (BOUGHT | ADVERTISE | COPIED | BORROWED | RETRY_HIT);
     const milliHops = data.milliHops + 1000;
     const fetcher = pit.fetchingRecord(entry);
     for (let record = this.closeEntry(router, entry); record !== NONE; record = this.releaseRecord(record)) {
-      data.flags = (records.flags(record) & MEASURED) | flags;
-      data.hint = records.hint(record);
+      if (records.hasDetails(record) && !this.cutToSize(record, sizeBytes)) continue;
+      data.flags = (records.flags(record) & OF_REQUEST) | (record === fetcher ? flags : flags & ~RETRY_HIT);
       data.hops = hops;
       data.code = record === fetcher ? code : Outcome.Aggregated;
       data.milliHops = record === fetcher ? milliHops : 0;
-      this.outgoingData(this.faces[records.face(record)]!, records.token(record));
+      this.satisfyRecord(record);
     }
+  }
+
+  protected satisfyRecord(record: number): void {
+    const { records } = this;
+    this.packet.hint = records.hint(record);
+    this.outgoingData(this.faces[records.face(record)]!, records.token(record));
+  }
+
+  /** Gives the Data the size that the record asks for. If it has too few bytes, the Interest goes on, and this gives false. */
+  private cutToSize(record: number, heldBytes: number): boolean {
+    const { packet, records, spare } = this;
+    packet.sizeBytes = records.sizeBytes(record, heldBytes);
+    if (!isTooShort(heldBytes, packet.sizeBytes, records.flags(record))) return true;
+    spare.copy(packet);
+    records.restore(record, packet);
+    this.contentStoreMiss(this.faces[packet.face]!, records.token(record));
+    packet.copy(spare);
+    return false;
   }
 
   /** An entry is refused when the Interest that was last sent for it has been refused on all its faces. */
@@ -147,7 +177,11 @@ export class Forwarder {
 
   incomingSuggestion({ router }: Face): void {
     if (this.packet.flags & MEASURED) router.counts.suggestions++;
-    if (router.store && router.placement?.acceptSuggestion?.(this.interestView)) this.store(router);
+    if (
+      router.store &&
+      optionalVerdict("a placement's acceptSuggestion", router.placement?.acceptSuggestion?.(this.interestView))
+    )
+      this.store(router, NONE);
   }
 
   /** Ends the Interests whose lifetime is over by `nowNs`. No packet is sent, so it may be called late. */
@@ -173,37 +207,61 @@ export class Forwarder {
     return hasLooped;
   }
 
+  private noteTable({ counts }: Router, entries: number): void {
+    if (typeof entries !== "number" || !(entries >= 0))
+      throw wrongResult("a placement's tableEntries", "a count", entries);
+    if (entries > counts.peakTableEntries) counts.peakTableEntries = entries;
+  }
+
   /** Shows the Interest to the scheme, and Nacks a peer's if the scheme will not lend. */
   private isDeclined(face: Face, token: number, scheme: Scheme): boolean {
     const { interestView: view } = this;
     scheme.onInterest?.(view);
-    const isDeclined = view.partnerBorder !== NONE && scheme.mayLend?.(view) === false;
+    const isDeclined =
+      view.partnerBorder !== NONE && optionalVerdict("a scheme's mayLend", scheme.mayLend?.(view)) === false;
     if (isDeclined) this.outgoingNack(face, token, NackReason.Declined);
     return isDeclined;
+  }
+
+  private mayAnswer(scheme: Scheme): boolean {
+    return optionalVerdict("a scheme's mayAnswer", scheme.mayAnswer?.(this.interestView)) !== false;
+  }
+
+  private mayLeave(scheme: Scheme): boolean {
+    return optionalVerdict("a scheme's mayLeave", scheme.mayLeave?.(this.interestView)) !== false;
   }
 
   private placeData({ router, beyond }: Face): void {
     const { packet: data, dataView } = this;
     if (beyond !== Beyond.SameIsp) data.mark = dataView.interestMark;
     if (router.store === undefined || isUncacheable(data.name)) return;
-    if (!(router.scheme?.shouldStore?.(dataView) ?? router.placement!.shouldStore(dataView))) return;
+    const ofScheme = optionalVerdict("a scheme's shouldStore", router.scheme?.shouldStore?.(dataView));
+    if (!(ofScheme ?? verdict("a placement's shouldStore", router.placement!.shouldStore(dataView)))) return;
     data.flags |= COPIED;
-    this.store(router);
+    this.store(router, dataView.entry);
   }
 
   private contentStoreHit(face: Face, token: number, slot: number): void {
     const { packet } = this;
     const { router } = face;
     if (packet.flags & MEASURED) router.counts.hits++;
-    packet.sizeBytes = router.store!.sizeBytesAt(slot);
-    if (router.placement!.keepAfterHit?.(this.interestView) === false) router.store!.drop(packet.name);
+    const isRetryHit = packet.firstNonce !== packet.nonce && router.store!.wasFetchedFor(slot, packet.firstNonce);
+    if (router.placement!.keepAfterHit !== undefined) this.dropUnlessKept(router);
     router.scheme?.onStoreUsed?.(packet.name);
+    packet.flags = (packet.flags & OF_REQUEST) | (isRetryHit ? RETRY_HIT : 0);
     this.answer(face, token, Outcome.CacheHit);
+  }
+
+  private dropUnlessKept({ store, placement, scheme }: Router): void {
+    const { interestView: view } = this;
+    if (optionalVerdict("a placement's keepAfterHit", placement!.keepAfterHit!(view)) !== false) return;
+    if (!optionalVerdict("a scheme's keepAfterHit", scheme?.keepAfterHit?.(view))) store!.drop(this.packet.name);
   }
 
   protected contentStoreMiss(face: Face, token: number): void {
     const { hint } = this.packet;
-    if (face.router.scheme?.hasReplica?.(this.interestView)) this.answer(face, token, Outcome.ReplicaHit);
+    if (optionalVerdict("a scheme's hasReplica", face.router.scheme?.hasReplica?.(this.interestView)))
+      this.answer(face, token, Outcome.ReplicaHit);
     else this.forward(face, token, hint, chooseNextHop(face, this.packet, this.interestView));
   }
 
@@ -227,7 +285,7 @@ export class Forwarder {
     }
     const outFace = this.faces[nextHop]!;
     const entry = pit.find(router.id, interest);
-    if (outFace.beyond !== Beyond.SameIsp && router.scheme?.mayLeave?.(this.interestView) === false)
+    if (outFace.beyond !== Beyond.SameIsp && router.scheme !== undefined && !this.mayLeave(router.scheme))
       this.refuseInterest(face, token, hint, NackReason.Subordinate);
     else if (entry !== NONE) this.joinEntry(face, token, hint, entry, outFace);
     else if (router.pitEntries >= this.pitSize) {
@@ -265,7 +323,10 @@ export class Forwarder {
     const route = interest.hint;
     interest.hint = hint;
     if (nextHop === PRODUCER) {
-      if (interest.flags & MEASURED) face.router.counts.produced++;
+      if (interest.flags & MEASURED) {
+        face.router.counts.produced++;
+        face.router.counts.producedBytes += interest.sizeBytes;
+      }
       this.answer(face, token, Outcome.OriginFetch);
     } else if (deflectedHere(face, hint, route)) this.fallBack(face, token, route, NackReason.NoRoute);
     else this.outgoingNack(face, token, NackReason.NoRoute);
@@ -301,15 +362,19 @@ export class Forwarder {
     const { packet } = this;
     packet.kind = Kind.Data;
     packet.code = outcome;
-    packet.flags &= MEASURED;
+    packet.flags &= OF_REQUEST | RETRY_HIT;
     packet.hops = 0;
     packet.milliHops = 0;
     this.outgoingData(face, token);
   }
 
-  private store(router: Router): void {
+  /** `entry` is the one that the Data satisfies, or -1. */
+  private store({ store, scheme }: Router, entry: number): void {
     const { packet: data } = this;
-    if (router.store!.insert(data, (data.flags & MEASURED) !== 0)) router.scheme?.onStoreUsed?.(data.name);
+    if (!store!.insert(data, (data.flags & MEASURED) !== 0)) return;
+    if (this.hasRetries && entry !== NONE && isFromOrigin(data))
+      store!.noteFetcher(this.records.firstNonce(this.pit.fetchingRecord(entry)));
+    scheme?.onStoreUsed?.(data.name);
   }
 
   protected outgoingData(face: Face, token: number): void {

@@ -1,5 +1,7 @@
+import { FIRST_TRACE_OBJECT } from "../../shared/plan/trace-block.js";
 import type { Clock } from "../engine/clock.js";
-import { FLAG_BITS, Kind, type Packet } from "../engine/packet.js";
+import { INTEREST_FLAG_BITS, Kind, type Packet } from "../engine/packet.js";
+import { grown, NO_DOUBLES } from "../tables/columns.js";
 import { NONE, RecordPool } from "../tables/record-pool.js";
 
 // Doubles. The first record of an entry is also the entry, which has the first double and the last three words.
@@ -20,6 +22,12 @@ const RECORD_WORDS = 16;
 
 const IS_ENTRY = 1;
 const IS_WAITING = 2;
+const HAS_DETAILS = 4;
+
+// The details of a record: two doubles, which lie apart as most runs need neither.
+const SIZE = 0;
+const FIRST_NONCE = 1;
+const detailsAt = (record: number): number => record >> 3;
 
 /**
  * The Interests that wait in PIT entries: one record for each downstream face, and for each request of a consumer.
@@ -29,6 +37,8 @@ const IS_WAITING = 2;
  */
 export class InRecords {
   readonly pool = new RecordPool(RECORD_WORDS);
+  /** Kept for an Interest of a trace, whose size is its own, and for one that is not its request's first. */
+  private details = NO_DOUBLES;
   /** Those that were found, from the last to arrive to the first. Some may have been released since. */
   private aged: number[] = [];
   /** No record that came later is among them. */
@@ -48,17 +58,19 @@ export class InRecords {
     words[record + NEXT] = NONE;
     words[record + FACE] = interest.face;
     words[record + NONCE] = interest.nonce;
-    words[record + HOPS_AND_FLAGS] = (interest.hops << FLAG_BITS) | interest.flags;
+    words[record + HOPS_AND_FLAGS] = (interest.hops << INTEREST_FLAG_BITS) | interest.flags;
     words[record + HINT] = hint;
     words[record + TOKEN] = token;
     words[record + STATE] = IS_WAITING | IS_ENTRY;
+    if (interest.name >= FIRST_TRACE_OBJECT || interest.firstNonce !== interest.nonce)
+      this.keepDetails(record, interest);
     return record;
   }
 
   /** A further record of an entry. */
   add(entry: number, interest: Packet, hint: number, token: number): number {
     const record = this.addAsEntry(interest, hint, token);
-    this.pool.words[record + STATE] = IS_WAITING;
+    this.pool.words[record + STATE]! &= ~IS_ENTRY;
     this.pool.words[record + ENTRY] = entry;
     return record;
   }
@@ -72,10 +84,12 @@ export class InRecords {
     packet.flags = this.flags(record);
     packet.hint = this.hint(record);
     packet.mark = this.mark(record);
+    packet.firstNonce = this.firstNonce(record);
+    packet.sizeBytes = this.sizeBytes(record, packet.sizeBytes);
   }
 
   release(record: number): void {
-    this.endUse(record, IS_WAITING);
+    this.endUse(record, IS_WAITING | HAS_DETAILS);
   }
 
   /** The record is no longer an entry. */
@@ -134,12 +148,21 @@ export class InRecords {
     return this.pool.words[record + NONCE]!;
   }
 
+  firstNonce(record: number): number {
+    return this.hasDetails(record) ? this.details[detailsAt(record) + FIRST_NONCE]! | 0 : this.nonce(record);
+  }
+
+  /** What its Interest asked for. `usualBytes` is the size that any other packet of the name has. */
+  sizeBytes(record: number, usualBytes: number): number {
+    return this.hasDetails(record) ? this.details[detailsAt(record) + SIZE]! : usualBytes;
+  }
+
   hops(record: number): number {
-    return this.pool.words[record + HOPS_AND_FLAGS]! >>> FLAG_BITS;
+    return this.pool.words[record + HOPS_AND_FLAGS]! >>> INTEREST_FLAG_BITS;
   }
 
   flags(record: number): number {
-    return this.pool.words[record + HOPS_AND_FLAGS]! & ((1 << FLAG_BITS) - 1);
+    return this.pool.words[record + HOPS_AND_FLAGS]! & ((1 << INTEREST_FLAG_BITS) - 1);
   }
 
   hint(record: number): number {
@@ -148,6 +171,18 @@ export class InRecords {
 
   token(record: number): number {
     return this.pool.words[record + TOKEN]!;
+  }
+
+  hasDetails(record: number): boolean {
+    return (this.pool.words[record + STATE]! & HAS_DETAILS) !== 0;
+  }
+
+  private keepDetails(record: number, { sizeBytes, firstNonce }: Packet): void {
+    const at = detailsAt(record);
+    if (at >= this.details.length) this.details = grown(this.details, at + FIRST_NONCE);
+    this.details[at + SIZE] = sizeBytes;
+    this.details[at + FIRST_NONCE] = firstNonce;
+    this.pool.words[record + STATE]! |= HAS_DETAILS;
   }
 
   private endUse(record: number, use: number): void {

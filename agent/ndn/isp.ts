@@ -30,6 +30,10 @@ export class Isp {
   downBorders: readonly number[] = [];
   /** How often its scheme has been stopped. */
   schemeEpoch = 0;
+  /** What its scheme and its strategy have declared. */
+  schemeStopsItsTimers = false;
+  strategyStopsItsTimers = false;
+  wasPreloaded = false;
   /** What the replacement policies of those caches have set up, by their places. */
   replacementSetups: { caches: CachesPlan; setups: Map<number, unknown> } | undefined = undefined;
   /** The agent's id for each router, and for the face of each arc and border; -1 for those of other agents. */

@@ -1,4 +1,5 @@
 import { Route } from "../contracts/route.js";
+import { routeFrom } from "../contracts/verdicts.js";
 import { FOR_PARTNER, FOREIGN, NackReason, type Packet } from "../engine/packet.js";
 import { NONE } from "../tables/record-pool.js";
 import { Beyond } from "./face.js";
@@ -53,13 +54,14 @@ function steer(face: Face, interest: Packet, view: InterestView): number {
   const wasDeflected = route !== Route.ordinary;
   if (route >= FOR_PARTNER) route -= FOR_PARTNER;
   else if (!wasDeflected && scheme?.route !== undefined) {
-    route = interest.flags & FOREIGN && !forPartner ? Route.direct : scheme.route(view);
+    route = interest.flags & FOREIGN && !forPartner ? Route.direct : routeFrom("a scheme's route", scheme.route(view));
   }
 
   if (route === Route.towards(index)) {
     const onward = !forPartner && (!wasDeflected || scheme?.fetchMiss?.(view));
     if (onward === false) return refuse(interest);
-    route = typeof onward === "number" ? Math.min(onward, Route.direct) : Route.direct;
+    const isDirect = onward === true || onward === undefined;
+    route = isDirect ? Route.direct : Math.min(routeFrom("a scheme's fetchMiss", onward), Route.direct);
   }
   if (forPartner && route <= Route.ordinary) return refuse(interest);
   interest.hint = forPartner ? route + FOR_PARTNER : route;

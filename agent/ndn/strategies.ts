@@ -48,6 +48,7 @@ export class Strategies {
   install(isp: Isp, routers: readonly Router[]): void {
     const { strategyNeeds, surroundings } = isp;
     const create = this.makerFor(isp);
+    isp.strategyStopsItsTimers = choose(this.registry.strategy, isp.plan.strategy)[0].stopsItsTimers === true;
     for (const router of routers) {
       if (strategyNeeds.outRecords)
         router.outRecords = new OutRecords(surroundings.settings.forwarding.lifetime, strategyNeeds.nextHops === "all");

@@ -15,6 +15,8 @@ export interface StrategyTimer {
 
 /** Keeps the timers of strategies, as events at their routers. */
 export class StrategyTimers {
+  /** Once the run's last request is over, the timers of routers are void, unless their strategy stops them itself. */
+  haveEnded = false;
   private readonly event = new Packet();
   private readonly timers = new MessageStore<StrategyTimer>();
 

@@ -103,8 +103,9 @@ export class Upstream {
     const strategy = router.strategy!;
     if (outRecords !== router.outRecords) return NONE;
     if (timer === undefined) this.checkExpiry(router, notes!);
-    else if (notes === undefined) strategy.onTimer?.(timer, undefined);
-    else if (notes.entry !== NONE) {
+    else if (notes === undefined) {
+      if (!this.timers.haveEnded || router.isp.strategyStopsItsTimers) strategy.onTimer?.(timer, undefined);
+    } else if (notes.entry !== NONE) {
       if (this.showLater(router, notes)) strategy.onTimer?.(timer, this.view);
       return this.ifRefused();
     }
@@ -125,8 +126,9 @@ export class Upstream {
     const { packet, view, pit } = this;
     const { name, chunk, sizeBytes } = notes.packet;
     const { hint } = notes;
+    Object.assign(packet, { name, chunk, sizeBytes });
     pit.records.restore(pit.lastRecord(notes.entry), packet);
-    Object.assign(packet, { name, chunk, sizeBytes, hint });
+    packet.hint = hint;
     const { fib } = router.isp;
     let best = notes.boundTo;
     if (best === NONE) best = isScout(hint) ? fib.anyNeighbour(router.index, NONE) : fib.nextHop(router.index, packet);

@@ -99,7 +99,7 @@ export class Attempt {
     const { privacy } = this.role;
     // Nobody gets to watch a private ISP's routers. A live run sees its totals.
     const watch = answer.grant.watch && { routers: [], nonces: [] };
-    return privacy ? { untilNs, changes: privacy.translateChanges(changes), watch } : answer.grant;
+    return privacy ? { ...answer.grant, changes: privacy.translateChanges(changes), watch } : answer.grant;
   }
 
   private async traceBlock(isp: number, block: number): Promise<Float64Array> {

@@ -5,11 +5,13 @@ import { REPLACEMENT_POLICIES } from "./replacement/index.js";
 import { SCHEMES } from "./schemes/index.js";
 import { STRATEGIES } from "./strategies/index.js";
 
+const stoppingItsTimers = <Kind extends Policy>(policy: Kind): Kind => ({ ...policy, stopsItsTimers: true });
+
 export const BUILT_IN: Registry = {
   placement: PLACEMENT_POLICIES,
   replacement: REPLACEMENT_POLICIES,
-  scheme: SCHEMES,
-  strategy: STRATEGIES,
+  scheme: SCHEMES.map(stoppingItsTimers),
+  strategy: STRATEGIES.map(stoppingItsTimers),
 };
 
 export function isPolicy(value: unknown): value is Policy {

@@ -18,8 +18,6 @@ const ANSWERS = {
 
 /** Tells the recorder what arrives and what is decided. Data has no use for a nonce, so here that carries its source. */
 export class RecordedForwarder extends Forwarder {
-  /** Of the Interests that the Data at hand has yet to answer. */
-  private readonly nonces: number[] = [];
   private isSolicited = false;
   private isRerouting = false;
   private readonly shown = new Packet();
@@ -76,7 +74,7 @@ export class RecordedForwarder extends Forwarder {
   protected override answer(face: Face, token: number, outcome: keyof typeof ANSWERS): void {
     const { packet, recorder } = this;
     recorder.note(ANSWERS[outcome], face, NA, packet);
-    this.nonces.push(packet.nonce);
+    recorder.answeredNonce = packet.nonce;
     packet.nonce = recorder.numberOf(face.router);
     super.answer(face, token, outcome);
   }
@@ -91,17 +89,17 @@ export class RecordedForwarder extends Forwarder {
   }
 
   protected override satisfyEntry(router: Router, entry: number): void {
-    const { records } = this.pit;
-    for (let record = this.pit.firstRecord(entry); record !== NONE; record = records.next(record))
-      this.nonces.push(records.nonce(record));
-    this.nonces.reverse();
     this.isSolicited = true;
     super.satisfyEntry(router, entry);
   }
 
+  protected override satisfyRecord(record: number): void {
+    this.recorder.answeredNonce = this.pit.records.nonce(record);
+    super.satisfyRecord(record);
+  }
+
   protected override outgoingData(face: Face, token: number): void {
-    const nonce = this.nonces.pop()!;
-    this.recorder.answeredNonce = nonce;
+    const nonce = this.recorder.answeredNonce;
     if (token !== NONE) this.note("send", face, token, { nonce, bytes: this.packet.sizeBytes });
     super.outgoingData(face, token);
   }

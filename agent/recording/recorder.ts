@@ -1,3 +1,4 @@
+import { countAtMost } from "../../shared/maths/bisect.js";
 import type { Recording, RecordKind } from "../../shared/plan/recording.js";
 import { ACTIONS, type Action, DETAILS, type Detail, ROW_FIELDS, type RowBatch } from "../../shared/results/rows.js";
 import type { Clock } from "../engine/clock.js";
@@ -33,12 +34,14 @@ export class Recorder {
   /** Interests that the strategies have tried to send. */
   interestsSent = 0;
   private readonly routers: ReadonlySet<number> | undefined;
+  private readonly firstNames: number[];
 
   constructor(
     readonly recording: Recording,
     private readonly clock: Clock,
   ) {
     for (const kind of recording.kinds) this.buffers[kind] = new RowBuffer(kind);
+    this.firstNames = recording.names?.map(({ from }) => from) ?? [];
     this.routers = recording.routers && new Set(recording.routers);
   }
 
@@ -108,7 +111,8 @@ export class Recorder {
   }
 
   private wantsName(name: number): boolean {
-    return this.recording.names?.some(({ from, to }) => name >= from && name < to) ?? true;
+    const { names } = this.recording;
+    return names === undefined || name < (names[countAtMost(this.firstNames, name) - 1]?.to ?? 0);
   }
 }
 

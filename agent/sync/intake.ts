@@ -2,7 +2,7 @@ import { Offence } from "../../shared/base/offence.js";
 import type { IspPlan } from "../../shared/plan/plan.js";
 import { Route } from "../contracts/route.js";
 import type { Message } from "../contracts/scheme.js";
-import { FLAG_BITS, Kind, NackReason, Outcome, PACKET_WORDS, Packet } from "../engine/packet.js";
+import { FLAG_BITS, INTEREST_FLAG_BITS, Kind, NackReason, Outcome, PACKET_WORDS, Packet } from "../engine/packet.js";
 import { Beyond } from "../ndn/face.js";
 import type { Face } from "../ndn/router.js";
 import { isScout } from "../ndn/scouts.js";
@@ -95,7 +95,7 @@ function tooSoon(timeNs: number, atNs: number, from: number): Offence {
 }
 
 /** The mark is any number that a policy likes, and nothing but that policy reads it. */
-function hasSoundFields({ timeNs, name, sizeBytes, flags, hops, milliHops, chunk }: Packet): boolean {
+function hasSoundFields({ kind, timeNs, name, sizeBytes, flags, hops, milliHops, chunk }: Packet): boolean {
   return (
     Number.isFinite(timeNs) &&
     Number.isInteger(name) &&
@@ -103,8 +103,9 @@ function hasSoundFields({ timeNs, name, sizeBytes, flags, hops, milliHops, chunk
     name <= 2 ** 53 &&
     sizeBytes >= 0 &&
     sizeBytes <= Number.MAX_SAFE_INTEGER &&
-    flags >>> FLAG_BITS === 0 &&
-    (hops | milliHops | chunk) >= 0
+    flags >>> (kind === Kind.Interest ? INTEREST_FLAG_BITS : FLAG_BITS) === 0 &&
+    (hops | chunk) >= 0 &&
+    (milliHops >= 0 || kind !== Kind.Data)
   );
 }
 

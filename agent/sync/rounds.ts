@@ -42,6 +42,7 @@ export async function runRounds(simulation: Simulation, host: AgentHost, start?:
   const neighbourhood = new Neighbourhood(simulation, host, atNs, start?.rounds ?? 0);
   let wantedBeats = 1;
   let watcher: Watcher | undefined;
+  let isUnwatched = false;
   let breathAtEvents = simulation.events + EVENTS_PER_BREATH;
 
   const read = (isp: number, block: number): Promise<Float64Array> => host.fetchTraceBlock(isp, block);
@@ -79,8 +80,15 @@ export async function runRounds(simulation: Simulation, host: AgentHost, start?:
         await handInRows(simulation.recorder?.takeLastRows(simulation.network.routers));
         return tally;
       }
-      const views = watcher && [watcher.view(host.waitSeconds?.() ?? 0)];
-      const grant = await host.stop({ atNs: untilNs, nextNs: firstNs, ...(views && { views }) }, rounds);
+      const views = watcher && !isUnwatched && [watcher.view(host.waitSeconds?.() ?? 0)];
+      const { hasOpenTimers } = simulation;
+      const hasWork = simulation.hasWorkAt(untilNs);
+      const grant = await host.stop(
+        { atNs: untilNs, nextNs: firstNs, hasOpenTimers, hasWork, ...(views && { views }) },
+        rounds,
+      );
+      isUnwatched = grant.isUnwatched === true;
+      if (grant.endsTimers) simulation.endTimers();
       if (grant.watch) watcher ??= new Watcher(simulation);
       watcher?.watch(grant.watch ?? { routers: [], nonces: [] });
       simulation.addChanges(grant.changes ?? []);

@@ -1,7 +1,18 @@
 import type { Settings } from "../../shared/plan/plan.js";
 import type { GroupCounts, RouterCounts } from "../../shared/results/tally.js";
 import type { Clock } from "../engine/clock.js";
-import { AT_HOME, Kind, LOCAL_FIRST, MEASURED, NackReason, Outcome, type Packet, RETRY } from "../engine/packet.js";
+import {
+  AT_HOME,
+  isFromOrigin,
+  Kind,
+  LOCAL_FIRST,
+  MEASURED,
+  NackReason,
+  Outcome,
+  type Packet,
+  RETRY,
+  RETRY_HIT,
+} from "../engine/packet.js";
 import type { Application } from "../ndn/forwarder.js";
 import type { Router } from "../ndn/router.js";
 import { NONE } from "../tables/record-pool.js";
@@ -67,6 +78,10 @@ export class Consumers implements Application {
     return NONE;
   }
 
+  get areWaiting(): boolean {
+    return this.pending.size > 0;
+  }
+
   /** For `ReadAhead`: the record of a request. */
   touch(token: number): number {
     return this.pending.tries(token);
@@ -87,6 +102,7 @@ export class Consumers implements Application {
     interest.chunk = download.nextChunk++;
     interest.name = download.object + interest.chunk;
     interest.sizeBytes = Math.min(chunkBytes, download.sizeBytes - interest.chunk * chunkBytes);
+    interest.flags = this.demands.at(download.demand).flags;
     download.inFlight++;
     const token = this.open(download.router, download.place, download.rank);
     if (download.prefersReplica) interest.flags |= LOCAL_FIRST;
@@ -139,6 +155,7 @@ export class Consumers implements Application {
     this.pending.letGo(token);
   }
 
+  /** The packet at hand has the name, the size and the flags of the request. */
   protected open(router: Router, owner: number, rank: number): number {
     const { nowNs } = this.clock;
     this.lastRequestNs = nowNs;
@@ -146,7 +163,8 @@ export class Consumers implements Application {
       router.counts.requests++;
       router.counts.routeLinks += router.isp.fib.routeLength(router.index, this.interest);
     }
-    this.express(router, nowNs >= this.warmupNs ? MEASURED : 0);
+    this.express(router, this.interest.flags | (nowNs >= this.warmupNs ? MEASURED : 0));
+    this.interest.firstNonce = this.interest.nonce;
     return this.pending.open(this.interest, router.id, owner, rank, nowNs);
   }
 
@@ -166,7 +184,7 @@ export class Consumers implements Application {
     pending.resend(token, this.interest, this.clock.nowNs);
     const measured = pending.issuedNs(token) >= this.warmupNs ? MEASURED : 0;
     const localFirst = this.downloadOf(token)?.prefersReplica ? LOCAL_FIRST : 0;
-    this.express(this.routers[pending.router(token)]!, measured | localFirst | RETRY);
+    this.express(this.routers[pending.router(token)]!, this.demandOf(token).flags | measured | localFirst | RETRY);
   }
 
   private express(router: Router, flags: number): void {
@@ -235,7 +253,8 @@ export class Consumers implements Application {
     if (download) measurer.onChunk(download, outcome);
     if (issuedNs < this.warmupNs) return;
     const delayNs = this.clock.nowNs - issuedNs;
-    measurer.onRequest(issuedNs, this.pending.rank(token), outcome, delayNs, this.interest.sizeBytes);
+    const originBytes = outcome !== Outcome.Failed && isFromOrigin(this.interest) ? this.interest.sizeBytes : 0;
+    measurer.onRequest(issuedNs, this.pending.rank(token), outcome, delayNs, originBytes);
   }
 }
 
@@ -247,7 +266,10 @@ function countAnswer(counts: GroupCounts, data: Packet): void {
     counts.originBytes += data.sizeBytes;
   } else if (data.code === Outcome.CacheHit) {
     counts.cacheHits++;
-    counts.cacheHitBytes += data.sizeBytes;
+    if (data.flags & RETRY_HIT) {
+      counts.retryHits++;
+      counts.originBytes += data.sizeBytes;
+    } else counts.cacheHitBytes += data.sizeBytes;
   } else if (data.code === Outcome.Aggregated) counts.aggregated++;
   else counts.replicaHits++;
 }

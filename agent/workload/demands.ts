@@ -6,6 +6,7 @@ import type { EventQueue } from "../engine/event-queue.js";
 import { Kind, Packet } from "../engine/packet.js";
 import type { Isp } from "../ndn/isp.js";
 import type { Router } from "../ndn/router.js";
+import { SIZE_FLAGS } from "../ndn/sizes.js";
 import { NONE } from "../tables/record-pool.js";
 import { ClosedLoop } from "./closed-loop.js";
 import { Group } from "./group.js";
@@ -29,6 +30,8 @@ export class Demand {
   /** Its events in the queue. The last of them is the source's present request. */
   queued = 0;
   sequence = 0;
+  /** Those that all its Interests have. */
+  flags = 0;
 
   constructor(
     readonly id: number,
@@ -66,6 +69,7 @@ export class Demands {
       const plan = isp.plan.demand;
       if (plan?.kind === "trace" && this.isDrawnHere(isp, plan.routers)) {
         const demand = this.succeed(isp, undefined);
+        demand.flags = SIZE_FLAGS[plan.sizeOf];
         demand.source = new TraceRequests(plan.blocks, isp, settings);
         this.schedule(demand);
       }
@@ -75,6 +79,11 @@ export class Demands {
 
   at(id: number): Demand {
     return this.demands[id]!;
+  }
+
+  /** Whether any has a request to come. */
+  get areAsking(): boolean {
+    return this.demands.some(({ isOver, queued }) => !isOver && queued > 0);
   }
 
   groupsOf(isp: Isp): Group[] {
@@ -118,6 +127,7 @@ export class Demands {
     demand.sequence = (demand.sequence + 1) | 0;
     event.sequence = demand.sequence;
     event.nonce = demand.id;
+    event.flags = demand.flags;
     event.hops = request.starved ? NONE : demand.isp.routerIds[request.router]!;
     event.code = request.starved ? STARVES : ASKS;
     event.name = request.object;

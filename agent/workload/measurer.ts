@@ -20,9 +20,9 @@ export class Measurer {
   }
 
   /** A request that counts has ended. A rank of 0 is none. */
-  onRequest(issuedNs: number, rank: number, outcome: Outcome, delayNs: number, sizeBytes: number): void {
-    if (rank > 0) this.ranks?.add(rank, outcome, delayNs, sizeBytes);
-    this.times?.add(issuedNs, outcome, delayNs, sizeBytes);
+  onRequest(issuedNs: number, rank: number, outcome: Outcome, delayNs: number, originBytes: number): void {
+    if (rank > 0) this.ranks?.add(rank, outcome, delayNs, originBytes);
+    this.times?.add(issuedNs, outcome, delayNs, originBytes);
   }
 
   onChunk(download: Download, outcome: Outcome): void {

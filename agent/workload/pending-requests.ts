@@ -16,6 +16,7 @@ const CHUNK = 12;
 const TRIES = 13;
 /** How many of its Interests the forwarder has yet to answer for. */
 const INTERESTS = 14;
+const FIRST_NONCE = 15;
 const REQUEST_WORDS = 16;
 
 /** What a request asks for. */
@@ -23,6 +24,7 @@ export interface Asked {
   name: number;
   chunk: number;
   sizeBytes: number;
+  firstNonce: number;
 }
 
 /**
@@ -30,6 +32,8 @@ export interface Asked {
  * none of its Interests is left in a PIT. All have one timeout, so the order of sending is that of timing out.
  */
 export class PendingRequests {
+  /** How many have not ended. */
+  size = 0;
   private readonly pool = new RecordPool(REQUEST_WORDS);
   private readonly timers = new SlotList();
 
@@ -40,6 +44,7 @@ export class PendingRequests {
     const token = this.pool.allocate();
     const { doubles, words } = this.pool;
     const d = token >> 1;
+    this.size++;
     doubles[d + ISSUED] = nowNs;
     doubles[d + RANK] = rank;
     words[token + OWNER] = owner;
@@ -51,6 +56,7 @@ export class PendingRequests {
     doubles[d + SENT] = nowNs;
     words[token + ROUTER] = router;
     words[token + CHUNK] = asked.chunk;
+    words[token + FIRST_NONCE] = asked.firstNonce;
     this.timers.push(token / REQUEST_WORDS);
     return token;
   }
@@ -61,6 +67,7 @@ export class PendingRequests {
     asked.name = doubles[(token >> 1) + NAME]!;
     asked.sizeBytes = doubles[(token >> 1) + SIZE]!;
     asked.chunk = words[token + CHUNK]!;
+    asked.firstNonce = words[token + FIRST_NONCE]!;
     doubles[(token >> 1) + SENT] = nowNs;
     words[token + INTERESTS]!++;
     this.timers.renew(token / REQUEST_WORDS);
@@ -79,6 +86,7 @@ export class PendingRequests {
 
   /** The token must be held. */
   close(token: number): void {
+    this.size--;
     this.pool.words[token + TRIES] = 0;
     if (this.hasTimers) this.timers.remove(token / REQUEST_WORDS);
   }

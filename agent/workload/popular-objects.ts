@@ -1,9 +1,11 @@
 import { isUncacheable } from "../../shared/plan/names.js";
 import type { Settings } from "../../shared/plan/plan.js";
 import { TRACE_OBJECT, TRACE_SIZE_BYTES, TRACE_STRIDE, TRACE_TIME_NS } from "../../shared/plan/trace-block.js";
+import type { TraceDemandPlan } from "../../shared/scenario/workload.js";
 import { groupsOf, type SyntheticDemandPlan } from "../../shared/scenario/workload.js";
 import type { Isp } from "../ndn/isp.js";
 import { NameCounts } from "../tables/name-counts.js";
+import { NameTable } from "../tables/name-table.js";
 import { ObjectSizes } from "./object-sizes.js";
 import { Ranking } from "./ranking.js";
 
@@ -21,7 +23,7 @@ export async function popularObjects(
   readBlock: (block: number) => Promise<Float64Array>,
 ): Promise<(router: number) => Iterable<SizedObject>> {
   const sizes = new ObjectSizes(settings);
-  if (demand?.kind === "trace") return countTrace(demand.blocks, readBlock, settings, sizes);
+  if (demand?.kind === "trace") return countTrace(demand, readBlock, settings, sizes);
   const groups = groupsOf(demand).flatMap((group) => {
     const ranking = Ranking.of(group, settings);
     return ranking ? { ranking, rates: ratesOf(group) } : [];
@@ -59,21 +61,27 @@ function* merged(groups: { ranking: Ranking; rate: number }[]): Iterable<number>
 
 /** By their requests within the run. Of two with as many, the one that was asked for first comes first. */
 async function countTrace(
-  blocks: number,
+  { blocks, sizeOf: sizeMeaning }: TraceDemandPlan,
   readBlock: (block: number) => Promise<Float64Array>,
   { durationNs }: Settings,
   sizes: ObjectSizes,
 ): Promise<() => Iterable<SizedObject>> {
   const counts = new NameCounts();
   const [objects, sizesBytes]: [number[], number[]] = [[], []];
+  /** In an HTTP log, only a copy of the largest size answers all requests. */
+  const places = sizeMeaning === "object" ? undefined : new NameTable();
   for (let place = 0; place < blocks; place++) {
     const block = await readBlock(place);
     if (block[TRACE_TIME_NS]! >= durationNs) break;
     for (let at = 0; at < block.length && block[at + TRACE_TIME_NS]! < durationNs; at += TRACE_STRIDE) {
       const object = block[at + TRACE_OBJECT]!;
-      if (isUncacheable(object) || counts.increment(object) > 1) continue;
-      objects.push(object);
-      sizesBytes.push(block[at + TRACE_SIZE_BYTES]!);
+      const sizeBytes = block[at + TRACE_SIZE_BYTES]!;
+      if (isUncacheable(object)) continue;
+      if (counts.increment(object) === 1) {
+        places?.add(object);
+        objects.push(object);
+        sizesBytes.push(sizeBytes);
+      } else if (places) sizesBytes[places.find(object)] = Math.max(sizesBytes[places.find(object)]!, sizeBytes);
     }
   }
   const requests = Float64Array.from(objects, (object) => counts.countOf(object));

@@ -97,7 +97,8 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
     this.stampNs = Math.min(this.durationNs, atNs + pace.grantNs(this.atlas.warmupNs - atNs));
     this.playTurns(this.stampNs);
     this.playOwnIncidents(this.stampNs);
-    return { untilNs: this.stampNs, changes: script.takeChanges(), watch: probes.nextWatch() };
+    const changes = script.takeChanges();
+    return { untilNs: this.stampNs, changes, hasLaterChanges: script.hasUpcoming, watch: probes.nextWatch() };
   }
 
   /** Refuses with an `InputError`. */

@@ -11,6 +11,8 @@ export function flatTotals({
   dropsBy,
   monthly,
   groups = {},
+  retryHits,
+  originSentBytes,
   ...figures
 }: Totals): Record<string, number> {
   const nested = (key: string, parts: Record<string, object>): [string, number][] =>
@@ -20,7 +22,10 @@ export function flatTotals({
   const named = Object.entries({ counters, failedBy, dropsBy, monthly }).flatMap(([group, counts]) =>
     Object.entries(counts ?? {}).map(([name, count]) => [`${group}.${name}`, count]),
   );
-  return { ...figures, ...Object.fromEntries([...nested("control", control), ...named, ...nested("groups", groups)]) };
+  // Newer columns go last, so that the others keep their places.
+  const last = Object.entries({ retryHits, originSentBytes }).filter(([, figure]) => figure !== undefined);
+  const rest = [...nested("control", control), ...named, ...nested("groups", groups), ...last];
+  return { ...figures, ...Object.fromEntries(rest) };
 }
 
 /** The rows of each ISP, or where ISPs have none of their own, those of all with an empty name. */

@@ -42,7 +42,11 @@ export function groupsIn(isps: readonly (readonly IspTally[])[], settings: Setti
     return {
       name,
       distributions,
-      figures: { ...outcomesOf(counts), ...deliveriesOf(counts, distributions, hasChunks) },
+      figures: {
+        ...outcomesOf(counts),
+        ...deliveriesOf(counts, distributions, hasChunks),
+        retryHits: counts.retryHits,
+      },
     };
   });
   return {

@@ -37,7 +37,13 @@ export function* allDirections(world: Pick<World, "isps">): Generator<Omit<Direc
     }
     for (const medium of plan.borders) {
       const { port, router, relation } = medium;
-      yield { port, from: names[router]!, to: routerAt.get(port ^ 1) ?? ORIGIN, kind: KINDS[relation], medium };
+      yield {
+        port,
+        from: names[router]!,
+        to: routerAt.get(port ^ 1) ?? (relation === "transit" ? ORIGIN : medium.neighbourName),
+        kind: KINDS[relation],
+        medium,
+      };
       if (relation === "transit") yield { port: port ^ 1, from: ORIGIN, to: names[router]!, kind: "transit", medium };
     }
   }
@@ -52,7 +58,7 @@ function* usedDirections(world: Pick<World, "isps">, { countsAt }: PortReadings)
 
 /** The first direction that has the most of something, unless none has any. */
 export function busiestDirection(
-  world: World,
+  world: Pick<World, "isps">,
   readings: PortReadings,
   amountOf: (direction: Direction) => number,
 ): (Direction & { amount: number }) | undefined {
@@ -65,7 +71,7 @@ export function busiestDirection(
 }
 
 /** It passes the bandwidth where a queue was still being emptied after the measured time. */
-export function offeredBps({ counts }: Direction, { measuredNs }: PortReadings): number {
+function offeredBps({ counts }: Direction, { measuredNs }: PortReadings): number {
   return ratio(8 * counts.bytes, measuredNs / NS_PER_SECOND);
 }
 

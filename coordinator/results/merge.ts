@@ -74,7 +74,11 @@ export function mergeResults(world: World, tallies: readonly AgentTally[]): Resu
     ...(currency !== undefined && { currency }),
     measuredSeconds: readings.measuredNs / NS_PER_SECOND,
     ...(undisclosedCosts.length > 0 && { undisclosedCosts }),
-    totals: { ...totalsOf(counts, openContents, overall, hasChunks, readings), ...groups.totals },
+    totals: {
+      ...totalsOf(counts, openContents, overall, hasChunks, readings),
+      ...groups.totals,
+      originSentBytes: sumOf(counts, (own) => own.originSentBytes),
+    },
     isps,
     peerings: peeringResults(links, isps),
     routers: Object.fromEntries(

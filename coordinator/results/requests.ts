@@ -30,7 +30,7 @@ export function deliveriesOf(counts: GroupCounts, distributions: Distributions |
   return {
     deliveredBytes: counts.deliveredBytes,
     byteHitRatio: ratio(counts.cacheHitBytes, counts.deliveredBytes),
-    serverLoad: ratio(counts.originFetches, counts.requests),
+    serverLoad: ratio(counts.originFetches + counts.retryHits, counts.requests),
     originBytes: counts.originBytes,
     ...(distributions && {
       delayP50Ms: percentileMs(distributions.delays, 50),

@@ -69,6 +69,9 @@ export function sumIsp(
     cf: spread("cf"),
     cer: spread("cer"),
     distinctNames: countDistinct(tallies),
+    originSentBytes:
+      sumOf(routers, ({ producedBytes }) => producedBytes) +
+      sumOf(transit, ({ port }) => readings.countsAt.get(port ^ 1)?.dataBytes ?? 0),
     drops: dropsOver(ports, readings),
     costs: ownCostsOf(plan, changes, readings),
     control: addControl(tallies.flatMap(({ control }) => control)),

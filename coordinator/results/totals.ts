@@ -84,6 +84,7 @@ export function totalsOf(
     },
     dropsBy,
     monthly: monthlyOf(isps, measured),
+    retryHits: counts.retryHits,
   };
 }
 

@@ -4,6 +4,7 @@ import type { Execution, RunControl } from "../../shared/net/execution.js";
 import { setAgent } from "../../shared/net/frames.js";
 import type { OfType, ToAgent, ToCoordinator } from "../../shared/net/protocol.js";
 import { isPrivate, neighboursOf } from "../../shared/plan/agent-plan.js";
+import { withEndOfTimers } from "../../shared/plan/end-of-timers.js";
 import { type Grant, type Stop, TO_THE_END } from "../../shared/plan/stops.js";
 import { ROW_FIELDS } from "../../shared/results/rows.js";
 import { directLinks, pairOf } from "./pairs.js";
@@ -50,10 +51,16 @@ export class Attempt {
     if (!checkpointing && this.number > 0) this.control.onNews?.("The run starts again from time 0.");
     let stops = await this.ask("stopped", (agent) => ({ type: "go", fromNs, direct: direct[agent]! }));
     const startedAt = performance.now();
+    const grantAt = withEndOfTimers(this.seats[0]!.plan.settings.durationNs, (stop) => this.grantAt(stop));
     for (let atNs = fromNs; ; ) {
       // The last answers can come just before a loss.
       if (this.isOver) await new Deferred().promise;
-      const grant = await this.grantAt(commonStop(stops, atNs));
+      const grant = await grantAt(
+        commonStop(
+          stops.map(({ stop }) => stop),
+          atNs,
+        ),
+      );
       const granting = (agent: number): ToAgent => ({ type: "grant", grant: this.shareOf(grant, agent) });
       atNs = grant.untilNs;
       if (atNs < Number.POSITIVE_INFINITY) stops = await this.ask("stopped", granting);
@@ -150,8 +157,8 @@ export class Attempt {
   }
 }
 
-function commonStop(answers: readonly OfType<ToCoordinator, "stopped">[], atNs: number): Stop {
-  const stops = answers.map(({ stop }) => stop);
+/** One stop of all agents, from each one's own. */
+export function commonStop(stops: readonly Stop[], atNs: number): Stop {
   const astray = stops.findIndex((stop) => stop.atNs !== atNs || stop.nextNs < atNs);
   if (astray >= 0) throw new Offence("stopped at another time than it was granted", astray);
   const impostor = stops.findIndex(({ views }, agent) => views?.some((view) => view.agent !== agent));
@@ -159,6 +166,8 @@ function commonStop(answers: readonly OfType<ToCoordinator, "stopped">[], atNs: 
   return {
     atNs,
     nextNs: Math.min(...stops.map(({ nextNs }) => nextNs)),
+    hasOpenTimers: stops.some(({ hasOpenTimers }) => hasOpenTimers),
+    hasWork: stops.some(({ hasWork }) => hasWork),
     views: stops.flatMap(({ views }) => views ?? []),
   };
 }

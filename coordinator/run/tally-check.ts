@@ -35,6 +35,7 @@ const sums = z.strictObject({
   cf: spread,
   cer: spread,
   distinctNames: amount,
+  originSentBytes: amount,
   drops: countsLike(addDrops([])),
   costs: z
     .strictObject({

@@ -10,7 +10,7 @@ import type { Internet } from "../input/topology/internet.js";
 import { loadTopology } from "../input/topology/load.js";
 import { BorderBuilder } from "./borders.js";
 import { changesInOrder } from "./configuration.js";
-import { isElastic } from "./demand.js";
+import { ELASTIC_DEMAND, isElastic } from "./demand.js";
 import { hasClosedLoops } from "./demand-changes.js";
 import { Directory } from "./directory.js";
 import { equipIsp } from "./equip.js";
@@ -25,9 +25,6 @@ import { settingsOf } from "./settings.js";
 import { closeWorld, type World, type WorldIsp } from "./world.js";
 
 const MAX_ROUTERS_IN_ALL = 2 * MAX_ROUTERS;
-const ELASTIC_DEMAND =
-  "Consumers in a closed loop ask more when they are answered sooner, so the runs that are compared serve different " +
-  "numbers of requests. To compare bytes and bills for the same work, give the demand a total of requests.";
 
 /** Reads the scenario's files, and settles all that the agents are not to decide for themselves. */
 export async function buildWorld(

@@ -67,7 +67,7 @@ export class DemandHistory {
     throw new KeyError(
       [],
       "cannot change a closed loop (demand with think) that has a total of requests. " +
-        "Give it an end in place of requests, or set run.duration.",
+        "Remove its requests, and let its end or run.duration stop it.",
     );
   }
 }

@@ -43,7 +43,7 @@ export async function planDemand(
   const endNs = Math.min(trace.endNs, settings.durationNs);
   const share = endNs === trace.endNs ? 1 : Math.max(0, (endNs - trace.startNs) / (trace.endNs - trace.startNs));
   return {
-    plan: { kind: "trace", routers, blocks: trace.blocks },
+    plan: { kind: "trace", routers, blocks: trace.blocks, sizeOf: trace.sizeOf },
     trace,
     forecast: {
       requestsByRouter: trace.requestsByRouter.map((requests) => requests * share),
@@ -58,6 +58,10 @@ export function grouped(groups: readonly SyntheticDemandPlan[]): GroupedDemandPl
   const routers = Int32Array.from(new Set(groups.flatMap((group) => [...group.routers]))).sort();
   return { kind: "groups", routers, groups: sortedBy(groups, ({ name }) => [name!]) };
 }
+
+export const ELASTIC_DEMAND =
+  "Consumers in a closed loop ask more when they are answered sooner, so the runs that are compared serve different " +
+  "numbers of requests. To compare bytes and bills for the same work, give the demand a total of requests.";
 
 /** Whether the number of its requests depends on how soon they are answered. */
 export function isElastic({ demand }: Pick<IspPlan, "demand">): boolean {

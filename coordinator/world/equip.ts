@@ -1,9 +1,12 @@
 import { KeyError, within } from "../../shared/base/errors.js";
 import { destinationOf } from "../../shared/plan/destinations.js";
 import type { IspPlan, Settings } from "../../shared/plan/plan.js";
+import { FIRST_TRACE_OBJECT } from "../../shared/plan/trace-block.js";
 import type { PolicyNames } from "../../shared/scenario/policy.js";
+import { choose } from "../../shared/scenario/policy.js";
 import type { IspSpec } from "../../shared/scenario/schema.js";
 import type { LoadContext } from "../input/text/context.js";
+import type { SpooledTrace } from "../input/trace/spooled-trace.js";
 import { planCaches } from "./caches.js";
 import { planDemand } from "./demand.js";
 import { guessFetchNs } from "./fetch-time.js";
@@ -24,8 +27,7 @@ export async function equipIsp(
   policies: PolicyNames,
   context: LoadContext,
 ): Promise<WorldIsp> {
-  if (typeof wanted === "object")
-    checkRoutes(map.name, routeLengths, "trace" in wanted && wanted.trace !== undefined, settings, context.note);
+  if (typeof wanted === "object" && !routeLengths.some(Number.isFinite)) throw new KeyError([], NO_ROUTE);
   const fetchNs = (): number => guessFetchNs({ ...wiring, map, routeLengths }, settings);
   const {
     plan: demand,
@@ -33,6 +35,7 @@ export async function equipIsp(
     trace,
   } = await within(["demand"], () => planDemand(wanted, map, settings, context, fetchNs));
   try {
+    if (typeof wanted === "object") checkRoutes(map.name, routeLengths, trace, settings, context.note);
     const caches = within(["cache"], () => planCaches(cache, map, settings, trace));
     if (trace && settings.catalog.objects !== undefined && hasShare(cache)) {
       context.note(
@@ -49,6 +52,7 @@ export async function equipIsp(
       ...within(["scheme"], () => planScheme(scheme, equipped, settings, policies)),
     };
     if (preloads) plan.preloads = preloads;
+    noteHomes(plan, policies, context.note);
     if (map.isPrivate) plan.isPrivate = true;
     return { plan, map, forecast, trace, routeLengths };
   } catch (error) {
@@ -63,27 +67,57 @@ function hasShare(cache: IspSpec["cache"]): boolean {
   return sizes.some((size) => size && "share" in size);
 }
 
-/** An ISP with demand must have a route to some objects, and hears if it lacks one to others. */
+function noteHomes(
+  { name, scheme, caches, preloads = [] }: IspPlan,
+  policies: PolicyNames,
+  note: (line: string) => void,
+): void {
+  const stores = caches.sizes.filter((size) => size > 0).length;
+  if (
+    !scheme ||
+    !choose(policies.scheme, scheme)[0].homes ||
+    preloads.every(({ routers }) => routers.length === stores)
+  )
+    return;
+  note(
+    `${name}: the scheme ${scheme.type} decides which router holds an object, so the routers that cache.preload selects get only their own share of its objects. Preload all routers.`,
+  );
+}
+
+/** An ISP hears if it lacks a route to some of the objects that it may ask for. */
 function checkRoutes(
   isp: string,
   lengths: Float32Array,
-  hasTrace: boolean,
-  settings: Settings,
+  trace: SpooledTrace | undefined,
+  { destinations, catalog }: Settings,
   note: (line: string) => void,
 ): void {
-  if (!lengths.some(Number.isFinite)) throw new KeyError([], NO_ROUTE);
-  if (lengths.every(Number.isFinite)) return;
-  const { starts, modulus } = settings.destinations;
-  const last = hasTrace ? Number.POSITIVE_INFINITY : (settings.catalog.objects ?? 0);
-  const objects = starts.flatMap((start) => Array.from({ length: modulus }, (_, i) => start + i));
-  if (
-    objects.some((object) => object <= last && !Number.isFinite(lengths[destinationOf(settings.destinations, object)]))
-  ) {
+  const { starts, modulus } = destinations;
+  const hasNames = trace !== undefined && !trace.asksForCatalog;
+  const last = catalog.objects ?? Number.POSITIVE_INFINITY;
+  // One object for each set of producers. A trace's objects lie beyond every range.
+  const objects = (hasNames ? [FIRST_TRACE_OBJECT] : starts)
+    .flatMap((start) => Array.from({ length: modulus }, (_, step) => start + step))
+    .filter((object) => hasNames || object <= last);
+  const unrouted = objects.filter((object) => !Number.isFinite(lengths[destinationOf(destinations, object)]));
+  if (hasNames && starts.length > 1) {
+    if (unrouted.length === objects.length)
+      throw new KeyError(
+        ["demand", "trace"],
+        `has no route to its objects. ${RANGES_OF_TRACE}, or give ${isp} transit.`,
+      );
+    note(`${isp} asks no producer that has a range of objects. ${RANGES_OF_TRACE}.`);
+  }
+  if (unrouted.length > 0) {
     note(
-      `${isp} has no route to a part of the catalogue, so its requests for those objects will fail. Give it transit, or add a producer of them.`,
+      `${isp} has no route to a part of ${hasNames ? "its trace's objects" : "the catalogue"}, so its requests for those objects will fail. Give it transit, or add a producer of them.`,
     );
   }
 }
+
+const RANGES_OF_TRACE =
+  "A producer's range holds ids of the catalogue, and a trace's objects have names, even if those are digits. " +
+  "Give the producers objects: all, or parts such as { part: 1, of: 2 }";
 
 const NO_ROUTE =
   "has demand, but no route to the content. Give it transit, such as [{ at: r1, delay: 20ms }], " +

@@ -5,7 +5,7 @@ import type { Measuring, Settings } from "../../shared/plan/plan.js";
 import { type DemandPlan, groupsOf } from "../../shared/scenario/workload.js";
 import { expectedEndNs, type World, type WorldIsp } from "./world.js";
 
-const USUAL_INTERVAL_NS = 300 * NS_PER_SECOND;
+export const USUAL_INTERVAL_NS = 300 * NS_PER_SECOND;
 const LEAST_SAMPLES = 100;
 const MOST_SAMPLES = 1e6;
 const NO_INTERVAL =

@@ -33,14 +33,27 @@ export function formatChangeMs(changeMs: number): string {
   return (changeMs > 0 ? "+" : "") + formatMs(changeMs);
 }
 
-/** `12.5 ms ± 0.3 ms`, with no more digits in the interval than it deserves. */
+/** A narrow interval adds at most so many decimals. */
+const MOST_FURTHER_DECIMALS = 2;
+
+/** `12.5 ms ± 0.3 ms`: both in the unit and with the decimals that `format` gives the larger, or more if one would be 0. */
 export function withInterval(
-  { mean, high }: { mean: number; high?: number },
+  { mean, high }: { mean: number; high?: number | undefined },
   format: (value: number) => string,
 ): string {
-  return high === undefined
-    ? format(mean)
-    : `${format(mean)} ± ${format(Number((high - mean).toPrecision(2))).replace("+", "")}`;
+  if (high === undefined) return format(mean);
+  const half = high - mean;
+  const larger = Math.max(Math.abs(mean), half);
+  const [, plus = "", digits = "", unit = ""] = /^(\+?)([\d,.]+)(?!e|[\d,.])(.*)$/.exec(format(larger)) ?? [];
+  const shown = Number(digits.replaceAll(",", ""));
+  if (!(shown > 0)) return `${format(mean)} ± ${format(half).replace("+", "")}`;
+  const scale = 10 ** Math.round(Math.log10(shown / larger));
+  const given = digits.split(".")[1]?.length ?? 0;
+  const needed = half > 0 ? -Math.floor(Math.log10(2 * half * scale)) : 0;
+  const decimals = Math.min(given + MOST_FURTHER_DECIMALS, Math.max(given, needed));
+  const text = (value: number): string =>
+    (scale * value).toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals }) + unit;
+  return `${mean < 0 ? format(mean).charAt(0) : mean > 0 ? plus : ""}${text(Math.abs(mean))} ± ${text(half)}`;
 }
 
 /** `12,500`, `0.25`, `1e+9` */

@@ -14,7 +14,7 @@ export function linkName(atlas: Atlas, { from, to }: AtlasLink): string {
 
 /** Digits with their unit: dollars, unless the scenario names a currency. */
 export function inCurrency(digits: string, { currency }: Pick<Atlas, "currency">): string {
-  return currency === undefined ? `$${digits}` : `${digits} ${currency}`;
+  return currency === undefined || currency === "USD" ? `$${digits}` : `${digits} ${currency}`;
 }
 
 /** `$1,250` or `−$40`. In a match whose fees go in small steps it has cents too. */

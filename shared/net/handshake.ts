@@ -3,7 +3,7 @@ import { createHash, timingSafeEqual } from "node:crypto";
 import { createRequire } from "node:module";
 
 /** Raise it with any change to the messages. */
-const PROTOCOL = 3;
+const PROTOCOL = 4;
 /** Two releases may simulate differently, so they do not share a run even if their messages are alike. */
 export const VERSION = `protocol ${PROTOCOL} of Cachefed ${createRequire(import.meta.url)("cachefed/package.json").version}`;
 

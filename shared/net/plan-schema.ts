@@ -7,6 +7,7 @@ import type { Change } from "../plan/changes.js";
 import { RECORD_KINDS } from "../plan/recording.js";
 import { MOST_GROUPS } from "../scenario/demand.js";
 import { MOST_BANDS } from "../scenario/measure.js";
+import { SIZE_MEANINGS } from "../scenario/trace.js";
 import { groupsOf } from "../scenario/workload.js";
 import { agentNumber, amount, amounts, index, integers, time } from "./value-schemas.js";
 
@@ -59,7 +60,7 @@ const synthetic = z.object({
   endNs: amount.optional(),
 });
 const groups = z.object({ kind: z.literal("groups"), routers: integers, groups: z.array(synthetic).max(MOST_GROUPS) });
-const trace = z.object({ kind: z.literal("trace"), routers: integers, blocks: index });
+const trace = z.object({ kind: z.literal("trace"), routers: integers, blocks: index, sizeOf: z.enum(SIZE_MEANINGS) });
 const outage = z.object({ routers: indices, links: indices, borders: indices });
 
 const isp = z.object({

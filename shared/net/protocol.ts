@@ -22,6 +22,7 @@ function message<Type extends string, Shape extends z.ZodRawShape>(
 }
 
 const text = z.string().max(10_000);
+const flag = z.boolean().optional();
 const secret = z.string().regex(/^[\w-]{21,64}$/);
 const port = z.int().min(1).max(65_535);
 const doubles = z.custom<Float64Array>((value) => value instanceof Float64Array);
@@ -50,7 +51,13 @@ export const toCoordinator = z.discriminatedUnion("type", [
   message("ready", { attempt: index, holdings }),
   message("connected", { unreachable: agents }),
   message("stopped", {
-    stop: z.object({ atNs: amount, nextNs: time, views: z.array(agentViewSchema).max(1).optional() }),
+    stop: z.object({
+      atNs: amount,
+      nextNs: time,
+      hasOpenTimers: flag,
+      hasWork: flag,
+      views: z.array(agentViewSchema).max(1).optional(),
+    }),
   }),
   message("saved", { outcome: saveOutcome }),
   message("progress", { progress: z.object({ nowNs: amount, requests: amount }) }),
@@ -108,7 +115,13 @@ export const toAgent = z.discriminatedUnion("type", [
   message("go", { fromNs: amount, direct: agents }),
   message("save", {}),
   message("grant", {
-    grant: z.object({ untilNs: time, changes: z.array(changeSchema).optional(), watch: watch.optional() }),
+    grant: z.object({
+      untilNs: time,
+      changes: z.array(changeSchema).optional(),
+      watch: watch.optional(),
+      endsTimers: flag,
+      isUnwatched: flag,
+    }),
   }),
   message("block", { requests: doubles }),
   /** The rows are on disk. An agent waits for this, so that none pile up. */

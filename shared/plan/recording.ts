@@ -10,7 +10,7 @@ export interface Recording {
   privateIsps: number[];
   /** The names of all groups of consumers. */
   groups: string[];
-  /** Each narrows what is recorded. A range of names ends before `to`. */
+  /** Each narrows what is recorded. The ranges of names ascend, and each ends before `to`. */
   routers?: number[] | undefined;
   names?: { from: number; to: number }[] | undefined;
   fromNs: number;

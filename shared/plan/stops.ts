@@ -13,6 +13,10 @@ export interface Stop {
    * end unless a change is added.
    */
   nextNs: number;
+  /** Whether a scheme or strategy is loaded whose timers could keep the run from ending. */
+  hasOpenTimers?: boolean | undefined;
+  /** Whether a request is open, or a request or a change is still to come. */
+  hasWork?: boolean | undefined;
   /** Once a grant has had a watch: an agent's own view, and at the coordinator those of all. */
   views?: AgentView[] | undefined;
 }
@@ -24,6 +28,12 @@ export interface Grant {
   /** None may lie before the present stop. */
   changes?: Change[] | undefined;
   watch?: Watch | undefined;
+  /** Whether a later grant will bring changes. */
+  hasLaterChanges?: boolean | undefined;
+  /** No work is left at any agent, so the timers that would not stop by themselves end here. */
+  endsTimers?: boolean | undefined;
+  /** Nobody looks at the next stop, so the agents keep what they have seen for the one after. */
+  isUnwatched?: boolean | undefined;
 }
 
 export const TO_THE_END: Grant = { untilNs: Number.POSITIVE_INFINITY };

@@ -65,6 +65,13 @@ export interface Totals {
   /** `drops`, by cause. */
   dropsBy?: Record<"queue" | "loss" | "linkDown" | "hopLimit", number>;
   monthly?: Monthly;
+  /**
+   * The `cacheHits` in which a retransmission found what an earlier Interest of the same request had fetched from the
+   * origin. They count in `serverLoad` and `originBytes`, and not in `byteHitRatio`. Results from before 0.3 lack this and the next.
+   */
+  retryHits?: number;
+  /** Only in the totals of all ISPs: the payload that the origins sent, whether or not it reached a consumer. */
+  originSentBytes?: number;
   /** By name, where demand is a list of groups. Those of a private ISP are only in its own results. */
   groups?: Record<string, GroupResults>;
 }
@@ -87,6 +94,7 @@ export type GroupResults = Pick<
   | "originBytes"
   | `delayP${50 | 95 | 99}Ms`
   | "retransmissions"
+  | "retryHits"
   | `downloads${"" | "Completed" | "Failed"}`
   | "meanDownloadMs"
   | `downloadP${50 | 95}Ms`

@@ -39,7 +39,8 @@ export class RouterCounts {
   /** The links on their ordinary routes, as far as the one that leaves the ISP. */
   routeLinks = 0;
   retransmissions = 0;
-
+  /** Cache hits on what an earlier Interest of the same request had fetched. Their bytes count as the origin's. */
+  retryHits = 0;
   // Their downloads, where objects have chunks. One is shared if any of its chunks was aggregated or from a replica.
   downloads = 0;
   downloadsCompleted = 0;
@@ -55,6 +56,9 @@ export class RouterCounts {
   peeringBytes = 0;
   freeRiddenBytes = 0;
   produced = 0;
+  producedBytes = 0;
+  /** In an ISP with preloads: the entries that its scheme removed as it started, in the warm-up too. */
+  droppedAtStart = 0;
   suggestions = 0;
   /** Interests that found its PIT full. */
   pitRefusals = 0;
@@ -130,6 +134,7 @@ export class GroupCounts {
   cacheHitBytes = 0;
   originBytes = 0;
   retransmissions = 0;
+  retryHits = 0;
   downloads = 0;
   downloadsCompleted = 0;
   downloadsFailed = 0;
@@ -184,6 +189,8 @@ export interface IspSums {
   cer: Spread;
   /** In its stores at the end. */
   distinctNames: number;
+  /** The payload that its producers, and the origins beyond its transit links, sent. */
+  originSentBytes: number;
   /** On its inner links and its transit links. */
   drops: Drops;
   /** A private ISP keeps these to itself, unless it discloses them. */

@@ -19,6 +19,11 @@ export interface PolicyInfo {
   /** For a placement policy: whether it sends packets over links that no Interest's route uses. */
   readonly offPath?: boolean;
   /**
+   * For a scheme or a strategy: a promise to set timers only while it has work left. They then run out after the last
+   * request too. Any other's timers end with the last request.
+   */
+  readonly stopsItsTimers?: boolean;
+  /**
    * Allows checkpoints, by promising that all its state lies in the fields of instances of these classes, and none in
    * closures. A policy without state gives an empty list.
    */
@@ -88,6 +93,8 @@ export interface SchemeInfo<Parameters extends z.ZodObject = z.ZodObject> extend
   readonly parameters?: Parameters;
   /** The parameters that a running scheme takes in through `adjust`, with no restart. */
   readonly adjustable?: readonly string[];
+  /** Whether it may keep each packet at one router. What this takes and gives is the agent's business. */
+  readonly homes?: unknown;
   /** Whether it sends anything over peering links. */
   usesPeering?(parameters: z.output<Parameters>): boolean;
   /** Why it cannot run in this ISP, with the remedy; nothing if it can. */

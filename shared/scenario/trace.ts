@@ -14,6 +14,13 @@ export const TRACE_FORMATS = [
 ] as const;
 export type TraceFormat = (typeof TRACE_FORMATS)[number];
 
+/** What a trace's sizes measure: the whole object, or what was sent of it, without or with the headers. */
+export const SIZE_MEANINGS = ["object", "body", "response"] as const;
+export type SizeMeaning = (typeof SIZE_MEANINGS)[number];
+
+/** The headers of two responses for one object differ by no more than this. A hit's have `Age`, for instance. */
+export const HEADER_SLACK_BYTES = 1000;
+
 const MAX_REORDERED_REQUESTS = 1e7;
 
 const column = scalar<string | number>(
@@ -104,6 +111,12 @@ export const traceFields = {
     .optional()
     .describe(
       "Whether requests that no cache could serve go to the `origin`, or are left out (`skip`); `origin` by default",
+    ),
+  sizeOf: z
+    .enum(SIZE_MEANINGS)
+    .optional()
+    .describe(
+      "What a size measures: the whole `object`, the `body` that was sent, or the `response` with its headers; by default detected",
     ),
   maxOddLines: shareOfLines
     .optional()

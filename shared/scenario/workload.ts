@@ -3,6 +3,7 @@ import { truncatedNormalMean } from "../maths/truncated-means.js";
 import type { ArrivalsSpec, FlashCrowd, ObjectRange, Think } from "./demand.js";
 import { byShape, byType, byteSize, inOrder, positiveByteSize, positiveDuration, section } from "./fields.js";
 import { type Popularity, popularity } from "./popularity.js";
+import type { SizeMeaning } from "./trace.js";
 
 const MAX_OBJECTS = 1e12;
 
@@ -80,6 +81,7 @@ export interface GroupedDemandPlan {
 
 export interface TraceDemandPlan {
   kind: "trace";
+  sizeOf: SizeMeaning;
   routers: Int32Array;
   blocks: number;
 }

@@ -3,6 +3,7 @@ import { ReadAhead } from "../../agent/read-ahead.js";
 import { toJson } from "../../coordinator/results/output/json.js";
 import { run } from "../../index.js";
 import { simulateWithRestores } from "../agent/checkpoint/driver.js";
+import { HELLO } from "../faults/samples.js";
 import { randomBoundScenario } from "../support/random-bound.js";
 import { randomMatch } from "../support/random-match.js";
 import { busyScenario, randomScenario } from "../support/random-scenario.js";
@@ -21,14 +22,16 @@ describe("one scenario and seed", () => {
       retransmissions: 0,
       controlBytes: 0,
     };
+    let retryHits = 0;
     let [replicaHits, borrowing] = [0, 0];
-    const written = { '"demand":[': 0, '"think"': 0, '"preload"': 0, '"move"': 0 };
+    const written = { '"demand":[': 0, '"think"': 0, '"preload"': 0, '"move"': 0, '"sizeOf"': 0 };
     for (let seed = 1; seed <= SCENARIOS; seed++) {
       const scenario = randomScenario(seed);
       const alone = await simulate(scenario);
       // That every request is accounted for is checked by the run itself.
       expect(alone.totals.freeRiddenBytes, `seed ${seed}`).toBe(0);
       replicaHits += alone.totals.replicaHits;
+      retryHits += alone.totals.retryHits;
       borrowing += Number(alone.totals.counters.partnerLookups > 0);
       for (const key of Object.keys(written)) written[key] += Number(JSON.stringify(scenario).includes(key));
       const agents = 2 + (seed % 4);
@@ -40,7 +43,7 @@ describe("one scenario and seed", () => {
       for (const key of Object.keys(seen)) seen[key] += Number(alone.totals[key] > 0);
     }
     // The scenarios must really have done what they are meant to try.
-    expect(replicaHits).toBeGreaterThan(0);
+    expect(Math.min(replicaHits, retryHits)).toBeGreaterThan(0);
     for (const [key, count] of Object.entries(written)) expect(count, key).toBeGreaterThan(SCENARIOS / 10);
     expect(borrowing).toBeGreaterThan(SCENARIOS / 15);
     for (const [key, count] of Object.entries(seen)) expect(count, key).toBeGreaterThan(SCENARIOS / 4);
@@ -71,6 +74,20 @@ describe("one scenario and seed", () => {
       evicting += Number(alone.routers["A/leaf1"].evictions > 0);
     }
     expect(evicting).toBeGreaterThan(SCENARIOS / 20);
+  }, 600_000);
+
+  test("give the same bytes under a scheme whose timers would never end", async () => {
+    const plugins = [HELLO];
+    let greeting = 0;
+    for (let seed = 1; seed <= SCENARIOS / 10; seed++) {
+      const scenario = randomScenario(seed);
+      scenario.isps.A.scheme = "hello";
+      const alone = await simulate(scenario, { plugins });
+      const { results } = await simulateOnAgents(scenario, 3, { seed, plugins, tamper: scatter(3, seed) });
+      expect(toJson(results), `seed ${seed}`).toBe(toJson(alone));
+      greeting += Number("hello" in alone.totals.control);
+    }
+    expect(greeting).toBeGreaterThan(SCENARIOS / 20);
   }, 600_000);
 
   test("give the same scores in a match, also when the run is saved and restored", async () => {

@@ -41,6 +41,43 @@ withData("real traces and maps in whole scenarios", () => {
     expect(totals).toMatchObject({ requests: 113_872, originFetches: misses, aggregated: 0 });
   });
 
+  // The misses of libCacheSim at its commit aa0fc40 at these sizes, and the largest share by which the manual says ours differ.
+  const PACKETS = [25, 77, 101, 333, 1000, 2345, 5000, 7777, 10_000, 15_001, 20_000, 33_333];
+  const BYTES = [
+    1_234_567, 3_333_333, 7_777_777, 16e6, 33_333_333, 55_555_555, 1e8, 177_777_777, 256e6, 345_678_901, 555_555_555,
+    987_654_321,
+  ];
+  test.each([
+    ["s3-fifo", "packets", 0, [102485, 97972, 96863, 94749, 94017, 91779, 85382, 80683, 76212, 71450, 70417, 70076]],
+    ["s3-fifo", "bytes", 0, [95103, 94314, 94093, 93723, 93337, 92582, 90903, 83676, 82193, 77875, 76244, 70432]],
+    ["arc", "packets", 0, [102522, 98069, 97301, 94562, 94027, 92486, 87770, 82496, 79413, 68122, 64422, 63061]],
+    ["arc", "bytes", 0.028, [95078, 94533, 94189, 93663, 93111, 92525, 90829, 87172, 83584, 78564, 74082, 64382]],
+    ["lirs", "packets", 0.0002, [102853, 98458, 97863, 94846, 94304, 92784, 85289, 78479, 74395, 64621, 58681, 51107]],
+    ["lirs", "bytes", 0.031, [95231, 94095, 94147, 93664, 93138, 92333, 90741, 84741, 78361, 74915, 70046, 56480]],
+    ["w-tinylfu", "packets", 0.072, [98739, 96841, 95108, 93868, 88610, 80680, 77154, 66678, 59805, 51229]],
+    [
+      { type: "slru", protectedShare: 0.5 },
+      "packets",
+      0.053,
+      [103888, 99358, 98397, 95056, 93999, 93520, 89869, 85121, 82508, 72576, 64875, 61091],
+    ],
+    [
+      { type: "slru", protectedShare: 0.5 },
+      "bytes",
+      0.061,
+      [95918, 94353, 94110, 93827, 93384, 92698, 92323, 89853, 87778, 84729, 76447, 63431],
+    ],
+  ])("%j in %s differs from libCacheSim by at most %f", async (replacement, unit, most, misses) => {
+    const demand = { trace: join(DATA, "traces/cloudPhysicsIO.csv"), columns: { object: "lbn" }, rate: 1 };
+    const sizes = (unit === "bytes" ? BYTES.map((bytes) => `${bytes}B`) : PACKETS).slice(-misses.length);
+    const gaps = [];
+    for (const [place, size] of sizes.entries()) {
+      const { totals } = await simulate(line(1, { cache: { size, replacement }, demand }));
+      gaps.push(Math.abs(totals.originFetches / misses[place] - 1));
+    }
+    expect(Math.max(...gaps)).toBeLessThanOrEqual(most);
+  });
+
   test("every topology is recognised and runs", async () => {
     const rows = readFileSync(join(DATA, "SOURCES.tsv"), "utf8").trim().split("\n").slice(1);
     const files = rows.map((row) => row.split("\t")).filter((cells) => Number(cells[5]) > 0);

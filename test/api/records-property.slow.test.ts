@@ -44,6 +44,7 @@ function expectPacketsToAddUp(all, { totals, routers, links }) {
       hits: count(own, { action: "hit" }),
       inserts: count(own, { action: "store" }),
       evictions: count(own, { action: "evict" }),
+      removals: count(own, { action: "remove" }),
     });
   }
   const sent = rows.filter(({ action, peer }) => action === "send" && peer !== "consumer");
@@ -130,7 +131,7 @@ test("replaying the requests gives the same hits at every router", async () => {
     const scenario = replayable(randomScenario(seed));
     if (!scenario) continue;
     const { results, path } = await recorded(scenario, { kinds: ["requests"] });
-    for (const isp of Object.values(scenario.isps)) isp.demand = { trace: path("requests") };
+    for (const isp of Object.values(scenario.isps)) isp.demand = { trace: path("requests"), sizeOf: isp.demand.sizeOf };
     const again = await simulate(scenario);
     expect(again.routers, `seed ${seed}`).toEqual(results.routers);
     expect(again.totals.cacheHits, `seed ${seed}`).toBe(results.totals.cacheHits);

@@ -20,7 +20,8 @@ describe("a trace whose clock starts late", () => {
 
   test("is measured from its first request", async () => {
     const { results, warnings } = await output(line(1, { demand: demand(), transit }));
-    expect([results.measuredSeconds, results.totals.bill, warnings]).toEqual([100, 1, []]);
+    expect([results.measuredSeconds, results.totals.bill]).toEqual([100, 1]);
+    expect(warnings).toEqual([expect.stringContaining("95th percentile")]);
     expect(results.links.find(({ from }) => from === "origin").loadBps).toBe(1_010_000);
     expect(results.distributions.totals.timeline).toHaveLength(101);
     expect(results.distributions.totals.timeline[0].fromSeconds).toBe(86_400);

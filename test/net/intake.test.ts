@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Kind, Outcome } from "../../agent/engine/packet.js";
+import { Kind, Outcome, RETRY_HIT } from "../../agent/engine/packet.js";
 import { Simulation } from "../../agent/simulation.js";
 import { Inbox } from "../../agent/sync/inbox.js";
 import { Intake } from "../../agent/sync/intake.js";
@@ -46,7 +46,8 @@ test.each([
   ["that is a suggestion from outside", { kind: Kind.Suggestion }, {}, /malformed/],
   ["of endless size", { sizeBytes: NEVER }, {}, /malformed/],
   ["with half a name", { name: 0.5 }, {}, /malformed/],
-  ["with negative hops", { milliHops: -1 }, {}, /malformed/],
+  ["with negative hops", { kind: Kind.Data, milliHops: -1 }, {}, /malformed/],
+  ["that is an Interest with a flag of Data", { flags: RETRY_HIT }, {}, /malformed/],
   ["of Data that failed", { kind: Kind.Data, code: Outcome.Failed }, {}, /malformed/],
   ["that poses as one of the ISP's own routers", { ...control, code: 0 }, { messages: [message] }, /malformed/],
   ["without its message", control, {}, /without its message/],

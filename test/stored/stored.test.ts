@@ -37,7 +37,8 @@ describe.each(Object.keys(FOLDERS))("of release %s", (release) => {
     expect(resumed).toMatchObject({ code: 0, stderr: expect.stringMatching(/time 0|from the checkpoint/) });
     expect(json("unfinished/results.json").totals).toMatchObject(json("totals.json"));
     if (!record.includes("record:")) return;
-    const timesIn = (run) => rows(`${run}/records/requests.csv`).flatMap((row) => (row.isp === "B" ? row.timeNs : []));
+    const timesIn = (run) =>
+      rows(`${run}/records/requests.csv`).flatMap((row) => (row.router.startsWith("B/") ? row.timeNs : []));
     expect(timesIn("unfinished")).toEqual(timesIn("finished"));
     expect(timesIn("finished").length).toBeGreaterThan(5);
   });

@@ -52,10 +52,13 @@ export function randomDemand(dice, routers) {
     ms += dice.pick(0, 0, 1, 1, 2, 5, 40);
     const object = dice.int(1, dice.int(1, 15));
     const row = `${ms / 1000} r${dice.int(1, routers)} o${object}`;
-    return sized ? `${row} ${500 * (1 + (object % 3))} ${(ms + object) % 11 === 0 ? "POST" : "GET"}` : row;
+    // Some downloads are given up early.
+    return sized
+      ? `${row} ${(ms + object) % 7 === 0 ? 100 : 500 * (1 + (object % 3))} ${(ms + object) % 11 === 0 ? "POST" : "GET"}`
+      : row;
   });
   const keys = [{}, { speed: 1.5 }, { where: { object: { not: "o2" } } }][ms % 3];
-  return { ...trace(...(ms % 2 === 0 ? rows : rows.toReversed())), ...keys };
+  return { ...trace(...(ms % 2 === 0 ? rows : rows.toReversed())), ...keys, ...(ms % 5 < 3 && { sizeOf: "body" }) };
 }
 
 /** Each consumer waits for its answer. One that an event changes cannot have a total of requests. */

@@ -4,13 +4,16 @@ import { Inbox } from "../../agent/sync/inbox.js";
 import { runRounds } from "../../agent/sync/rounds.js";
 import { prepare } from "../../api/prepare.js";
 import { mergeResults } from "../../coordinator/results/merge.js";
+import { commonStop } from "../../coordinator/run/attempt.js";
 import { agentPlans } from "../../coordinator/run/partition/agent-plans.js";
 import { clustersOf } from "../../coordinator/run/partition/clusters.js";
 import { estimateTraffic } from "../../coordinator/run/partition/traffic.js";
 import { closeWorld } from "../../coordinator/world/world.js";
 import { run } from "../../dist/index.js";
+import { Deferred } from "../../shared/base/deferred.js";
 import { randomStream } from "../../shared/maths/random.js";
 import { neighboursOf } from "../../shared/plan/agent-plan.js";
+import { withEndOfTimers } from "../../shared/plan/end-of-timers.js";
 
 /** The results of an embedded run of the built program, which is several times as fast as the source under test. */
 export async function simulate(scenario, options = {}) {
@@ -42,6 +45,19 @@ export async function simulateOnAgents(
   };
   const lastSent = new Map();
   const inboxes = plans.map((plan) => new Inbox(neighboursOf(plan)));
+  // A few stops at odd times, which must make no difference.
+  const grantAt = withEndOfTimers(world.settings.durationNs, async ({ atNs }) => ({
+    untilNs: atNs < 3e8 ? 2 * atNs + 7e6 * (1 + (seed % 9)) : Number.POSITIVE_INFINITY,
+  }));
+  let [stops, granted] = [[], new Deferred()];
+  const stop = (own) => {
+    const { promise } = granted;
+    if (stops.push(own) === plans.length) {
+      granted.resolve(grantAt(commonStop(stops, own.atNs)));
+      [stops, granted] = [[], new Deferred()];
+    }
+    return promise;
+  };
   try {
     const tallies = await Promise.all(
       plans.map((plan) =>
@@ -57,10 +73,7 @@ export async function simulateOnAgents(
           },
           receive: (from) => inboxes[plan.agent].receive(from),
           fetchTraceBlock: (isp, block) => dawdle().then(() => world.isps[isp].trace.readBlock(block)),
-          // A few stops at odd times, which must make no difference.
-          stop: async ({ atNs }) => ({
-            untilNs: atNs < 3e8 ? 2 * atNs + 7e6 * (1 + (seed % 9)) : Number.POSITIVE_INFINITY,
-          }),
+          stop,
           keepRows: async (batch) => keepRows(plan.agent, batch),
           breathe: dawdle,
         }),

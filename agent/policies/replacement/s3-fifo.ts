@@ -47,7 +47,8 @@ class S3Fifo implements Replacement {
 
   victim(): number {
     const { small, main, hits, settings } = this;
-    if (main.weight <= (1 - settings.smallShare) * this.store.capacity) {
+    const { capacity } = this.store;
+    if (main.weight <= capacity - Math.max(Math.min(1, capacity), Math.floor(settings.smallShare * capacity))) {
       while (small.weight > 0) {
         const slot = small.oldest;
         if (hits[slot]! < settings.promoteAfter) return slot;

@@ -6,7 +6,7 @@ import { fetch } from "undici";
 import { InputError, messageOf, RunError, suggest } from "../../../shared/base/errors.js";
 import { formatBytes, formatTime, NS_PER_MS } from "../../../shared/base/units.js";
 import { show } from "../../../shared/scenario/fields.js";
-import { authorizationFor, proxyFor, withoutCredentials } from "./access.js";
+import { authorizationFor, dispatcherFor, proxyFor, reasonOf, statusOf, withoutCredentials } from "./access.js";
 import { cacheFolder } from "./locate.js";
 import { DATASETS, type Dataset, type DatasetFile } from "./registry.js";
 
@@ -88,12 +88,15 @@ async function download(file: DatasetFile, baseUrl: string, options: GetOptions)
   const path = `${file.repo}/${file.commit}/${file.path.split("/").map(encodeURIComponent).join("/")}`;
   const url = `${withoutCredentials(baseUrl)}/${path}`;
   const signal = AbortSignal.timeout(timeoutMs);
-  const dispatcher = proxyFor(new URL(url));
+  const proxy = proxyFor(new URL(url));
+  const dispatcher = dispatcherFor(proxy);
   try {
     const response = await fetch(url, { signal, dispatcher, headers: authorizationFor(baseUrl) });
     if (!response.ok) {
       await response.body?.cancel();
-      throw new Error(`the server answered ${response.status}`);
+      throw new Error(
+        `${proxy && url.startsWith("http:") ? "the proxy" : "the server"} answered ${statusOf(response.status)}`,
+      );
     }
     const chunks: Uint8Array[] = [];
     let totalBytes = 0;
@@ -106,10 +109,13 @@ async function download(file: DatasetFile, baseUrl: string, options: GetOptions)
     if (sha256(bytes) !== file.sha256) throw new Error(`its SHA-256 is ${sha256(bytes)}, not ${file.sha256}`);
     return bytes;
   } catch (error) {
-    // fetch says only "fetch failed", and keeps the reason in its cause.
-    const cause = messageOf((error as Error).cause ?? error) || messageOf(error);
-    const reason = signal.aborted ? `it took longer than ${formatTime(timeoutMs * NS_PER_MS)}` : cause;
-    throw new RunError(`could not download ${url}: ${reason}. Try again, or set CACHEFED_MIRROR to another server.`);
+    const reason = signal.aborted ? `it took longer than ${formatTime(timeoutMs * NS_PER_MS)}` : reasonOf(error);
+    const [way, remedy] = proxy
+      ? [` through the proxy ${withoutCredentials(proxy)}`, ", name the server in NO_PROXY"]
+      : ["", ""];
+    throw new RunError(
+      `could not download ${url}${way}: ${reason}. Try again${remedy}, or set CACHEFED_MIRROR to another server.`,
+    );
   } finally {
     await dispatcher.destroy();
   }

@@ -56,9 +56,9 @@ async function summarise(source: TraceSource): Promise<Omit<TraceSummary, "notes
   let earliest: Instant | undefined;
   let latest: Instant | undefined;
   for await (const batch of source.batches) {
-    for (const { object, router, client, time, sizeBytes, isCacheable } of batch) {
+    for (const { object, part, router, client, time, sizeBytes, isCacheable } of batch) {
       requests++;
-      if (isCacheable) objects.add(hashText(object));
+      if (isCacheable) objects.add(hashText(object + part));
       else uncacheable++;
       if (router !== "") routers.add(hashText(router));
       if (client !== "") clients.add(hashText(client));

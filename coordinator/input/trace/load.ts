@@ -11,6 +11,7 @@ import { createDealer, type TraceRouters } from "./dealer.js";
 import type { TraceSource } from "./model/source.js";
 import { nameOf, withTrace } from "./open.js";
 import { type Schedule, ScheduleByTime, scheduleByRate } from "./schedule.js";
+import { SizeChanges } from "./size-changes.js";
 import { Spool } from "./spool.js";
 import type { SpooledTrace } from "./spooled-trace.js";
 
@@ -32,6 +33,8 @@ export async function loadTrace(spec: TraceSpec, routers: TraceRouters, context:
   async function fill(source: TraceSource): Promise<void> {
     schedule = createSchedule(path, spec, source, spool, note);
     const dealer = createDealer(path, spec, source, routers, context);
+    const sizes = new SizeChanges();
+    spool.sizeOf = source.sizeOf;
     let [taken, othersRequests] = [0, 0];
     reading: for await (const batch of source.batches) {
       for (const request of batch) {
@@ -47,9 +50,11 @@ export async function loadTrace(spec: TraceSpec, routers: TraceRouters, context:
         const object =
           request.id ??
           (request.isCacheable
-            ? FIRST_TRACE_OBJECT + hashText(request.object)
+            ? FIRST_TRACE_OBJECT + hashText(request.object + request.part)
             : uncacheableObject(uncacheableKey, taken));
         if (object >= FIRST_UNCACHEABLE_OBJECT) context.onObject?.(object, request.object);
+        else spool.asksForCatalog = true;
+        if (request.isCacheable) sizes.add(object, request);
         schedule.add(request, dealer.deal(request), object);
         if (++taken === spec.requests) break reading;
       }
@@ -60,6 +65,7 @@ export async function loadTrace(spec: TraceSpec, routers: TraceRouters, context:
     }
     if (taken === 0 && othersRequests === 0) throw source.omissions.noRequests();
     if (taken === 0) note(`${path}: has no request of ${context.isp}, which therefore has no demand.`);
+    sizes.finish(source.sizeOf, note);
     dealer.finish?.();
     schedule.finish();
     if (taken < (spec.requests ?? 0))

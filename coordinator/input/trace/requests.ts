@@ -1,6 +1,7 @@
 import { InputError, KeyError } from "../../../shared/base/errors.js";
 import { formatCount } from "../../../shared/base/units.js";
 import { MAX_SIZE_BYTES, show } from "../../../shared/scenario/fields.js";
+import type { SizeMeaning } from "../../../shared/scenario/trace.js";
 import { placeColumns } from "../text/columns.js";
 import { headingKey } from "../text/layout.js";
 import { type Row, Table } from "../text/table.js";
@@ -64,6 +65,7 @@ export function readRequests(given: TraceFile, rows: TraceRows): TraceSource {
     if (hasHosts) object = cell(row, "host") + object;
     if (hasQueries && cell(row, "query") !== "") object += `?${cell(row, "query").replace(/^\?/, "")}`;
     let sizeBytes = readSize(table, row, unitBytes);
+    let part = "";
     const reason = responses.whyUncacheable(row);
     const range = hasRanges && reason === undefined ? readRange(table, row, sizeBytes) : undefined;
     if (reason !== undefined) {
@@ -73,15 +75,26 @@ export function readRequests(given: TraceFile, rows: TraceRows): TraceSource {
       if (columns.size && sizeBytes === NO_SIZE) sizeBytes = 1;
     } else if (range) {
       omissions.parts.known++;
-      object += `\n${range.start}-${range.end}`;
+      part = `\n${range.start}-${range.end}`;
       sizeBytes = range.end - range.start + 1;
     } else if (responses.isPartial(row)) {
       omissions.parts.unknown++;
-      object += `\n${sizeBytes}`;
+      part = `\n${sizeBytes}`;
     }
     const isCacheable = reason === undefined;
     const id = hasIds ? readId(table, row) : undefined;
-    return { path, line: row.line, object, router, client: cell(row, "client"), time, sizeBytes, isCacheable, id };
+    return {
+      path,
+      line: row.line,
+      object,
+      part,
+      router,
+      client: cell(row, "client"),
+      time,
+      sizeBytes,
+      isCacheable,
+      id,
+    };
   }
 
   function* requests(batch: Iterable<Row>): Generator<TraceRequest> {
@@ -103,7 +116,18 @@ export function readRequests(given: TraceFile, rows: TraceRows): TraceSource {
     for await (const batch of rows.batches) yield requests(batch);
   }
   const firstTime = rows.sample[0] && startGlance()(rows.sample[0]);
-  return { format: rows.format, columns, times: times?.kind, firstTime, batches: batches(), omissions };
+  const sizeOf = options.sizeOf ?? sizeMeaningOf(rows.format, columns.size ?? "", responses);
+  return { format: rows.format, columns, sizeOf, times: times?.kind, firstTime, batches: batches(), omissions };
+}
+
+/** The headings under which nginx, Cloudflare and W3C logs give a size with its headers, and those of an object's own. */
+const RESPONSE_SIZES = ["bytes_sent", "EdgeResponseBytes", "sc-bytes"].map(headingKey);
+const OBJECT_SIZES = /^(?:obj|file)/;
+
+function sizeMeaningOf(format: TraceRows["format"], heading: string, { isHttp }: Responses): SizeMeaning {
+  const key = headingKey(heading);
+  if (format === "squid-log" || RESPONSE_SIZES.includes(key)) return "response";
+  return format === "access-log" || format === "w3c-log" || (isHttp && !OBJECT_SIZES.test(key)) ? "body" : "object";
 }
 
 /** The user's choice of a column comes first, then the format's, then its heading. */

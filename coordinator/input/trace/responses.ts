@@ -15,18 +15,22 @@ export interface Responses {
   isPartial(row: Row): boolean;
   hasMethods: boolean;
   hasStatuses: boolean;
+  /** Whether its statuses are those of HTTP. */
+  isHttp: boolean;
 }
 
 /** A heading such as `status` can mean anything, so one that nobody has chosen counts only if its values are HTTP's. */
 export function readResponses(table: Table<TableColumn>, isChosen: (column: TableColumn) => boolean): Responses {
-  const counts = (column: TableColumn, form: RegExp): boolean =>
+  const isMostly = (column: TableColumn, form: RegExp): boolean =>
     table.has(column) &&
-    (isChosen(column) ||
-      2 * table.sample.filter((row) => form.test(table.text(row, column))).length > table.sample.length);
+    2 * table.sample.filter((row) => form.test(table.text(row, column))).length > table.sample.length;
+  const counts = (column: TableColumn, form: RegExp): boolean =>
+    (table.has(column) && isChosen(column)) || isMostly(column, form);
   const [hasMethods, hasStatuses] = [counts("method", HTTP_METHOD), counts("status", HTTP_STATUS)];
   return {
     hasMethods,
     hasStatuses,
+    isHttp: isMostly("status", HTTP_STATUS),
     whyUncacheable(row) {
       const method = hasMethods ? table.text(row, "method") : "GET";
       if (method !== "GET" && method !== "" && !READS.has(method.toUpperCase())) return method.slice(0, 20);

@@ -10,6 +10,7 @@ import {
   TRACE_STRIDE,
   TRACE_TIME_NS,
 } from "../../../shared/plan/trace-block.js";
+import type { SizeMeaning } from "../../../shared/scenario/trace.js";
 import type { SpooledTrace } from "./spooled-trace.js";
 
 export const BLOCK_REQUESTS = 4096;
@@ -22,6 +23,8 @@ export class Spool implements SpooledTrace {
   requests = 0;
   startNs = 0;
   endNs = 0;
+  sizeOf: SizeMeaning = "object";
+  asksForCatalog = false;
   readonly requestsByRouter: Float64Array;
   private readonly firstBlocks: Float64Array[] = [];
   private readonly lastBlock = new Float64Array(BLOCK_REQUESTS * TRACE_STRIDE);

@@ -1,3 +1,4 @@
+import type { SizeMeaning } from "../../../shared/scenario/trace.js";
 /** A trace that has been checked from end to end and put in order, ready to be dealt to the agents. */
 export interface SpooledTrace {
   requests: number;
@@ -8,6 +9,9 @@ export interface SpooledTrace {
   endNs: number;
   /** The mean size of the requests that have one, if any has. */
   meanSizeBytes?: number;
+  sizeOf: SizeMeaning;
+  /** Whether its objects are those of the catalogue, as in a run's own record of requests. */
+  asksForCatalog: boolean;
   blocks: number;
   /** Any block, any number of times, in the layout of `shared/plan/trace-block.ts`. No block is empty. */
   readBlock(index: number): Float64Array;

@@ -25,8 +25,8 @@ export interface RecordOptions {
   everySeconds?: number | undefined;
 }
 
-/** Checks what was asked for against the world. */
-export function planRecording(options: RecordOptions, world: World): Recording {
+/** Checks what was asked for against the world. `traceIds` are those under which its traces have the `objects`. */
+export function planRecording(options: RecordOptions, world: World, traceIds: Iterable<number> = []): Recording {
   const { isps, settings, changes } = world;
   const firstRouter = [0];
   for (const { plan } of isps) firstRouter.push(firstRouter.at(-1)! + plan.routerNames.length);
@@ -43,7 +43,7 @@ export function planRecording(options: RecordOptions, world: World): Recording {
     privateIsps: isps.flatMap(({ plan }) => (plan.isPrivate ? plan.index : [])),
     groups: [...new Set(demands.flatMap(({ name }) => name ?? []))],
     routers: options.routers?.flatMap((name) => routersCalled(name, world, firstRouter)),
-    names: options.objects?.flatMap((object) => namesOf(String(object), settings.stride)),
+    names: options.objects && namesOf([...options.objects.map(String).flatMap(idsOf), ...traceIds], settings.stride),
     fromNs,
     untilNs,
     series: seriesOf(world, options.everySeconds, fromNs, untilNs),
@@ -78,12 +78,16 @@ function routersCalled(name: string, { isps }: World, firstRouter: readonly numb
 }
 
 /** Digits may be an id, or a trace's name for an object. */
-function namesOf(object: string, stride: number): NonNullable<Recording["names"]> {
-  const ids = [FIRST_TRACE_OBJECT + hashText(object), ...(/^\d{1,16}$/.test(object) ? [Number(object)] : [])];
-  return ids.map((id) => {
+function idsOf(object: string): number[] {
+  return [FIRST_TRACE_OBJECT + hashText(object), ...(/^\d{1,16}$/.test(object) ? [Number(object)] : [])];
+}
+
+function namesOf(ids: readonly number[], stride: number): NonNullable<Recording["names"]> {
+  const spans = [...new Set(ids)].map((id) => {
     const from = firstNameOf(id, stride);
     return { from, to: from + (stride === 1 || id < FIRST_UNCACHEABLE_OBJECT ? stride : MAX_CHUNKS) };
   });
+  return spans.sort((a, b) => a.from - b.from);
 }
 
 /** Nothing is counted during the warm-up, so the series start after it. */

@@ -19,7 +19,9 @@ export class SteeredStops {
     return async (stop) => {
       if (!last || ++turn > 2) return this.ask(stop);
       const grant = await last.grant;
-      return turn === 1 ? { untilNs: last.atNs, changes: [...this.changes] } : { ...grant, changes: [] };
+      return turn === 1
+        ? { untilNs: last.atNs, changes: [...this.changes], hasLaterChanges: grant.hasLaterChanges }
+        : { ...grant, changes: [] };
     };
   }
 

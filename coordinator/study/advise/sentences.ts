@@ -1,5 +1,5 @@
 import { formatMoney } from "../../../shared/base/units.js";
-import { formatMs, formatShare } from "../../../shared/figures/quantities.js";
+import { formatMs, formatShare, withInterval } from "../../../shared/figures/quantities.js";
 import type { Estimate } from "../sweep/estimate.js";
 import type { Advice, Deal } from "./advice.js";
 
@@ -36,7 +36,7 @@ function between({ low, high }: Estimate, format: (amount: number) => string): s
 function aboutDeal(isp: string, deal: Deal, money: (amount: number) => string): string {
   const { peer, isRecommended, ownGain, peerGain, peerTransitSaved, peerNeeds } = deal;
   const effect = ({ mean, high }: Estimate, format: (amount: number) => string): string =>
-    `${mean < 0 ? "loses" : "gains"} ${format(Math.abs(mean))} ± ${format(high! - mean)}`;
+    `${mean < 0 ? "loses" : "gains"} ${withInterval({ mean: Math.abs(mean), high: Math.abs(mean) + high! - mean }, format)}`;
   const theirs = peerGain ? effect(peerGain, money) : `${effect(peerTransitSaved, formatShare)} of its transit`;
   const isRefused = (peerGain ?? peerTransitSaved).mean < 0;
   const remarks = [

@@ -30,7 +30,7 @@ const MARKS = [
 ];
 
 /** Series differ in dash and mark too, for print in grey. */
-function lookAt(place: number): Look {
+export function lookAt(place: number): Look {
   const round = Math.floor(place / COLOURS.length);
   return {
     colour: COLOURS[place % COLOURS.length]!,

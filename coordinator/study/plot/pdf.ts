@@ -3,13 +3,21 @@ import { buffer } from "node:stream/consumers";
 import PdfDocument from "pdfkit";
 import drawSvg from "svg-to-pdfkit";
 
-/** Arimo has letters for these. */
-const BEYOND_FONT =
-  /[^\p{Script=Latin}\p{Script=Greek}\p{Script=Cyrillic}\p{Script=Inherited}\0-\xff\u2010-\u2122←-↕∂-≥]/u;
+const require = createRequire(import.meta.url);
+
+/** The letters of these texts for which the font would draw a box. */
+function lackingLetters(texts: readonly string[]): string[] {
+  const font: { hasGlyphForCodePoint(codePoint: number): boolean } = require("fontkit").openSync(
+    fontFile(false, false),
+  );
+  return [...new Set(texts.join(""))].filter(
+    (letter) => /\S/.test(letter) && !font.hasGlyphForCodePoint(letter.codePointAt(0)!),
+  );
+}
 
 function fontFile(isBold: boolean, isItalic: boolean): string {
   const style = `${isBold ? "700Bold" : "400Regular"}${isItalic ? "_Italic" : ""}`;
-  return createRequire(import.meta.url).resolve(`@expo-google-fonts/arimo/${style}/Arimo_${style}.ttf`);
+  return require.resolve(`@expo-google-fonts/arimo/${style}/Arimo_${style}.ttf`);
 }
 
 /**
@@ -24,9 +32,13 @@ export function pdfOf(
   note: (line: string) => void,
 ): Promise<Buffer> {
   const texts = [...svg.matchAll(/<(?:text|tspan)\b[^>]*>([^<]*)/g)].map(([, text]) => text!);
-  const lacking = texts.find((text) => BEYOND_FONT.test(text));
-  if (lacking)
-    note(`The PDF's font may lack letters of "${lacking}". Give it another name with --label, or use the SVG.`);
+  const lacking = lackingLetters(texts);
+  if (lacking.length > 0) {
+    const text = texts.find((each) => each.includes(lacking[0]!));
+    note(
+      `The PDF's font lacks the letters ${lacking.join(" ")}, so "${text}" has boxes. Reword it, as with --label or --title, or use the SVG.`,
+    );
+  }
   const info = { Title: title, Creator: "Cachefed", CreationDate: new Date(0) };
   const document = new PdfDocument({ size: [width, height], margin: 0, font: fontFile(false, false), info });
   drawSvg(document, svg, 0, 0, {

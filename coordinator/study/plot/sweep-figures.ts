@@ -168,7 +168,9 @@ export function sweepFigures(
   for (const warning of tables.warnings) note(warning);
 
   const keys = [...new Set([...byIsp.values()].flatMap((metrics) => [...metrics.keys()]))];
-  const asked = listOf(choices.metric).map((word) => metricKey(word, keys, reportMetrics(comparison)));
+  const asked = listOf(choices.metric).map((word) =>
+    metricKey(word, keys, reportMetrics(comparison, tables.summary[0]?.totals)),
+  );
   return [...new Set(asked.length > 0 ? asked : ["hitRatio"])].map((key) => {
     const metrics = [...byIsp.values()].flatMap((own) => own.get(key) ?? []);
     const other = metrics.find(({ title }) => title !== metrics[0]!.title);

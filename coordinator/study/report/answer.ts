@@ -9,6 +9,18 @@ export interface Traffic {
   noun: string;
 }
 
+type Figures = Partial<Record<Traffic["key"] | "originSentBytes", number | undefined>>;
+
+/** The origin also sends Data that is lost, or that nobody waits for any more. Only the totals of all ISPs have that. */
+export function bytesOf({ key }: Traffic, figures: Figures): number {
+  return (key === "originBytes" ? figures.originSentBytes : undefined) ?? figures[key] ?? 0;
+}
+
+/** The figure of a sweep that `bytesOf` takes. */
+export function metricOf({ key }: Traffic, figures: object): string {
+  return key === "originBytes" && "originSentBytes" in figures ? "originSentBytes" : key;
+}
+
 /** Where all content comes from producers in the network, there is no transit to save. */
 export function trafficOf(hasTransit: boolean): Traffic {
   return hasTransit ? { key: "transitBytes", noun: "transit" } : { key: "originBytes", noun: "origin traffic" };
@@ -32,16 +44,25 @@ export function savingAnswer(
   return `${option} ${effect} ${traffic.noun} against ${reference}, with ${delay} delay.`;
 }
 
-type CacheFigures = Pick<Totals, "requests" | "hitRatio" | "byteHitRatio" | "deliveredBytes" | "meanDelayMs">;
-
-/** For results that have nothing to be compared with. */
-export function cachesAnswer({ requests, hitRatio, byteHitRatio, deliveredBytes, meanDelayMs }: CacheFigures): string {
+/** For results that have nothing to be compared with. `figure` gives one of the totals, or its mean. */
+export function cachesAnswer(figure: (key: keyof Totals) => unknown): string {
+  const of = (key: keyof Totals, otherwise = 0): number => Number(figure(key) ?? otherwise);
+  const [requests, hitRatio, retryHits, deliveredBytes] = [
+    of("requests"),
+    of("hitRatio"),
+    of("retryHits"),
+    of("deliveredBytes"),
+  ];
   if (requests === 0) return "No request was measured.";
   if (deliveredBytes === 0) return `No Data was delivered for ${plural(requests, "request")}.`;
-  const delay = `at a mean delay of ${formatMs(meanDelayMs)}`;
+  const delay = `at a mean delay of ${formatMs(of("meanDelayMs"))}`;
   if (hitRatio === 0) return `The caches answered no request and saved nothing, ${delay}.`;
-  const saved = formatBytes(byteHitRatio * deliveredBytes);
-  return `The caches answered ${formatShare(hitRatio)} of the requests and saved the origin ${saved}, ${delay}.`;
+  const sentInVain = of("originSentBytes", of("originBytes")) - of("originBytes");
+  const savedBytes = of("byteHitRatio") * deliveredBytes - Math.max(0, sentInVain);
+  const saved = savedBytes >= 0.5 ? formatBytes(savedBytes) : "nothing";
+  const [all, others] = [formatShare(hitRatio), formatShare(Math.max(0, hitRatio - retryHits / requests))];
+  const lifted = all === others ? "" : ` (${others} without retransmissions that found their own Data)`;
+  return `The caches answered ${all} of the requests${lifted} and saved the origin ${saved}, ${delay}.`;
 }
 
 /** `from 11.9% to 13.1%` */

@@ -2,7 +2,7 @@ import { amountsOf } from "../sweep/amounts.js";
 import type { SweepRun } from "../sweep/collect.js";
 import { type Estimate, estimate } from "../sweep/estimate.js";
 import { type Axis, type Grid, labelOf, placesOf, pointAt } from "../sweep/grid.js";
-import { type Traffic, trafficOf } from "./answer.js";
+import { bytesOf, type Traffic, trafficOf } from "./answer.js";
 
 /** A point against the one that differs from it only in having the reference option. */
 export interface Saving {
@@ -50,14 +50,14 @@ export function compare(grid: Grid, runs: readonly SweepRun[]): Comparison {
     const referencePoint = pointAt(grid, placesOf(grid, point).with(axis, reference));
     const pairs = [...own].flatMap(([seed, now]) => {
       const before = byPoint.get(referencePoint)?.get(seed);
-      return before?.[traffic.key] ? [{ seed, now, before }] : [];
+      return before && bytesOf(traffic, before) > 0 ? [{ seed, now, before }] : [];
     });
     if (point === referencePoint || pairs.length === 0) continue;
     savings.set(point, {
       point,
       referencePoint,
       seed: pairs[0]!.seed,
-      saved: estimate(pairs.map(({ now, before }) => 1 - now[traffic.key]! / before[traffic.key]!)),
+      saved: estimate(pairs.map(({ now, before }) => 1 - bytesOf(traffic, now) / bytesOf(traffic, before))),
       delayChangeMs: estimate(pairs.map(({ now, before }) => now.meanDelayMs! - before.meanDelayMs!)),
       monthlySaved: pairs.some(({ now, before }) => now["monthly.total"] || before["monthly.total"])
         ? estimate(pairs.map(({ now, before }) => before["monthly.total"]! - now["monthly.total"]!))

@@ -2,7 +2,8 @@ import { formatBps } from "../../../shared/figures/quantities.js";
 import { centred, type Spot } from "../../results/map/map-layout.js";
 import type { MapLink, NetworkMap } from "../../results/map/network-map.js";
 import { sumOf } from "../../results/statistics.js";
-import { COLOURS, SHAPES } from "../chart/looks.js";
+import type { Look } from "../chart/chart.js";
+import { COLOURS, lookAt, SHAPES } from "../chart/looks.js";
 import { type LegendEntry, LINE_PX, legend, segment, shortened, svg, text, widthPx } from "./canvas.js";
 import { type Attributes, type Content, element } from "./markup.js";
 
@@ -26,6 +27,15 @@ const KINDS: Record<MapLink["kind"] | "transit", [label: string, style: Attribut
 const NODE_COLOURS = [0, 4, 3, 5, 6].map((place) => COLOURS[place]!);
 const NODE_SHAPES = Object.values(SHAPES);
 
+const ispsOf = (nodes: NetworkMap["nodes"]): (string | undefined)[] => [...new Set(nodes.map(({ isp }) => isp))];
+
+/** How a plot beside the map draws an ISP: in the colour and with the mark of its routers. */
+export function lookOfIsp({ nodes }: NetworkMap, isp: string): Look | undefined {
+  const place = ispsOf(nodes).indexOf(isp);
+  const series = place % NODE_COLOURS.length;
+  return place < 0 ? undefined : { ...lookAt(place), colour: NODE_COLOURS[series]!, shape: NODE_SHAPES[series]! };
+}
+
 /** The network with each link as wide as the root of its load, and a ring around the nodes named, as an SVG document. */
 export function mapPlot({ nodes, links }: NetworkMap, layout: readonly Spot[], ringed?: ReadonlySet<string>): string {
   const { spots, height } = fitted(layout);
@@ -48,7 +58,7 @@ export function mapPlot({ nodes, links }: NetworkMap, layout: readonly Spot[], r
     const title = `Transit of ${name}: ${formatBps(transitBps)}`;
     return [segment(x, y, x, y - TRANSIT_PX, styleOf("transit", transitBps), title), origin(x, y - TRANSIT_PX)];
   });
-  const isps = [...new Set(nodes.map(({ isp }) => isp))];
+  const isps = ispsOf(nodes);
   const seriesOf = (isp: string | undefined): number => isps.indexOf(isp) % NODE_COLOURS.length;
   const areaPx = nodes.length > 100 ? 36 : nodes.length > MOST_NODES_NAMED ? 60 : 130;
   const dots = nodes.map(({ name, isp }, node) => mark(seriesOf(isp), spots[node]!.x, spots[node]!.y, name, areaPx));

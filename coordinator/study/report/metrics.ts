@@ -2,6 +2,7 @@ import type { Unit } from "../../../shared/figures/quantities.js";
 import type { PointSummary } from "../sweep/collect.js";
 import { isCounter } from "../sweep/columns.js";
 import { type Estimate, estimate } from "../sweep/estimate.js";
+import { metricOf } from "./answer.js";
 import type { Comparison } from "./comparison.js";
 import { capitalized, inWords } from "./dimensions.js";
 
@@ -36,13 +37,15 @@ const FIGURES: Record<string, [title: string, unit?: Metric["unit"] | "money"]> 
   meanHops: ["Mean path", counted("hops")],
   pathStretch: ["Path stretch"],
   transitBytes: ["Transit", "bytes"],
-  originBytes: ["Origin traffic", "bytes"],
+  originBytes: ["Data delivered from the origin", "bytes"],
+  originSentBytes: ["Origin traffic", "bytes"],
+  retryHits: ["Hits on a request's own lost Data", counted("requests")],
   peeringBytes: ["Data from peers", "bytes"],
   deliveredBytes: ["Data delivered", "bytes"],
   freeRiddenBytes: ["Free-ridden Data", "bytes"],
   controlBytes: ["Control traffic", "bytes"],
-  bill: ["Bill", "money"],
-  income: ["Income", "money"],
+  bill: ["Bill for the measured time", "money"],
+  income: ["Income in the measured time", "money"],
   "monthly.transit": ["Monthly cost of transit", "money"],
   "monthly.caches": ["Monthly cost of caches", "money"],
   "monthly.income": ["Monthly income", "money"],
@@ -91,6 +94,16 @@ function figureOf(totals: PointSummary["totals"] | undefined, key: string): Esti
   return totals[key] ?? (isCounter(key) ? estimate(Array(totals.requests!.n).fill(0)) : undefined);
 }
 
+/** With few replications, an interval can reach values that its figure cannot have. */
+function within(found: Estimate | undefined, least: number, most: number): Estimate | undefined {
+  return found?.low === undefined
+    ? found
+    : { ...found, low: Math.max(least, found.low), high: Math.min(most, found.high!) };
+}
+
+/** A plug-in may count anything. */
+const MAY_BE_NEGATIVE = /^(counters\.|monthly\.total$)/;
+
 /** The metrics that compare each option with the reference, which so has no value of its own. */
 export const COMPARED = ["saving", "delayChangeMs", "monthlySaved"];
 
@@ -108,13 +121,18 @@ export function metricsOf(
       key,
       title,
       unit: unit === "money" ? counted(currency) : unit,
-      at: (point) => figureOf(byPoint.get(point), key),
+      at: (point) =>
+        within(
+          figureOf(byPoint.get(point), key),
+          MAY_BE_NEGATIVE.test(key) ? -Infinity : 0,
+          unit === PERCENT ? 1 : Infinity,
+        ),
     };
   });
   const compared: Metric[] = [
     {
       ...{ key: "saving", title: `${capitalized(traffic.noun)} saved against ${reference}`, unit: PERCENT },
-      at: (point) => savings.get(point)?.saved,
+      at: (point) => within(savings.get(point)?.saved, -Infinity, 1),
     },
     {
       ...{ key: "delayChangeMs", title: `Change in delay against ${reference}`, unit: MS },
@@ -130,10 +148,16 @@ export function metricsOf(
 }
 
 /** The plots of a sweep's report in their order, with the metric of each. */
-export function reportMetrics({ traffic }: Comparison): Map<string, string> {
+export function reportMetrics({ traffic }: Comparison, figures: object = {}): Map<string, string> {
   return new Map(
     Object.entries({
-      ...{ saving: "saving", delay: "meanDelayMs", traffic: traffic.key, "hit-ratio": "hitRatio", hops: "meanHops" },
+      ...{
+        saving: "saving",
+        delay: "meanDelayMs",
+        traffic: metricOf(traffic, figures),
+        "hit-ratio": "hitRatio",
+        hops: "meanHops",
+      },
       ...{ bill: "bill", monthly: "monthly.total", peering: "peeringBytes", control: "controlBytes", failed: "failed" },
     }),
   );

@@ -49,7 +49,14 @@ tr:nth-child(even) { background: #f4f6f8 }
 figure { margin: 0; break-inside: avoid }
 figcaption { margin: 6px 0 2px }
 .wide { grid-column: 1 / -1 }
-svg { display: block; width: 100%; height: auto }`;
+svg { display: block; width: 100%; height: auto }
+@media print {
+  body { padding: 0 }
+  h2 { break-after: avoid }
+  .table { overflow-x: visible }
+  table { font-size: 11px }
+  th, td { padding: 3px 4px; white-space: normal }
+}`;
 
 /** Should a name ever get past the escaping, the browser would still run nothing and fetch nothing. */
 const HEAD = `<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">

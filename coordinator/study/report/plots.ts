@@ -1,4 +1,4 @@
-import type { Chart, ChartAxis, ChartRow } from "../chart/chart.js";
+import type { Chart, ChartAxis, ChartRow, Look } from "../chart/chart.js";
 
 /** A value, and the ends of its interval if it has one. */
 export interface PlotValue {
@@ -16,7 +16,7 @@ interface Plot {
 
 export interface LinePlot extends Plot {
   x: ChartAxis;
-  series: readonly { name: string; points: readonly (PlotValue & { x: number })[] }[];
+  series: readonly { name: string; look?: Look | undefined; points: readonly (PlotValue & { x: number })[] }[];
   /** Holds each value until the next, as a cumulative distribution does. */
   steps?: boolean;
 }
@@ -46,7 +46,7 @@ export function linePlot({ title, subtitle, x, y, series, steps }: LinePlot): Ch
   const names = distinct(series.map(({ name }) => name));
   return {
     ...{ title, heading: subtitle, form: steps ? "steps" : "lines", x, y },
-    series: names.map((name) => ({ name })),
+    series: names.map((name, place) => ({ name, look: series[place]!.look })),
     rows: series.flatMap(({ points }, i) => points.flatMap((point) => rowsOf(names[i]!, point.x, point))),
   };
 }

@@ -15,7 +15,7 @@ import type { Records } from "../../results/records/tables.js";
 import type { World } from "../../world/world.js";
 import { describeValues } from "../sweep/grid.js";
 import { axisNames, valueNames } from "../sweep/labels.js";
-import { cachesAnswer, optionSubject, savingAnswer, type Traffic, trafficOf } from "./answer.js";
+import { bytesOf, cachesAnswer, optionSubject, savingAnswer, type Traffic, trafficOf } from "./answer.js";
 import { groupSections } from "./group-section.js";
 import { renderReport, type Section } from "./page.js";
 import { runSections } from "./run-sections.js";
@@ -54,16 +54,17 @@ export function runReport({
 
   const changes = (scenario.baseline ?? {}) as Record<string, unknown>;
   const names = namesOf(scenario, changes, isp);
-  let answer = cachesAnswer(totals);
+  let answer = cachesAnswer((key) => totals[key]);
   const details = [
     `Consumers got ${formatBytes(totals.deliveredBytes)}. Transit and provider links carried ${formatBytes(totals.transitBytes)}.`,
   ];
-  if (before && before[traffic.key] > 0) {
-    const [was, is] = [before[traffic.key], totals[traffic.key]];
+  if (before && bytesOf(traffic, before) > 0) {
+    const [was, is] = [bytesOf(traffic, before), bytesOf(traffic, totals)];
     details[0] =
       `${Object.keys(changes).length > 0 ? `The baseline has ${describeValues(changes)}. Its` : "The baseline's"} ${traffic.noun} is ${formatBytes(was)} and its mean delay ` +
       `${formatMs(before.meanDelayMs)}; this run's are ${formatBytes(is)} and ${formatMs(totals.meanDelayMs)}.`;
-    if (before.bill > 0) details.push(`The bill goes from ${before.bill.toFixed(2)} to ${totals.bill.toFixed(2)}.`);
+    const [from, to] = [before, totals].map(({ monthly }) => formatMoney(monthly!.total, results.currency));
+    if (hasMoney(results) || hasMoney(baseline!)) details.push(`The cost goes from ${from} to ${to} a month.`);
     answer = savingAnswer(
       names.subject,
       names.baseline,
@@ -106,11 +107,11 @@ function namesOf(
   return { subject: optionSubject(axisNames([axis])[0]!, run, isp), run, baseline };
 }
 
-function ispSection(results: Results, baseline: Results | undefined, { key, noun }: Traffic): Section {
+function ispSection(results: Results, baseline: Results | undefined, traffic: Traffic): Section {
   const row = (name: string, now: Totals, before: Totals | undefined): string[] => {
     const ifAnswered = (text: string): string => (now.requests > now.failed ? text : "–");
     const compared = [
-      before?.[key] ? formatShare(1 - now[key] / before[key]) : "–",
+      before && bytesOf(traffic, before) > 0 ? formatShare(1 - bytesOf(traffic, now) / bytesOf(traffic, before)) : "–",
       before ? ifAnswered(formatChangeMs(now.meanDelayMs - before.meanDelayMs)) : "–",
     ];
     return [
@@ -124,7 +125,7 @@ function ispSection(results: Results, baseline: Results | undefined, { key, noun
   if (isCut) isps.sort(([, a], [, b]) => b.transitBytes - a.transitBytes);
   const headings = ["ISP", "requests", "failed", "hit ratio", "mean delay", "transit", "peering"];
   const rows = [
-    [...headings, ...(baseline ? [`${noun} saved`, "delay change"] : [])],
+    [...headings, ...(baseline ? [`${traffic.noun} saved`, "delay change"] : [])],
     ...isps.slice(0, MOST_ISP_ROWS).map(([isp, totals]) => row(isp, totals, baseline?.isps[isp])),
     ...(isps.length > 1 ? [row("all ISPs", results.totals, baseline?.totals)] : []),
   ];

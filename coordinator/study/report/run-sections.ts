@@ -4,7 +4,8 @@ import type { Distributions, Results } from "../../../shared/results/results.js"
 import { layOut } from "../../results/map/map-layout.js";
 import type { NetworkMap } from "../../results/map/network-map.js";
 import { ratio, sumOf } from "../../results/statistics.js";
-import { mapPlot } from "./map-plot.js";
+import type { Look } from "../chart/chart.js";
+import { lookOfIsp, mapPlot } from "./map-plot.js";
 import type { Figure, Section } from "./page.js";
 import { barPlot, type LinePlot, linePlot } from "./plots.js";
 
@@ -18,14 +19,14 @@ export interface NamedResults {
   results: Results;
 }
 
-type Lines = { name: string; distributions: Distributions }[];
+type Lines = { name: string; look?: Look | undefined; distributions: Distributions }[];
 
 /** The map and the plots of one run, beside those of the run that it is compared with. */
 export function runSections(map: NetworkMap, run: NamedResults, reference?: NamedResults): Section[] {
   const { spots, isGeographic } = layOut(map);
   const where = isGeographic ? "Places within an ISP follow its coordinates." : "Places are not geographic.";
   const caption = `Width shows a link's mean load, in both directions together. ${map.note} ${where}`;
-  const lines = linesOf(run, reference);
+  const lines = linesOf(map, run, reference);
   const { totals, peerings } = run.results;
   const hasPeering = peerings.some(({ bytesToA, bytesToB }) => bytesToA + bytesToB > 0);
   const hasControl = Object.keys(totals.control).length > 0;
@@ -64,13 +65,13 @@ export function groupFigures({ totals, distributions }: Results): Figure[] {
   );
 }
 
-function linesOf(run: NamedResults, reference: NamedResults | undefined): Lines {
+function linesOf(map: NetworkMap, run: NamedResults, reference: NamedResults | undefined): Lines {
   if (reference)
     return [run, reference].map(({ name, results }) => ({ name, distributions: results.distributions.totals }));
   const { totals, isps } = run.results.distributions;
   const asking = Object.entries(isps).filter(([, { timeline }]) => timeline.length > 0);
   return asking.length > 0 && asking.length <= MOST_ISP_LINES
-    ? asking.map(([name, distributions]) => ({ name, distributions }))
+    ? asking.map(([name, distributions]) => ({ name, look: lookOfIsp(map, name), distributions }))
     : [{ name: "all ISPs", distributions: totals }];
 }
 
@@ -82,7 +83,7 @@ function lineFigure(name: string, plot: LinePlot): Figure | undefined {
 }
 
 function overTime(lines: Lines): Figure | undefined {
-  const series = lines.map(({ name, distributions: { timeline } }) => {
+  const series = lines.map(({ name, look, distributions: { timeline } }) => {
     const enough = Math.min(REQUESTS_PER_POINT, sumOf(timeline, (step) => step.requests) / 20);
     const spans: Pick<(typeof timeline)[number], "fromSeconds" | "toSeconds" | "requests" | "cacheHits">[] = [];
     for (const [place, step] of timeline.entries()) {
@@ -100,7 +101,7 @@ function overTime(lines: Lines): Figure | undefined {
       x: (span.fromSeconds + span.toSeconds) / 2,
       y: (100 * span.cacheHits) / span.requests,
     }));
-    return { name, points };
+    return { name, look, points };
   });
   return lineFigure("hit-ratio-over-time", {
     title: "Hit ratio over time, after the warm-up",
@@ -115,22 +116,23 @@ function byRank(lines: Lines): Figure | undefined {
     title: "Hit ratio by the object's popularity",
     x: { label: "Popularity rank (1 is the most asked for)", log: true },
     y: { label: "Hit ratio (%)" },
-    series: lines.map(({ name, distributions: { ranks } }) => ({
+    series: lines.map(({ name, look, distributions: { ranks } }) => ({
       name,
+      look,
       points: ranks.map(({ fromRank, toRank, hitRatio }) => ({ x: Math.sqrt(fromRank * toRank), y: 100 * hitRatio })),
     })),
   });
 }
 
 function delays(lines: Lines): Figure | undefined {
-  const series = lines.map(({ name, distributions }) => {
+  const series = lines.map(({ name, look, distributions }) => {
     const answered = sumOf(distributions.delays, (bin) => bin.requests);
     let sooner = 0;
     const points = distributions.delays.map(({ toMs, requests }) => {
       sooner += requests;
       return { x: toMs, y: (100 * sooner) / answered };
     });
-    return { name, points: answered > 0 ? [{ x: 0, y: 0 }, ...points] : [] };
+    return { name, look, points: answered > 0 ? [{ x: 0, y: 0 }, ...points] : [] };
   });
   return lineFigure("delay-distribution", {
     title: "Delay distribution",

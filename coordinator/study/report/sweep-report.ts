@@ -7,7 +7,7 @@ import { placesOf, pointCount } from "../sweep/grid.js";
 import { axisNames, valueNames } from "../sweep/labels.js";
 import type { Manifest } from "../sweep/manifest.js";
 import type { RunStore } from "../sweep/store.js";
-import { cachesAnswer, optionSubject, range, savingAnswer } from "./answer.js";
+import { cachesAnswer, metricOf, optionSubject, range, savingAnswer } from "./answer.js";
 import { type Comparison, compare, type Saving } from "./comparison.js";
 import { dimensionsOf, nameWithUnit } from "./dimensions.js";
 import { renderReport, type Section } from "./page.js";
@@ -35,7 +35,7 @@ export function sweepReport(
     names[comparison.axis]?.[placesOf(manifest, point)[comparison.axis]!] ?? name;
 
   const { point, seed } = best ?? runs[0]!;
-  const mean = (key: string): number => summary[0]!.totals[key]!.mean;
+
   const answer = best
     ? savingAnswer(
         optionSubject(titles[comparison.axis]!, optionOf(point), isp),
@@ -44,13 +44,7 @@ export function sweepReport(
         best.saved.mean,
         best.delayChangeMs.mean,
       )
-    : cachesAnswer({
-        requests: mean("requests"),
-        hitRatio: mean("hitRatio"),
-        byteHitRatio: mean("byteHitRatio"),
-        deliveredBytes: mean("deliveredBytes"),
-        meanDelayMs: mean("meanDelayMs"),
-      });
+    : cachesAnswer((key) => summary[0]!.totals[key]?.mean);
   const conditions = settingsOf(point).filter((_, axis) => !best || axis !== comparison.axis);
   const standing = [
     best && comparison.savings.size > 1 && `That is the best of ${plural(comparison.savings.size, "comparison")}.`,
@@ -117,7 +111,7 @@ function pointSection(
       ...placesOf(manifest, point).map((place, axis) => names[axis]![place]!),
       saving ? withInterval(saving.saved, formatShare) : "–",
       saving ? withInterval(saving.delayChangeMs, formatChangeMs) : "–",
-      withInterval(totals[traffic.key]!, formatBytes),
+      withInterval(totals[metricOf(traffic, totals)]!, formatBytes),
       withInterval(totals.meanDelayMs!, formatMs),
       withInterval(totals.hitRatio!, formatShare),
       ...(hasMoney ? [withInterval(totals["monthly.total"]!, formatMoney)] : []),

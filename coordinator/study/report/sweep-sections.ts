@@ -30,7 +30,7 @@ export function sweepSections(
   };
   const panels = pointCount(panelGrid);
   const metrics = metricsOf(summary, comparison, nameWithUnit(dimensions[options]!, reference), currency);
-  const plotted = [...reportMetrics(comparison)].flatMap(([name, key]) => {
+  const plotted = [...reportMetrics(comparison, summary[0]?.totals)].flatMap(([name, key]) => {
     const metric = metrics.get(key);
     const isShown = metric && (ALWAYS_SHOWN.includes(name) || summary.some(({ point }) => metric.at(point)?.mean));
     return isShown ? { name, metric } : [];

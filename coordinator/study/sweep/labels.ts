@@ -12,7 +12,13 @@ export function axisNames(axes: readonly Axis[]): string[] {
   });
 }
 
-/** For people: each value of an axis. A mapping gets its `type`, and only the keys that tell it from the others. */
+/** A policy with so few parameters is named with them all. */
+const FEW_KEYS = 2;
+
+/**
+ * For people: each value of an axis. A mapping gets its `type`, and the keys that tell it from the others. If it has few,
+ * it gets all but those that every value has alike.
+ */
 export function valueNames({ values }: Axis): string[] {
   const names = values.map((value) =>
     isMapping(value) ? [value.type].filter(Boolean).map(labelOf) : [labelOf(value)],
@@ -23,7 +29,14 @@ export function valueNames({ values }: Axis): string[] {
     const soFar = names.map(String);
     const parts = values.map((value) => (isMapping(value) && key in value ? `${key}: ${labelOf(value[key])}` : ""));
     for (const [place, part] of parts.entries()) {
-      if (part && parts.some((other, i) => soFar[i] === soFar[place] && other !== part)) names[place]!.push(part);
+      const value = values[place];
+      const isBrief =
+        isMapping(value) &&
+        "type" in value &&
+        Object.keys(value).length <= 1 + FEW_KEYS &&
+        typeof value[key] !== "object";
+      if (part && parts.some((other, i) => (isBrief || soFar[i] === soFar[place]) && other !== part))
+        names[place]!.push(part);
     }
   }
   return names.map((parts, place) => parts.join(", ") || labelOf(values[place]));

@@ -2,7 +2,7 @@ import { defineScheme } from "../../../contracts/scheme.js";
 import { costOfDeflection } from "../common/cost.js";
 import { refuseCaches } from "./caches.js";
 import { DirectDelivery, deliveryRule } from "./direct-delivery.js";
-import { Hashing, hashRanges } from "./hashing.js";
+import { Hashing, hashedCache, hashRanges } from "./hashing.js";
 import { cachParameters } from "./parameters.js";
 
 /**
@@ -17,7 +17,11 @@ export const cach = defineScheme({
   refuse: (_, isp) => refuseCaches(isp),
   cost: ({ delivery }, load) =>
     costOfDeflection(delivery === "symmetric" ? load : { ...load, requests: 2 * load.requests }),
-  setUp: (parameters, isp) => ({ ranges: hashRanges(isp), rule: deliveryRule(parameters, isp) }),
+  setUp: (parameters, isp) => ({ isp, ranges: hashRanges(isp), rule: deliveryRule(parameters, isp) }),
+  homes:
+    ({ isp, ranges }) =>
+    ({ name }) =>
+      hashedCache(name, ranges, isp),
   create: ({ delivery }, router, { ranges, rule }) =>
     delivery === "symmetric" ? new Hashing(router, ranges) : new DirectDelivery(router, ranges, rule),
 });

@@ -5,6 +5,7 @@ import type { Named, PassingInterest } from "../../../contracts/placement.js";
 import { Route } from "../../../contracts/route.js";
 import type { Scheme, SchemeRouter } from "../../../contracts/scheme.js";
 import { NONE } from "../../../tables/record-pool.js";
+import { producersOfName } from "../common/producers.js";
 import { cachesOf } from "./caches.js";
 import type { Table } from "./directory.js";
 
@@ -23,6 +24,25 @@ export function hashRanges(isp: IspView): HashRanges {
   const ends: number[] = [];
   for (const router of caches) ends.push((ends.at(-1) ?? 0) + isp.capacityOf(router));
   return { key: hashKey(isp.seed, "cach", isp.name), caches, ends };
+}
+
+/**
+ * A name is hashed again if its cache is out of reach, so a failure moves no other name; and if that is the router of
+ * its producer, which would not cache it.
+ */
+export function hashedCache(
+  name: number,
+  { key, caches, ends }: HashRanges,
+  isp: IspView,
+  from?: Pick<SchemeRouter, "canReach">,
+): number {
+  if (caches.length === 0) return NONE;
+  const producers = producersOfName(name, isp);
+  for (let hashes = 0; hashes < MOST_HASHES; hashes++) {
+    const cache = caches[countAtMost(ends, hashUniform(mix32(key + hashes), name) * ends[ends.length - 1]!)]!;
+    if (from?.canReach(cache) !== false && !producers.includes(cache)) return cache;
+  }
+  return NONE;
 }
 
 /** Symmetric hash routing: the name's cache fetches what it misses. */
@@ -52,14 +72,7 @@ export class Hashing implements Scheme {
     return { size: entries.length, rows: entries.slice(0, most).map(({ name }) => ({ name, at: this.router.name })) };
   }
 
-  /** A name whose cache is out of reach is hashed again, so a failure moves no other name. */
   protected cacheOf(name: number): number {
-    const { key, caches, ends } = this.ranges;
-    if (caches.length === 0) return NONE;
-    for (let hashes = 0; hashes < MOST_HASHES; hashes++) {
-      const cache = caches[countAtMost(ends, hashUniform(mix32(key + hashes), name) * ends[ends.length - 1]!)]!;
-      if (this.router.canReach(cache)) return cache;
-    }
-    return NONE;
+    return hashedCache(name, this.ranges, this.router.isp, this.router);
   }
 }

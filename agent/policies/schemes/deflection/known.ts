@@ -1,7 +1,7 @@
 import { InputError } from "../../../../shared/base/errors.js";
 import type { IspView } from "../../../contracts/isp-view.js";
 import type { Named } from "../../../contracts/placement.js";
-import type { Scheme, SchemeRouter } from "../../../contracts/scheme.js";
+import type { Homes, Scheme, SchemeRouter } from "../../../contracts/scheme.js";
 import { type Demand, demandAt } from "./demand.js";
 import { cacheOf, type Directory, directoryOf, routeOf, type Table, tableOf } from "./directory.js";
 import { storedPackets } from "./objects.js";
@@ -29,6 +29,11 @@ function directoriesOf(setup: KnownSetup): { directory: Directory; firstRouter: 
     if ("fault" in best) return { directory: directoryOf(greedy), firstRouter, fault: best.fault };
     return { directory: directoryOf(best), firstRouter };
   });
+}
+
+export function knownHomes(setup: KnownSetup): Homes {
+  const { directory } = oncePerRoutes(setup, directoriesOf)[0]!;
+  return ({ object }) => cacheOf(directory, object);
 }
 
 /** A router that has the placement from the operator's knowledge of demand and routes, and so needs no message. */

@@ -4,7 +4,7 @@ import { defineScheme } from "../../../contracts/scheme.js";
 import { costOfDeflection } from "../common/cost.js";
 import { refuseCaches } from "./caches.js";
 import { EstimatedPlacement, type EstimatedSetup } from "./estimated.js";
-import { KnownPlacement, type KnownSetup } from "./known.js";
+import { KnownPlacement, type KnownSetup, knownHomes } from "./known.js";
 import { knownDemand } from "./known-demand.js";
 import { optimalParameters } from "./parameters.js";
 import { solverFor } from "./placer.js";
@@ -28,6 +28,7 @@ export const optimal = defineScheme({
     const setup = { isp, parameters, solver: await solverFor(isp, parameters) };
     return parameters.popularity === "known" ? { ...setup, demand: await knownDemand(isp) } : setup;
   },
+  homes: (setup) => ("demand" in setup ? knownHomes(setup) : undefined),
   create: (_, router, setup) =>
     "demand" in setup ? new KnownPlacement(router, setup) : new EstimatedPlacement(router, setup),
 });

@@ -1,6 +1,7 @@
 import { defineScheme } from "../../../contracts/scheme.js";
 import { costOfDeflection } from "../common/cost.js";
 import { refuseStrangers } from "../common/partners.js";
+import { producersOfName } from "../common/producers.js";
 import { NameHashes } from "./fingerprints.js";
 import { Member } from "./member.js";
 import { federatedParameters } from "./parameters.js";
@@ -33,6 +34,10 @@ export const federated = defineScheme({
       memoryBytes: memoryBytes + SUMMARY_BYTES * Math.min(load.capacity, load.requests),
     };
   },
-  setUp: (_, isp) => ({ hashes: new NameHashes(isp.seed), ring: new Ring(isp) }),
+  setUp: (_, isp) => ({ isp, hashes: new NameHashes(isp.seed), ring: new Ring(isp) }),
+  homes:
+    ({ isp, hashes, ring }) =>
+    ({ name }) =>
+      ring.homeOf(hashes.positionOf(name), { canReach: () => true }, producersOfName(name, isp)),
   create: (parameters, router, setup) => new Member(parameters, router, setup),
 });

@@ -1,3 +1,4 @@
+import { meanSizeBytes } from "../../../../shared/scenario/workload.js";
 import type { SchemeStore } from "../../../contracts/scheme.js";
 import type { Context } from "./context.js";
 import type { Partner } from "./partner.js";
@@ -8,17 +9,28 @@ const SWEEPS = 8;
 
 /** A router as the home of its share of the names: it tells the partners what it holds, and keeps no copy of theirs. */
 export class Home {
-  /** Stored although a partner had them, as that would not or could not answer. These are never given up for its copy. */
+  /** Never given up for a partner's copy: preloads, and what was stored because a partner would not or could not answer. */
   private readonly kept = new Set<number>();
   /** With a freshness period: when each entry was stored, the oldest first. */
   private readonly storedAtNs = new Map<number, number>();
   private sweptAtNs = 0;
+  /** With room for the whole catalogue, giving a copy up gains nothing, and the partner may decline to lend its own. */
+  private readonly hasRoomForAll: boolean;
 
   constructor(
     private readonly context: Context,
     private readonly partners: Partners,
     private readonly store: SchemeStore,
-  ) {}
+  ) {
+    const { catalog } = context.router.isp;
+    const chunks = Math.ceil(meanSizeBytes(catalog.size) / (catalog.chunk ?? Number.POSITIVE_INFINITY)) || 1;
+    this.hasRoomForAll =
+      !context.router.isp.hasTrace && context.ring.capacity >= (catalog.objects ?? Infinity) * chunks;
+  }
+
+  keepAll(): void {
+    for (const { name } of this.store.entries()) this.kept.add(name);
+  }
 
   /** One of the ISP's requests has come for a name of this home. */
   onRequest(): void {
@@ -37,7 +49,7 @@ export class Home {
   /** Two ISPs can fetch one name before either hears of the other's copy. The loser gives its own up at the next use. */
   onStoreUsed(name: number): void {
     const yields = (partner: Partner): boolean => partner.prevails(name) && partner.seemsToHold(name);
-    if (this.partners.all.some(yields) && !this.kept.has(name)) this.store.drop(name);
+    if (!this.hasRoomForAll && this.partners.all.some(yields) && !this.kept.has(name)) this.store.drop(name);
     if (this.storedAtNs.size > 0) this.dropStale();
   }
 

@@ -10,6 +10,7 @@ import type {
 } from "../../../contracts/scheme.js";
 import { NONE } from "../../../tables/record-pool.js";
 import { bordersTo } from "../common/partners.js";
+import { producersOfName } from "../common/producers.js";
 import type { Context, Setup } from "./context.js";
 import { Edge } from "./edge.js";
 import type { NameHashes, Toggle } from "./fingerprints.js";
@@ -54,6 +55,7 @@ export class Member implements Scheme, Context {
   start(): void {
     const { store } = this.router;
     for (const { name } of store?.entries() ?? []) if (!this.isHome(name)) store!.drop(name);
+    if (this.router.isp.wasPreloaded) this.home?.keepAll();
     this.adjust(this.parameters);
   }
 
@@ -126,6 +128,11 @@ export class Member implements Scheme, Context {
     return this.nearCopies?.makeRoomFor(data) ?? false;
   }
 
+  /** No other router would take the copy over. */
+  keepAfterHit(): boolean {
+    return true;
+  }
+
   onStoreChanged(name: number, isHeld: boolean): void {
     if (this.isNearCopy(name)) this.nearCopies!.onStoreChanged(name, isHeld);
     else this.home!.onStoreChanged(name, isHeld);
@@ -177,7 +184,11 @@ export class Member implements Scheme, Context {
   private homeOf(name: number): number {
     if (name !== this.lastName) {
       this.lastName = name;
-      this.lastHome = this.ring.homeOf(this.hashes.positionOf(name), this.router);
+      this.lastHome = this.ring.homeOf(
+        this.hashes.positionOf(name),
+        this.router,
+        producersOfName(name, this.router.isp),
+      );
     }
     return this.lastHome;
   }

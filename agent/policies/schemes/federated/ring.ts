@@ -10,6 +10,7 @@ const POINTS_PER_CACHE = 512;
 const MOST_POINTS = 2 ** 21;
 /** Above any router's index. */
 const ROUTERS = 2 ** 21;
+const NO_ROUTERS: readonly number[] = [];
 
 /** In packets. For a store sized in bytes, they are taken to have the catalogue's mean size. */
 export function packetsAt(router: number, isp: IspView): number {
@@ -29,11 +30,13 @@ export class Ring {
   /** For each stretch of the ring, the first point in it or after it. */
   private readonly firstPoints: Int32Array;
   private readonly stretchBits: number;
+  private readonly caches: number[];
 
   constructor(isp: IspView) {
     const capacities = isp.routers.map((_, router) => packetsAt(router, isp));
     this.capacity = capacities.reduce((sum, capacity) => sum + capacity);
-    const wanted = Math.min(MOST_POINTS, POINTS_PER_CACHE * capacities.filter((capacity) => capacity > 0).length);
+    this.caches = [...capacities.keys()].filter((router) => capacities[router]! > 0);
+    const wanted = Math.min(MOST_POINTS, POINTS_PER_CACHE * this.caches.length);
     const points = capacities.flatMap((capacity, router) => {
       const key = hashKey(isp.seed, "federated", isp.name, isp.routers[router]!);
       const length = Math.ceil((wanted * capacity) / this.capacity);
@@ -51,14 +54,15 @@ export class Ring {
     }
   }
 
-  /** The first cache from the position on that the router can reach, or -1. */
-  homeOf(position: number, from: Pick<SchemeRouter, "canReach">): number {
-    const { points } = this;
+  /** The first cache from the position on that the router can reach, and that is none of the name's `producers`; or -1. */
+  homeOf(position: number, from: Pick<SchemeRouter, "canReach">, producers: readonly number[] = NO_ROUTERS): number {
+    const { points, caches } = this;
+    if (producers.length >= caches.length && caches.every((cache) => producers.includes(cache))) return NONE;
     let at = this.firstPoints[position >> this.stretchBits]!;
     while (at < points.length && points[at]! < position) at += 2;
     for (let tried = 0; tried < points.length; tried += 2, at += 2) {
       if (at === points.length) at = 0;
-      if (from.canReach(points[at + 1]!)) return points[at + 1]!;
+      if (from.canReach(points[at + 1]!) && !producers.includes(points[at + 1]!)) return points[at + 1]!;
     }
     return NONE;
   }

@@ -1,5 +1,5 @@
 import { InputError } from "../../../../shared/base/errors.js";
-import type { TraceFormat, TraceOptions } from "../../../../shared/scenario/trace.js";
+import type { SizeMeaning, TraceFormat, TraceOptions } from "../../../../shared/scenario/trace.js";
 import type { Layout, Row } from "../../text/rows.js";
 import type { ColumnMapping, TraceColumn } from "./headings.js";
 import type { Instant } from "./instant.js";
@@ -10,6 +10,8 @@ export interface TraceRequest {
   path: string;
   line: number;
   object: string;
+  /** What tells a part of the object from its other parts; empty for the whole. */
+  part: string;
   router: string;
   client: string;
   /** Present if the source has `times`. Otherwise it may be, and then only tells the order. */
@@ -31,6 +33,7 @@ export interface TraceSource {
   format: TraceFormat;
   /** What the file has and the user did not ignore, each with where it comes from. */
   columns: Partial<Record<TraceColumn, string>>;
+  sizeOf: SizeMeaning;
   /** Absent where times are missing, ignored or not wanted. */
   times: TimeKind | undefined;
   /** That of the first row, if it can be read. It only tells the order. */

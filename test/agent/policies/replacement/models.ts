@@ -182,7 +182,7 @@ class S3FifoModel extends FifoModel {
     super.store(entry, take(this.ghosts, entry.name) ? this.high : this.low);
   }
   evict() {
-    const mainIsOver = weigh(this.high) > 0.9 * this.capacity;
+    const mainIsOver = weigh(this.high) > Math.max(0, this.capacity - Math.max(1, Math.floor(this.capacity / 10)));
     while (!mainIsOver && this.low.length > 0) {
       const entry = this.low.shift();
       if (entry.hits >= 2) this.high.push({ ...entry, hits: 0 });

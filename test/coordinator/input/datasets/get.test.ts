@@ -1,10 +1,8 @@
 import { once } from "node:events";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createServer, type Server, type ServerResponse } from "node:http";
-import { connect } from "node:net";
+import { createServer, get, type Server, type ServerResponse } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { pipeline } from "node:stream";
 import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { getDataset } from "../../../../coordinator/input/datasets/get.js";
 import { InputError, RunError } from "../../../../shared/base/errors.js";
@@ -75,33 +73,58 @@ describe("downloading a dataset", () => {
     expect(readdirSync(folder)).toEqual([]);
   });
 
-  it("goes through the proxy that the environment names, unless the server is excepted", async () => {
-    const tunnels = [];
-    const proxy = createServer().on("connect", ({ url, headers }, client) => {
-      tunnels.push([url, atob(headers["proxy-authorization"].split(" ")[1])]);
-      const far = connect(server.address().port, "127.0.0.1");
-      client.write("HTTP/1.1 200 OK\r\n\r\n");
-      pipeline(client, far, client, () => {});
+  /** As a stock Squid does, it passes plain requests on and denies a tunnel to any port but 443. */
+  async function startProxy(status = undefined) {
+    const heard = [];
+    const hear = ({ method, url, headers }) =>
+      heard.push([method, url, atob(headers["proxy-authorization"]?.slice(6) ?? "")]);
+    const proxy = createServer((incoming, response) => {
+      hear(incoming);
+      if (status) response.writeHead(status).end();
+      else get(incoming.url, (far) => far.pipe(response));
+    }).on("connect", (incoming, client) => {
+      hear(incoming);
+      client.end("HTTP/1.1 403 Forbidden\r\nContent-Length: 0\r\n\r\n");
     });
     await once(proxy.listen(0, "127.0.0.1"), "listening");
     onTestFinished(() => proxy.close());
-    const host = `127.0.0.1:${server.address().port}`;
-    vi.stubEnv("HTTPS_PROXY", `http://me:secret@127.0.0.1:${proxy.address().port}`);
-    // The server speaks no TLS, so this gets as far as the tunnel.
-    await expect(getDataset("maps/one", { registry, baseUrl: `https://${host}` })).rejects.toThrow(
-      "could not download",
-    );
-    vi.stubEnv("http_proxy", `you:secret@127.0.0.1:${proxy.address().port}`);
+    return { heard, address: `127.0.0.1:${proxy.address().port}`, host: `127.0.0.1:${server.address().port}` };
+  }
+
+  it("asks a proxy for an http mirror's file, and for a tunnel to an https one", async () => {
+    const { heard, address, host } = await startProxy();
+    vi.stubEnv("http_proxy", `you:secret@${address}`);
     await getDataset("maps/one", { registry });
-    vi.stubEnv("NO_PROXY", "localhost, 127.0.0.1");
-    await getDataset("maps/two", { registry });
-    expect([tunnels, asked.length]).toEqual([
-      [
-        [host, "me:secret"],
-        [host, "you:secret"],
-      ],
-      2,
+    vi.stubEnv("HTTPS_PROXY", `http://me:secret@${address}`);
+    await expect(getDataset("maps/two", { registry, baseUrl: `https://${host}` })).rejects.toThrow(
+      `through the proxy http://${address}: the proxy answered 403 Forbidden. Try again`,
+    );
+    expect(heard).toEqual([
+      ["GET", `http://${host}/owner/repo/c0ffee/my%20maps/one.txt`, "you:secret"],
+      ["CONNECT", host, "me:secret"],
     ]);
+  });
+
+  it.each([
+    [403, "403 Forbidden"],
+    [407, "407 Proxy Authentication Required"],
+  ])("names a proxy that answers %i", async (status, words) => {
+    const { address } = await startProxy(status);
+    vi.stubEnv("http_proxy", address);
+    await expect(getDataset("maps/one", { registry })).rejects.toThrow(`${address}: the proxy answered ${words}.`);
+  });
+
+  it.each([
+    ["localhost, 127.0.0.1", 0],
+    ["10.0.0.0/8,127.0.0.0/8", 0],
+    ["*", 0],
+    ["127.0.1.0/24, ::1/128, 0.0.1", 1],
+  ])("with NO_PROXY=%s asks the proxy %i times", async (exceptions, times) => {
+    const { heard, address } = await startProxy();
+    vi.stubEnv("http_proxy", address);
+    vi.stubEnv("no_proxy", exceptions);
+    await getDataset("maps/one", { registry });
+    expect([heard.length, asked.length]).toEqual([times, 1]);
   });
 
   it("sends a mirror's password, and never prints it", async () => {

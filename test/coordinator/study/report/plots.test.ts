@@ -71,9 +71,14 @@ test("a map with coordinates has north up and east to the right, also across the
   );
 });
 
-test("a swept mapping is named by no more keys than tell it from the others", () => {
-  const values = ["lce", { type: "a", n: 1, p: 1 }, { type: "a", n: 1, p: 2 }, { type: "b", n: 3 }, [1, 2]];
+test("a swept mapping with many keys is named by no more than tell it from the others", () => {
+  const many = { type: "a", m: 0, n: 1 };
+  const values = ["lce", { ...many, p: 1 }, { ...many, p: 2 }, { ...many, type: "b", p: 3 }, [1, 2]];
   expect(valueNames({ path: "x", values })).toEqual(["lce", "a, p: 1", "a, p: 2", "b", "[1, 2]"]);
+});
+
+test("a policy with a parameter or two is named with them", () => {
+  expect(valueNames({ path: "x", values: ["lce", { type: "prob", p: 0.1 }] })).toEqual(["lce", "prob, p: 0.1"]);
 });
 
 test("a large map names its border router and its busiest, and not all", () => {
