@@ -49,5 +49,7 @@ it("of two peers, the one that takes more pays the difference", async () => {
   const owed = (2 * (B.peeringBytes - A.peeringBytes)) / 1e9;
   expect(A.peeringBytes).toBeGreaterThan(0);
   expect([A.bill, A.income, B.bill, B.income]).toEqual([0, owed, owed, 0]);
+  const monthly = expect.closeTo((owed * MONTH) / 10, 3);
+  expect([A.monthly.transit, A.monthly.income, B.monthly.transit, B.monthly.income]).toEqual([0, monthly, monthly, 0]);
   expect([A.monthly.total, totals.monthly.total]).toEqual([expect.closeTo((-owed * MONTH) / 10, 3), 0]);
 });

@@ -60,6 +60,12 @@ test("when all demand stops early, so do income and rent", async () => {
   expect(match.scores.Alder).toMatchObject({ score: 230, income: 1000, caches: 50 });
 });
 
+test("a match lasts while any ISP has demand", async () => {
+  const playedWith = async (...stops) =>
+    (await simulate(plain({ events: stops.map(([isp, at]) => ({ at, isp, demand: "none" })) }))).match.playedSeconds;
+  expect([await playedWith(["Alder", "4s"]), await playedWith(["Alder", "4s"], ["Birch", "9s"])]).toEqual([10, 7]);
+});
+
 test.each([2, 3, 32])("each of %i players has the same generated map, and two peerings", async (players) => {
   const out = scratch();
   const set = {
