@@ -54,7 +54,9 @@ svg { display: block; width: 100%; height: auto }
   body { padding: 0 }
   h2 { break-after: avoid }
   .table { overflow-x: visible }
-  table { font-size: 11px }
+  .figures { grid-template-columns: 1fr 1fr }
+  table { font-size: 10px }
+  th:last-child { overflow-wrap: normal }
   th, td { padding: 3px 4px; white-space: normal }
 }`;
 
