@@ -5,6 +5,11 @@ const inside = (top, folders) => folders.map((folder) => `${top}/${folder}`.repl
 
 /** From the top down. A folder's own files import only from the folders after it. */
 const SHARED = inside("shared", ["net", "process", "figures", "results", "plan", "live", "scenario", "maths", "base"]);
+const API = [
+  // Advice runs sweeps, as any program may.
+  "api(/advising)?",
+  ...inside("api", ["explaining", "checking", "sweeping", "templates", "operators", "running", "plugins"]),
+];
 const COORDINATOR = inside("coordinator", [
   ...inside("study", ["advise", "reproduce/papers", "reproduce", "plot", "report", "chart", "sweep"]),
   ...inside("live", ["", "match", "script"]),
@@ -29,8 +34,9 @@ const POLICIES = inside("policies", [
   "strategies",
 ]);
 const AGENT = inside("agent", [
-  ...["net", "host", "checkpoint", "checkpoint/snapshot", "sync", "live", "", "recording"],
-  ...["workload", "ndn", "meters", "engine", ...POLICIES, "contracts", "tables"],
+  ...["net", "host", "checkpoint", "checkpoint/snapshot", "sync", "live", "", "equipment", "recording", "workload"],
+  ...inside("ndn", ["", "hooks", "transport", "routers", "tables"]),
+  ...["meters", "engine", ...POLICIES, "contracts", "tables"],
 ]);
 
 const filesOf = (folders) => `^(${folders.join("|")})/[^/]+$`;
@@ -51,12 +57,12 @@ export default {
   forbidden: [
     rule("no-cycles", {}, { circular: true }),
     rule("resolvable", {}, { path: "^\\.", couldNotResolve: true }),
-    ...inOrder(["cli", "api"], [...COORDINATOR, ...AGENT, ...SHARED]),
+    ...inOrder(["cli", ...API], [...COORDINATOR, ...AGENT, ...SHARED]),
     ...[COORDINATOR, AGENT].flatMap((block) => inOrder(block, SHARED)),
     ...inOrder(SHARED, []),
     rule(
       "every-folder-has-a-layer",
-      { path: "/", pathNot: filesOf(["cli", "api", ...COORDINATOR, ...AGENT, ...SHARED]) },
+      { path: "/", pathNot: filesOf(["cli", ...API, ...COORDINATOR, ...AGENT, ...SHARED]) },
       {},
     ),
     // A built-in policy can so do nothing that a plug-in cannot.

@@ -1,12 +1,12 @@
 import type { LineupReader } from "./engine/event-wheel.js";
 import { LONGEST_LINEUP } from "./engine/lineup.js";
 import { Kind, type Packet } from "./engine/packet.js";
+import type { FastConsumer } from "./ndn/application-face.js";
 import type { Network } from "./ndn/network.js";
-import { type Pit, pitHash } from "./ndn/pit.js";
-import type { Face, Router } from "./ndn/router.js";
+import type { Face, Router } from "./ndn/routers/router.js";
+import { type Pit, pitHash } from "./ndn/tables/pit.js";
 import { NameTable } from "./tables/name-table.js";
 import { NONE } from "./tables/record-pool.js";
-import type { Consumers } from "./workload/consumers.js";
 
 const column = (): Int32Array => new Int32Array(LONGEST_LINEUP + 1);
 
@@ -19,7 +19,8 @@ const orFirst = (id: number): number => id & ~(id >> 31);
  *
  * An event follows a chain of a dozen references, and in a large network each is a wait for memory. Reads that do not
  * depend on each other overlap, tenfold, if a few dozen instructions lie between them and no branch is mispredicted.
- * So each loop here takes one step along the chain for all the events of a lineup, and does nothing else.
+ * A change to what the pipelines read must be made here too; `test/agent/read-ahead.test.ts` checks the guesses.
+ * Each loop here takes one step along the chain for all the events of a lineup, and does nothing else.
  */
 export class ReadAhead implements LineupReader {
   /** Of all that was read, or the compiler would leave the reads out. */
@@ -49,7 +50,7 @@ export class ReadAhead implements LineupReader {
   constructor(
     network: Network,
     private readonly pit: Pit,
-    private readonly consumers: Consumers,
+    private readonly consumers: Pick<FastConsumer, "touch">,
   ) {
     this.faces = network.faces;
     this.routers = network.routers;
@@ -74,11 +75,11 @@ export class ReadAhead implements LineupReader {
     let turns = 0;
     let later = 0;
     for (let place = 0; place < count; place++) {
-      const { kind, hops } = packets[place]!;
+      const { kind, router } = packets[place]!;
       places[turns] = place;
       laterPlaces[later] = place;
       turns += +(kind === Kind.Data);
-      later += +(kind === Kind.Interest) | (+(kind === Kind.Request) & +(hops !== NONE) & +!hasChunks);
+      later += +(kind === Kind.Interest) | (+(kind === Kind.Request) & +(router !== NONE) & +!hasChunks);
     }
     this.dataTurns = turns;
     for (let each = 0; each < later; each++) places[turns++] = laterPlaces[each]!;
@@ -104,7 +105,7 @@ export class ReadAhead implements LineupReader {
       const packet = packets[places[turn]!]!;
       // A request has no face, and names its router.
       const ifRequest = packet.face >> 31;
-      const id = (routerIds[turn]! & ~ifRequest) | (packet.hops & ifRequest);
+      const id = (routerIds[turn]! & ~ifRequest) | (packet.router & ifRequest);
       routerIds[turn] = id;
       nameHashes[turn] = packet.nameHash;
       pitHashes[turn] = pitHash(id, packet);

@@ -3,22 +3,24 @@ import { MAX_TIME_NS } from "../shared/base/units.js";
 import type { AgentPlan } from "../shared/plan/agent-plan.js";
 import type { Change } from "../shared/plan/changes.js";
 import type { AgentProgress, AgentTally } from "../shared/results/tally.js";
-import { Changes } from "./changes.js";
 import type { Registry } from "./contracts/registry.js";
-import type { Message } from "./contracts/scheme.js";
 import { Clock } from "./engine/clock.js";
 import { EventQueue } from "./engine/event-queue.js";
-import { MessageStore } from "./engine/message-store.js";
 import { Outbox } from "./engine/outbox.js";
 import { Kind, NackReason, Packet } from "./engine/packet.js";
-import { ControlPlane } from "./ndn/control-plane.js";
+import { Changes } from "./equipment/changes.js";
+import { type ReadTrace, Schemes } from "./equipment/schemes.js";
+import type { FastConsumer } from "./ndn/application-face.js";
+import { ApplicationFace, NEEDS_INPUT } from "./ndn/application-face.js";
 import { Forwarder } from "./ndn/forwarder.js";
-import { Links } from "./ndn/links.js";
+import { Strategies } from "./ndn/hooks/strategies.js";
+import { StrategyTimers } from "./ndn/hooks/strategy-timers.js";
 import { Network } from "./ndn/network.js";
-import { Pit } from "./ndn/pit.js";
-import type { Face } from "./ndn/router.js";
-import { Strategies } from "./ndn/strategies.js";
-import { StrategyTimers } from "./ndn/strategy-timers.js";
+import { Beyond } from "./ndn/routers/face.js";
+import type { Face } from "./ndn/routers/router.js";
+import { Pit } from "./ndn/tables/pit.js";
+import { ControlPlane } from "./ndn/transport/control-plane.js";
+import { Links } from "./ndn/transport/links.js";
 import { ReadAhead } from "./read-ahead.js";
 import { RecordedConsumers } from "./recording/recorded-consumers.js";
 import { RecordedForwarder } from "./recording/recorded-forwarder.js";
@@ -26,13 +28,11 @@ import { RecordedLinks } from "./recording/recorded-links.js";
 import { RecordedStores } from "./recording/recorded-stores.js";
 import { Recorder } from "./recording/recorder.js";
 import { Sampler } from "./recording/sampler.js";
-import { type ReadTrace, Schemes } from "./schemes.js";
 import { Arena } from "./tables/arena.js";
 import { NONE } from "./tables/record-pool.js";
 import { collectCounts } from "./tally.js";
 import { Consumers } from "./workload/consumers.js";
-import { type Demand, Demands, STARVES } from "./workload/demands.js";
-import type { TraceRequests } from "./workload/trace-requests.js";
+import { Demands } from "./workload/demands.js";
 
 const TOO_LONG =
   "The run passes 104 days of simulated time, the longest that is exact to the nanosecond. " +
@@ -43,8 +43,7 @@ export class Simulation {
   events = 0;
   /** By how many the longest chain of events that ends here, across all agents, exceeds its own. */
   awaitedEvents = 0;
-  /** Sees each packet that reaches a router, before the router does. It must change nothing. */
-  listener: ((face: Face, packet: Packet) => void) | undefined = undefined;
+
   readonly outbox: Outbox;
   readonly network: Network;
   readonly control: ControlPlane;
@@ -58,13 +57,14 @@ export class Simulation {
   readonly pit = new Pit(this.clock);
   private readonly queue = new EventQueue();
   private readonly packet = new Packet();
-  private readonly messages = new MessageStore();
-  private readonly consumers: Consumers;
+  readonly applications: ApplicationFace;
+  /** Their account of the requests. All else reaches them through `applications`. */
+  private readonly issuing: Pick<Consumers, "issued" | "lastRequestNs">;
   private readonly forwarder: Forwarder;
   private readonly demands: Demands;
   private readonly changes: Changes;
-  /** What cannot be done without waiting: a trace that needs its next block, or the place of a change. */
-  private obstacle: Demand | number | undefined = undefined;
+  /** What must be awaited before the next step: `NEEDS_INPUT`, or the place of a change; -1 for nothing. */
+  private awaited = NONE;
 
   constructor(
     readonly plan: AgentPlan,
@@ -74,27 +74,27 @@ export class Simulation {
     const { clock, queue, packet, pit } = this;
     this.outbox = new Outbox(plan.lookaheadNs);
     const faces: Face[] = [];
-    // Whatever the coordinator asks, a private ISP records nothing.
-    const recorder = plan.recording && !plan.showsTotalsOnly ? new Recorder(plan.recording, clock) : undefined;
-    const forLinks = [clock, faces, queue, this.outbox, this.messages, settings.forwarding] as const;
+    const recorder = plan.recording && new Recorder(plan.recording, clock);
+    const forLinks = [clock, faces, queue, this.outbox, settings.forwarding] as const;
     const links = recorder ? new RecordedLinks(recorder, ...forLinks) : new Links(...forLinks);
     [this.recorder, this.links] = [recorder, links];
-    this.control = new ControlPlane(clock, queue, links, this.messages, faces, pit, settings.warmupNs);
-    const stores = recorder?.buffers.packets && new RecordedStores(recorder);
+    this.control = new ControlPlane(clock, queue, links, faces, pit, settings.warmupNs);
+    const stores = recorder?.seesPackets ? new RecordedStores(recorder) : undefined;
     this.network = new Network(plan, registry, { settings, clock, arena: new Arena(), stores }, faces, this.control);
     const hasSeries = links instanceof RecordedLinks && (recorder!.buffers.routers ?? recorder!.buffers.links);
     this.sampler = hasSeries ? new Sampler(recorder!, this.network, links) : undefined;
     this.schemes = new Schemes(this.network, this.control, registry);
-    const timers = new StrategyTimers(clock, queue, faces);
+    const timers = new StrategyTimers(queue, faces);
     this.strategyTimers = timers;
     this.strategies = new Strategies(registry, timers, this.control);
     for (const isp of this.network.isps) this.strategies.install(isp, this.network.routersOf(isp));
     this.demands = new Demands(this.network.isps, queue, settings);
     const forConsumers = [clock, packet, this.network.routers, this.demands, settings] as const;
-    const follows = recorder?.buffers.packets ?? recorder?.buffers.requests;
-    const consumers = follows ? new RecordedConsumers(recorder!, ...forConsumers) : new Consumers(...forConsumers);
-    const forForwarder = [clock, packet, pit, faces, links, consumers, timers, settings] as const;
-    this.consumers = consumers;
+    const isRecorded = recorder?.seesPackets || recorder?.buffers.requests;
+    const consumers = isRecorded ? new RecordedConsumers(recorder, ...forConsumers) : new Consumers(...forConsumers);
+    this.issuing = consumers;
+    this.applications = new ApplicationFace(consumers, queue, faces);
+    const forForwarder = [clock, packet, pit, faces, links, this.applications, timers, settings] as const;
     this.forwarder =
       consumers instanceof RecordedConsumers
         ? new RecordedForwarder(recorder!, consumers, ...forForwarder)
@@ -108,7 +108,7 @@ export class Simulation {
       this.strategies,
       registry,
     );
-    queue.showLineupsTo(new ReadAhead(this.network, pit, this.consumers));
+    queue.showLineupsTo(new ReadAhead(this.network, pit, consumers));
     this.addChanges(plan.changes);
   }
 
@@ -127,12 +127,12 @@ export class Simulation {
 
   /** Infinite when nothing is left to do, unless another agent sends something. */
   nextTimeNs(): number {
-    return Math.min(this.queue.nextTimeNs(), this.consumers.nextTimeoutNs());
+    return Math.min(this.queue.nextTimeNs(), this.applications.fast.nextTimeoutNs());
   }
 
-  /** Whether `step` can do nothing until `overcomeObstacle` has been called. */
-  get hasObstacle(): boolean {
-    return this.obstacle !== undefined;
+  /** Whether `step` can do nothing until `unblock` is done. */
+  get isBlocked(): boolean {
+    return this.awaited !== NONE;
   }
 
   /** Takes steps until none can be taken, or `events` reaches `mostEvents`. */
@@ -145,22 +145,23 @@ export class Simulation {
    * consumers' timeouts, changes, new requests and arriving packets, which go by their face and then the sender's own count.
    */
   step(limitNs: number): boolean {
-    const { queue, forwarder, consumers } = this;
-    const { areActive } = consumers;
+    const { queue, forwarder } = this;
+    const consumer = this.applications.fast;
+    const { isActive } = consumer;
     let timeNs = queue.nextTimeNs();
-    const isTimeout = areActive && consumers.nextTimeoutNs() <= timeNs;
-    if (isTimeout) timeNs = consumers.nextTimeoutNs();
-    if (timeNs >= limitNs || this.hasObstacle) return false;
+    const isTimeout = isActive && consumer.nextTimeoutNs() <= timeNs;
+    if (isTimeout) timeNs = consumer.nextTimeoutNs();
+    if (timeNs >= limitNs || this.isBlocked) return false;
     if (timeNs > MAX_TIME_NS) throw new InputError(TOO_LONG);
     this.clock.nowNs = timeNs;
     this.events++;
     if (timeNs >= forwarder.noExpiryBeforeNs) forwarder.pitExpiry(timeNs);
-    if (isTimeout) consumers.timeOut();
+    if (isTimeout) consumer.timeOut();
     else {
       queue.popInto(this.packet);
       this.execute();
     }
-    if (areActive) this.expressDueInterests();
+    if (isActive) this.expressDueInterests(consumer);
     return true;
   }
 
@@ -172,20 +173,16 @@ export class Simulation {
     sampler.sample(Math.min(limitNs, this.nextTimeNs(), pit.size > 0 ? forwarder.noExpiryBeforeNs : limitNs));
   }
 
-  async overcomeObstacle(read: ReadTrace): Promise<void> {
-    const { obstacle } = this;
-    this.obstacle = undefined;
-    if (typeof obstacle === "number") await this.changes.apply(obstacle, read);
-    else if (obstacle) {
-      const trace = obstacle.source as TraceRequests;
-      trace.feed(await read(obstacle.isp.plan.index, trace.nextBlock));
-      this.demands.schedule(obstacle);
-    }
+  /** Does what a step cannot, as it takes waiting: applies a change, or reads more of a trace. */
+  async unblock(read: ReadTrace): Promise<void> {
+    const { awaited } = this;
+    this.awaited = NONE;
+    if (awaited === NEEDS_INPUT) await this.applications.fast.readInput(read);
+    else if (awaited !== NONE) await this.changes.apply(awaited, read);
   }
 
-  /** Takes in another agent's packet, which has been checked and given its face. A control packet has a message. */
-  arrive(packet: Packet, message: Message | undefined): void {
-    if (message) packet.nonce = this.messages.put(message);
+  /** Takes in another agent's packet, which has been checked and given its face. */
+  arrive(packet: Packet): void {
     this.queue.push(packet);
   }
 
@@ -198,7 +195,7 @@ export class Simulation {
   /** At a stop: whether a request is open, or a request or a change is still to come. */
   hasWorkAt(atNs: number): boolean {
     this.forwarder.pitExpiry(atNs - 1);
-    return this.consumers.areWaiting || this.demands.areAsking || this.changes.areLeft;
+    return this.applications.fast.hasWork || this.changes.areLeft;
   }
 
   endTimers(): void {
@@ -206,7 +203,7 @@ export class Simulation {
   }
 
   progress(): AgentProgress {
-    return { nowNs: this.clock.nowNs, requests: this.consumers.issued };
+    return { nowNs: this.clock.nowNs, requests: this.issuing.issued };
   }
 
   /** Ends the run. Nothing is in flight, so what still waits in a PIT has failed. */
@@ -214,7 +211,7 @@ export class Simulation {
     this.forwarder.pitExpiry(Number.POSITIVE_INFINITY);
     return {
       ...collectCounts(this.network, this.demands),
-      lastRequestNs: this.consumers.lastRequestNs,
+      lastRequestNs: this.issuing.lastRequestNs,
       events: this.events,
       pathEvents: this.events + this.awaitedEvents,
       rounds,
@@ -225,14 +222,16 @@ export class Simulation {
   private execute(): void {
     const { packet, forwarder } = this;
     if (packet.kind === Kind.Change) {
-      this.obstacle = packet.sequence;
+      this.awaited = packet.change;
       return;
     }
     // A request turns into its Interest, unless it has none to send yet.
-    const token = packet.kind === Kind.Request ? this.issueRequest() : NONE;
-    if (packet.kind === Kind.Request) return;
+    const token = packet.kind === Kind.Request ? this.applications.fast.onRequest() : NONE;
+    if (packet.kind === Kind.Request) {
+      this.awaited = token;
+      return;
+    }
     const face = this.network.faces[packet.face]!;
-    if (this.listener !== undefined && !face.isDown) this.listener(face, packet);
     if (face.isDown) this.links.dropOnArrival(face, packet);
     else if (packet.kind === Kind.Interest) this.incomingInterest(face, token);
     else if (packet.kind === Kind.Data) forwarder.incomingData(face);
@@ -245,36 +244,21 @@ export class Simulation {
       if (face.port !== NONE) this.recorder?.note("arrive", face, face.port, packet, { bytes: packet.sizeBytes });
       this.control.incomingControl(face, packet);
     } else if (packet.kind === Kind.Nack) forwarder.incomingNack(face);
-    else if (packet.kind === Kind.Timer) this.control.timerExpiry(face, packet);
+    else if (packet.kind === Kind.SchemeTimer) this.control.timerExpiry(face, packet);
     else if (packet.kind === Kind.StrategyTimer) forwarder.strategyTimer(face);
-    else if (packet.kind === Kind.Suggestion) forwarder.incomingSuggestion(face);
-    else forwarder.incomingRefusal(face);
+    else forwarder.incomingSuggestion(face);
   }
 
-  /** Gives the token of the request's Interest, or -1. */
-  private issueRequest(): number {
-    const { packet: request } = this;
-    const demand = this.demands.dueWith(request);
-    if (demand === undefined) return NONE;
-    if (request.code === STARVES) {
-      this.obstacle = demand;
-      return NONE;
-    }
-    this.demands.refill(demand);
-    return request.hops === NONE ? NONE : this.consumers.ask(this.network.routers[request.hops]!);
+  private expressDueInterests(consumer: FastConsumer): void {
+    for (let token = consumer.nextInterest(); token !== NONE; token = consumer.nextInterest())
+      this.incomingInterest(this.network.faces[this.packet.face]!, token);
   }
 
-  private expressDueInterests(): void {
-    const { consumers, packet } = this;
-    for (let token = consumers.nextInterest(); token !== NONE; token = consumers.nextInterest()) {
-      const face = this.network.faces[packet.face]!;
-      this.listener?.(face, packet);
-      this.incomingInterest(face, token);
-    }
-  }
-
-  private incomingInterest(face: Face, token: number): void {
-    if (face.router.isDown && token !== NONE) this.consumers.onNack(face.router, token, NackReason.NoRoute);
+  /** `given` is the fast consumer's token, or -1. */
+  private incomingInterest(face: Face, given: number): void {
+    const { applications } = this;
+    const token = given === NONE && face.beyond === Beyond.Application ? applications.takeToken(this.packet) : given;
+    if (face.router.isDown && token !== NONE) applications.onNack(face.router, token, NackReason.NoRoute);
     else this.forwarder.incomingInterest(face, token);
   }
 }

@@ -1,8 +1,8 @@
 import { DistinctNames } from "../shared/maths/distinct-names.js";
 import type { AgentTally, IspTally, PortCounts } from "../shared/results/tally.js";
-import type { Isp } from "./ndn/isp.js";
 import type { Network } from "./ndn/network.js";
-import type { Face } from "./ndn/router.js";
+import type { Isp } from "./ndn/routers/isp.js";
+import type { Face } from "./ndn/routers/router.js";
 import { NONE } from "./tables/record-pool.js";
 import type { Demands } from "./workload/demands.js";
 

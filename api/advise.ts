@@ -17,10 +17,10 @@ import { closeWorld } from "../coordinator/world/world.js";
 import { InputError, suggest } from "../shared/base/errors.js";
 import { NS_PER_MS } from "../shared/base/units.js";
 import { duration, parseValue } from "../shared/scenario/fields.js";
-import { CandidateRuns } from "./advise-runs.js";
-import { type Prepared, prepare, type ScenarioSource } from "./prepare.js";
-import { simulate } from "./simulate.js";
-import type { SetUpOptions } from "./sweep-set-up.js";
+import { CandidateRuns } from "./advising/candidate-runs.js";
+import { type Prepared, prepare, type ScenarioSource } from "./running/prepare.js";
+import { simulate } from "./running/simulate.js";
+import type { SetUpOptions } from "./sweeping/set-up.js";
 
 const [SCENARIO_FILE, ADVICE_FILE, SEARCH_FOLDER] = ["recommended.yaml", "advice.json", "search"];
 const RUNNERS_UP = 8;
@@ -58,14 +58,14 @@ export async function advise(source: ScenarioSource, options: AdviseOptions): Pr
       checkReportFolder(out, main.inputs);
     }
     return await withClaim(out, undefined, () =>
-      conduct(source, main, { ...options, vary }, maxDelay && maxDelay.data / NS_PER_MS),
+      adviseOn(source, main, { ...options, vary }, maxDelay && maxDelay.data / NS_PER_MS),
     );
   } finally {
     closeWorld(main.world);
   }
 }
 
-async function conduct(
+async function adviseOn(
   source: ScenarioSource,
   main: Prepared,
   options: AdviseOptions & { vary: readonly Variable[] },
@@ -102,6 +102,7 @@ async function conduct(
     maxDelayMs,
     mostTrials,
     simulate: runner.on(runs.search),
+    faults: runner.faults,
   });
   await search.run();
   const { trials } = search;
@@ -120,7 +121,7 @@ async function conduct(
   const recommended = await prepare(source, { seed: options.seed, plugins, set, agents: 0 });
   try {
     const { world, document, warn } = recommended;
-    const { results } = await simulate(recommended, { agents: 0, signal });
+    const { results } = await simulate(recommended, { signal });
     caveatsOf({
       subject,
       findings,

@@ -6,10 +6,10 @@ import { closeWorld, expectedEndNs } from "../coordinator/world/world.js";
 import { InputError } from "../shared/base/errors.js";
 import { formatTime, NS_PER_MS, NS_PER_SECOND } from "../shared/base/units.js";
 import { neighboursOf } from "../shared/plan/agent-plan.js";
-import { checkOperatorsFile, isOperatorsFile } from "./check-private.js";
-import { checkSweep } from "./check-sweep.js";
-import { prepare, prepareBaseline, type ScenarioOptions, type ScenarioSource } from "./prepare.js";
-import type { ScenarioSummary } from "./scenario-summary.js";
+import { checkOperatorsFile, isOperatorsFile } from "./checking/operators-file.js";
+import type { ScenarioSummary } from "./checking/summary.js";
+import { checkSweep } from "./checking/sweep.js";
+import { prepare, prepareBaseline, type ScenarioOptions, type ScenarioSource } from "./running/prepare.js";
 
 /** Checks a scenario, its sweep and every file that it names, without simulating. Rejects with an `InputError` if one is wrong. */
 export async function check(source: ScenarioSource, options: ScenarioOptions = {}): Promise<ScenarioSummary> {
@@ -21,10 +21,10 @@ export async function check(source: ScenarioSource, options: ScenarioOptions = {
     if (isOperatorsFile(document)) return checkOperatorsFile(document, source, options);
   }
   const sweep = await checkSweep(source, options);
-  const prepared = await prepare(source, { ...options, allowPrivate: true }).catch(async (error) => {
+  const prepared = await prepare(source, options, { isOnlyChecked: true }).catch(async (error) => {
     if (!sweep || !(error instanceof InputError)) throw error;
     options = { ...options, set: sweep.firstPoint };
-    const first = await prepare(source, { ...options, allowPrivate: true });
+    const first = await prepare(source, options, { isOnlyChecked: true });
     first.warn(
       `This describes the sweep's first run. Without the swept values the scenario cannot be run: ${error.message}`,
     );
@@ -32,7 +32,7 @@ export async function check(source: ScenarioSource, options: ScenarioOptions = {
   });
   const { scenario, world, plans, loads, warnings, warn } = prepared;
   closeWorld(world);
-  const baseline = await prepareBaseline(source, prepared, { ...options, allowPrivate: true });
+  const baseline = await prepareBaseline(source, prepared, options, { isOnlyChecked: true });
   if (baseline) closeWorld(baseline.world);
   const endNs = expectedEndNs(world);
   const { warmupNs } = world.settings;

@@ -6,7 +6,7 @@ import { formatPath, InputError, type KeyPath, suggest } from "../shared/base/er
 import { parseValue, section } from "../shared/scenario/fields.js";
 import { type LinkColumns, linkColumns, TOPOLOGY_FORMATS } from "../shared/scenario/topology.js";
 import { TRACE_FORMATS, type TraceOptions, traceFields } from "../shared/scenario/trace.js";
-import { inspectPresumedTrace } from "./inspect-presumed.js";
+import { inspectPresumedTrace } from "./checking/presumed-kind.js";
 
 /** A format's name, and the keys of `demand` that say how to read a trace, or the `columns` of a table of links. */
 export type InspectOptions = Omit<TraceOptions, "format" | "columns"> & {

@@ -5,7 +5,7 @@ import { ScenarioDocument } from "../coordinator/input/scenario/document.js";
 import { INTERNET_GENERATORS } from "../shared/scenario/internet.js";
 import type { PolicyInfo } from "../shared/scenario/policy.js";
 import { TOPOLOGY_GENERATORS } from "../shared/scenario/topology.js";
-import { loadRegistry, type Plugin } from "./plugins.js";
+import { loadRegistry, type Plugin } from "./plugins/load.js";
 
 export interface ListedItem {
   name: string;

@@ -6,17 +6,20 @@ import type { Session } from "../coordinator/live/session.js";
 import { claimFolder } from "../coordinator/results/output/claim.js";
 import { written } from "../coordinator/results/output/folder.js";
 import { toJson } from "../coordinator/results/output/json.js";
+import { liveRecording } from "../coordinator/results/records/recording-plan.js";
 import { closeWorld } from "../coordinator/world/world.js";
 import { InputError, RunError } from "../shared/base/errors.js";
 import { commandSchema, type Speed } from "../shared/live/commands.js";
 import type { Role } from "../shared/live/page.js";
+import { isPrivate } from "../shared/plan/agent-plan.js";
 import type { Stop } from "../shared/plan/stops.js";
-import { type CoordinateOptions, guestsOf, tlsOf } from "./coordinate.js";
-import type { Guests } from "./hosting.js";
-import { playingAgain } from "./play-again.js";
-import { type Prepared, prepare, type ScenarioOptions, type ScenarioSource } from "./prepare.js";
-import { checkOutput, type RunOutput, writeOutput } from "./run.js";
-import { simulate } from "./simulate.js";
+import { type CoordinateOptions, guestsOf, tlsOf } from "./operators/coordinate.js";
+import type { Guests } from "./running/hosting.js";
+import type { RunOutput } from "./running/output.js";
+import { checkOutput, writeOutput } from "./running/output.js";
+import { playingAgain } from "./running/play-again.js";
+import { type Prepared, prepare, type ScenarioOptions, type ScenarioSource } from "./running/prepare.js";
+import { simulate } from "./running/simulate.js";
 
 export interface LiveOptions extends ScenarioOptions {
   /** The address to listen on. By default only this machine can join. */
@@ -68,10 +71,12 @@ export async function live(source: ScenarioSource, options: LiveOptions = {}): P
   const tls = tlsOf(options);
   const guests = options.seats && guestsOf({ ...options.seats, onNews: options.onNews });
   const set = { ...options.set, ...(options.players !== undefined && { "match.players": options.players }) };
-  const prepared = await prepare(source, { ...options, set, isLive: true, allowPrivate: guests !== undefined });
+  const prepared = await prepare(source, { ...options, set }, { isLive: true, hasGuests: guests !== undefined });
   let claim: { release(): void } | undefined;
   try {
     if (out !== undefined) checkOutput(out, prepared);
+    const recording = liveRecording(prepared.world);
+    for (const plan of prepared.plans) if (!isPrivate(plan)) plan.recording = recording;
     const hasLobby = options.lobby ?? prepared.world.match !== undefined;
     const session = new Session(prepared, prepared.plans, prepared.registry, speed, paused || hasLobby);
     const lobby = hasLobby ? new Lobby(session.atlas) : undefined;
@@ -113,19 +118,19 @@ async function play(
   guests: Guests | undefined,
   signal: AbortSignal,
 ): Promise<RunOutput> {
+  const { out, onWarning } = options;
   const onStop = (stop: Stop) => (signal.aborted ? Promise.reject(signal.reason) : session.onStop(stop));
   const onNews = (line: string): void => {
     options.onNews?.(line);
     session.hearNews(line);
   };
   try {
-    const { results, run, dismiss } = await simulate(prepared, { ...options, signal, onStop, onNews }, { guests });
+    const { results, run, dismiss } = await simulate(prepared, { signal, onStop, onNews }, { guests, onWarning });
     await dismiss?.(undefined);
     const output = { results, run, warnings: [...prepared.warnings] };
     const document = replayOf(session, prepared);
-    const { out } = options;
     if (out !== undefined) await written(output, () => writeOutput(out, output, { ...prepared, document }));
-    void session.conclude(results, playingAgain(prepared, options, signal));
+    void session.conclude(results, playingAgain(prepared, signal));
     return output;
   } finally {
     closeWorld(prepared.world);

@@ -5,8 +5,8 @@ import { runsOf } from "../coordinator/study/sweep/grid.js";
 import { identityOf } from "../coordinator/study/sweep/manifest.js";
 import { RunStore } from "../coordinator/study/sweep/store.js";
 import { InputError } from "../shared/base/errors.js";
-import { checkOutput, conclude, type SweepOutput, writeOutput } from "./sweep-output.js";
-import type { SetUpOptions } from "./sweep-set-up.js";
+import { checkOutput, conclude, type SweepOutput, writeOutput } from "./sweeping/output.js";
+import type { SetUpOptions } from "./sweeping/set-up.js";
 
 /** `out` is by default the first of the folders. */
 export type MergeOptions = Pick<SetUpOptions, "out" | "report" | "isp" | "onWarning">;

@@ -10,8 +10,8 @@ import type { SweepProgress } from "../coordinator/study/sweep/execute.js";
 import { InputError, KeyError, suggest, UnwrittenResults } from "../shared/base/errors.js";
 import { show } from "../shared/scenario/fields.js";
 import { sweep } from "./sweep.js";
-import type { SweepOutput } from "./sweep-output.js";
-import type { SetUpOptions } from "./sweep-set-up.js";
+import type { SweepOutput } from "./sweeping/output.js";
+import type { SetUpOptions } from "./sweeping/set-up.js";
 
 export interface ReproduceOptions extends Pick<SetUpOptions, "out" | "jobs" | "seed" | "signal" | "onWarning"> {
   scale?: Scale | undefined;

@@ -5,9 +5,9 @@ import { runsOf } from "../coordinator/study/sweep/grid.js";
 import { checkShard, type Shard, shareOf } from "../coordinator/study/sweep/shards.js";
 import { RunStore } from "../coordinator/study/sweep/store.js";
 import { InputError } from "../shared/base/errors.js";
-import type { ScenarioSource } from "./prepare.js";
-import { conclude, type SweepOutput, writeOutput } from "./sweep-output.js";
-import { type SetUpOptions, withCheckedSweep } from "./sweep-set-up.js";
+import type { ScenarioSource } from "./running/prepare.js";
+import { conclude, type SweepOutput, writeOutput } from "./sweeping/output.js";
+import { type SetUpOptions, withCheckedSweep } from "./sweeping/set-up.js";
 
 export interface SweepOptions extends SetUpOptions {
   /** Does only this part of the runs, and leaves the tables and the report to `merge`. */

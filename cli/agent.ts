@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { JoinOptions } from "../api/join.js";
+import type { JoinOptions } from "../api/operators/join.js";
 import { printAnyway } from "./failure.js";
 import { pluginOption, warn, wholeNumber } from "./options.js";
 
@@ -26,7 +26,7 @@ export function agentCommand(program: Command): void {
     .option("--checkpoints <dir>", "keep checkpoints in this folder until the run is done", "cachefed-checkpoints")
     .action(async (url: string, flags: Omit<JoinOptions, "note"> & { plugin?: string[] }) => {
       const [{ join }, { resultsTable, savingsTable }] = await Promise.all([
-        import("../api/join.js"),
+        import("../api/operators/join.js"),
         import("./results-table.js"),
       ]);
       await printAnyway(join(url, { ...flags, plugins: flags.plugin, note: warn }), (own, isWritten) => {

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { ScenarioSummary } from "../api/scenario-summary.js";
+import type { ScenarioSummary } from "../api/checking/summary.js";
 import {
   formatBytes,
   formatCount,

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { CoordinateOptions } from "../api/coordinate.js";
+import type { CoordinateOptions } from "../api/operators/coordinate.js";
 import { portNumber } from "./agent.js";
 import { type RunFlags, runLike, showRun } from "./run.js";
 
@@ -25,7 +25,7 @@ export function coordinatorCommand(program: Command): void {
       "write the agents' commands to a file that only you can read, instead of printing them",
     )
     .action(async (scenario: string | undefined, flags: Flags) => {
-      const { coordinate } = await import("../api/coordinate.js");
+      const { coordinate } = await import("../api/operators/coordinate.js");
       const { port, url, cert, key, local, commands } = flags;
       const onCommands = (text: string): void => console.log(text);
       await showRun(flags, (options) =>

@@ -23,7 +23,7 @@ export function explainCommand(program: Command): void {
     )
     .option("--nth <n>", "take the nth request that fits (default: the first)", wholeNumber)
     .action(async (scenario: string, flags: ExplainFlags) => {
-      const { explain } = await import("../api/explain.js");
+      const { explain } = await import("../api/explaining/explain.js");
       const { router, object, from: fromSeconds, outcome, nth } = flags;
       const options = { ...(await scenarioOptions(flags)), router, object, fromSeconds, outcome, nth };
       const { opening, steps, ending } = await explain(scenario, options);

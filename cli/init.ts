@@ -28,7 +28,10 @@ export function initCommand(program: Command): void {
       kinds,
     )
     .action(async (target: string, { with: wanted = [] }: { with?: Kind[] }) => {
-      const [{ init, shellWord }, { table }] = await Promise.all([import("../api/init.js"), import("./table.js")]);
+      const [{ init, shellWord }, { table }] = await Promise.all([
+        import("../api/templates/init.js"),
+        import("./table.js"),
+      ]);
       const { scenario, files } = init(target, wanted);
       const beside = (name: string): string => shellWord(join(dirname(scenario), name));
       const run = `cachefed run ${shellWord(scenario)}`;

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { ScenarioOptions } from "../api/prepare.js";
+import type { ScenarioOptions } from "../api/running/prepare.js";
 import { NS_PER_SECOND, parseQuantity, TIME_UNITS } from "../shared/base/units.js";
 
 export interface ScenarioFlags {

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { RunOptions } from "../api/run.js";
+import type { RunOptions } from "../api/running/conduct.js";
 import { InputError } from "../shared/base/errors.js";
 import { RECORD_KINDS } from "../shared/plan/recording.js";
 import { repeated, seconds } from "./options.js";

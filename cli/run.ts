@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { RunOptions, RunOutput } from "../api/run.js";
+import type { RunOptions } from "../api/running/conduct.js";
+import type { RunOutput } from "../api/running/output.js";
 import { formatCount, NS_PER_SECOND, parseQuantity, TIME_UNITS } from "../shared/base/units.js";
 import { printAnyway } from "./failure.js";
 import { interruptible } from "./interruption.js";

@@ -1,4 +1,4 @@
-import type { SweepOutput } from "../api/sweep-output.js";
+import type { SweepOutput } from "../api/sweeping/output.js";
 import { focusOn } from "../coordinator/study/sweep/focus.js";
 import { placesOf } from "../coordinator/study/sweep/grid.js";
 import { axisNames, valueNames } from "../coordinator/study/sweep/labels.js";

@@ -63,7 +63,7 @@ export function sweepCommand(program: Command): void {
         interruptible({ lastWords: aboutKeptRuns(flags.out) }, work).finally(() => bar.clear());
 
       if (flags.slurm) {
-        const { submitSweep } = await import("../api/sweep-slurm.js");
+        const { submitSweep } = await import("../api/sweeping/slurm.js");
         const jobs = await stoppable((signal) => submitSweep(scenario, { ...options, signal }));
         console.log(`Job ${jobs.arrayJob} does ${plural(jobs.runs, "run")} in ${plural(jobs.tasks, "task")}.`);
         console.log(`Job ${jobs.mergeJob} then merges them in ${flags.out}. The logs are in ${jobs.logs}.`);

@@ -33,8 +33,8 @@ const { output } = await build({
     index: "index.ts",
     "cli/main": "cli/main.ts",
     "cli/program": "cli/program.ts",
-    "api/agent-process": "api/agent-process.ts",
-    "api/sweep-worker": "api/sweep-worker.ts",
+    "api/agent-process": "api/running/agent-process.ts",
+    "api/sweep-worker": "api/sweeping/worker.ts",
     // Beside the chunks, where the one that starts it looks for it.
     "pulse-thread": "agent/net/pulse-thread.ts",
   },

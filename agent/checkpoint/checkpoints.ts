@@ -7,7 +7,7 @@ import { VERSION } from "../../shared/net/handshake.js";
 import type { Holdings, SaveOutcome } from "../../shared/net/protocol.js";
 import type { AgentPlan } from "../../shared/plan/agent-plan.js";
 import type { Registry } from "../contracts/registry.js";
-import type { ReadTrace } from "../schemes.js";
+import type { ReadTrace } from "../equipment/schemes.js";
 import { Simulation } from "../simulation.js";
 import type { Start } from "../sync/rounds.js";
 import { CheckpointFiles } from "./files.js";

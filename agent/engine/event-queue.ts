@@ -1,5 +1,7 @@
 import { EventList } from "./event-list.js";
 import { EventWheel, type LineupReader } from "./event-wheel.js";
+import { ExtrasShelf } from "./extras-shelf.js";
+import { HAS_EXTRAS } from "./flags.js";
 import type { Packet } from "./packet.js";
 
 /** Beyond this many, finding an event's place in the list takes longer than packing it. */
@@ -14,6 +16,7 @@ const LISTED_EVENTS = 32;
 export class EventQueue {
   private readonly list = new EventList(LISTED_EVENTS);
   private readonly wheel = new EventWheel();
+  private readonly shelf = new ExtrasShelf();
 
   /** An event from this time on is pushed early enough for the reader to see it. */
   get lineupsFromNs(): number {
@@ -25,7 +28,8 @@ export class EventQueue {
   }
 
   push(packet: Packet): void {
-    if (this.list.isFull) this.wheel.push(packet);
+    if (packet.flags & HAS_EXTRAS) this.pushWithExtras(packet);
+    else if (this.list.isFull) this.wheel.push(packet);
     else this.list.push(packet);
   }
 
@@ -37,10 +41,21 @@ export class EventQueue {
   /** Takes out the next event. */
   popInto(packet: Packet): void {
     const { list, wheel } = this;
-    if (list.firstTimeNs < wheel.firstTimeNs) {
-      list.popInto(packet);
-      return;
-    }
+    if (list.firstTimeNs < wheel.firstTimeNs) list.popInto(packet);
+    else this.popFromWheel(packet);
+    if (packet.flags & HAS_EXTRAS) this.shelf.take(packet);
+  }
+
+  private pushWithExtras(packet: Packet): void {
+    const { mark } = packet;
+    this.shelf.put(packet);
+    if (this.list.isFull) this.wheel.push(packet);
+    else this.list.push(packet);
+    packet.mark = mark;
+  }
+
+  private popFromWheel(packet: Packet): void {
+    const { list, wheel } = this;
     // The wheel decides a tie between the two.
     while (list.firstTimeNs === wheel.firstTimeNs) {
       list.popInto(packet);

@@ -1,19 +1,20 @@
-import type { Message } from "../contracts/scheme.js";
 import { grown } from "../tables/columns.js";
+import type { Extras } from "./extras.js";
+import { HAS_EXTRAS } from "./flags.js";
 import { PACKET_WORDS, type Packet } from "./packet.js";
 
 export class Parcel {
   words = new Int32Array(16 * PACKET_WORDS);
   doubles = new Float64Array(this.words.buffer);
   length = 0;
-  messages: Message[] = [];
+  extras: Extras[] = [];
   firstArrivalNs = Number.POSITIVE_INFINITY;
 }
 
-/** Packed packets, and the messages of the control packets among them. */
+/** Packed packets, and in the same order the extras of those that have some. */
 export interface Cargo {
   packets: Uint8Array;
-  messages: Message[];
+  extras: Extras[];
 }
 
 /** The packets for other agents that wait for the next round with them. */
@@ -34,14 +35,10 @@ export class Outbox {
       parcel.doubles = new Float64Array(parcel.words.buffer);
     }
     packet.pack(parcel.doubles, parcel.words, parcel.length);
+    if (packet.flags & HAS_EXTRAS) parcel.extras.push(packet.extras!);
     parcel.length += PACKET_WORDS;
     this.packets++;
     if (packet.timeNs < parcel.firstArrivalNs) parcel.firstArrivalNs = packet.timeNs;
-  }
-
-  /** Gives the handle that the control packet for this message must carry. */
-  addMessage(agent: number, message: Message): number {
-    return this.parcelFor(agent).messages.push(message) - 1;
   }
 
   /** Of all the packets that wait. */
@@ -54,9 +51,9 @@ export class Outbox {
   /** Takes out an agent's packets. They are overwritten by the next `add`. */
   take(agent: number): Cargo {
     const parcel = this.parcelFor(agent);
-    const cargo = { packets: new Uint8Array(parcel.words.buffer, 0, 4 * parcel.length), messages: parcel.messages };
+    const cargo = { packets: new Uint8Array(parcel.words.buffer, 0, 4 * parcel.length), extras: parcel.extras };
     parcel.length = 0;
-    parcel.messages = [];
+    parcel.extras = [];
     parcel.firstArrivalNs = Number.POSITIVE_INFINITY;
     return cargo;
   }

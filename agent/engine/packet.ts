@@ -1,17 +1,17 @@
 import { hashName } from "../tables/name-hash.js";
+import type { Extras } from "./extras.js";
+import { HAS_EXTRAS, RETRY_HIT } from "./flags.js";
 
-/** What an event is. Those before `Timer` arrive over a link, and can cross to another agent. */
+/** What an event is. Those before `SchemeTimer` arrive over a link, and can cross to another agent. */
 export enum Kind {
   Interest,
   Data,
   Nack,
-  /** A scheme's message. Its `nonce` is the handle of the message itself. */
+  /** A scheme's message, which lies in its extras. */
   Control,
   /** Data that a neighbour's placement policy offers unasked. */
   Suggestion,
-  Timer,
-  /** A scheme refuses those who wait for a name at its router. */
-  Refusal,
+  SchemeTimer,
   StrategyTimer,
   /** A change is due. */
   Change,
@@ -33,47 +33,18 @@ export enum NackReason {
   Congestion,
   Duplicate,
   NoRoute,
-  /** CS-ERA's: another consumer is further ahead in the object. */
-  Subordinate,
+  /** The ISP's scheme knows of a better way than out of the ISP. The consumer is to ask again, with `FOR_SCHEME`. */
+  Redirected,
   /** A peer will not answer from its caches just now. */
   Declined,
 }
 
-/** Set on the packets of a request that was issued after the warm-up. */
-export const MEASURED = 1;
-/** Set on an Interest until it leaves its consumer's ISP. */
-export const AT_HOME = 2;
-/** Set on an Interest that entered this ISP from a peer or a provider. */
-export const FOREIGN = 4;
-/** Set on an Interest that its consumer has sent before. */
-export const RETRY = 8;
-/** Set on the Interests of a consumer that was told to look for a replica first. */
-export const LOCAL_FIRST = 16;
-/** Set on the packets of a request from an HTTP log, which a copy with fewer bytes cannot answer. */
-export const NEEDS_ALL_BYTES = 32;
-/** Set with that where the log's sizes include the response's headers. */
-export const SIZE_HAS_HEADERS = 64;
-/** What an Interest's flags take. A PIT keeps them in one word with the hops. */
-export const INTEREST_FLAG_BITS = 7;
-/** Set on Data that entered this ISP over a link that the ISP pays for. */
-export const BOUGHT = 128;
-/** Set on Data whose consumers are to advertise their replicas. */
-export const ADVERTISE = 256;
-/** Set on Data that a router has chosen to store since it left its source. */
-export const COPIED = 512;
-/** Set on Data that entered this ISP from a peer's cache. */
-export const BORROWED = 1024;
-/** Set on Data from a cache that an earlier Interest of the same request had filled from the origin. */
-export const RETRY_HIT = 2048;
-export const FLAG_BITS = 12;
-/** The flags that all of a request's Interests and Data have, in every ISP. */
-export const OF_REQUEST = MEASURED | NEEDS_ALL_BYTES | SIZE_HAS_HEADERS;
-
-/**
- * Added to the hint of a partner's Interest. It so has PIT entries of its own, and can neither be sent towards the
- * origin nor wait for Data that was: no scheme can give a free ride.
- */
-export const FOR_PARTNER = 2 ** 30;
+/** How a control packet travels. */
+export enum Delivery {
+  Unicast,
+  Broadcast,
+  Border,
+}
 
 /** The size of a packed packet. The queue and the wire have the same layout. */
 export const PACKET_WORDS = 16;
@@ -105,7 +76,12 @@ export function goesFirstOfTie(words: Int32Array, event: number, other: number):
   return winsTie(words[event + FACE]! - words[other + FACE]!, words[event + SEQUENCE]! - words[other + SEQUENCE]!);
 }
 
-/** The event being handled. One object serves for all: it is unpacked, changed by the router, and packed again. */
+/**
+ * The event being handled. One object serves for all: it is unpacked, changed by the router, and packed again.
+ *
+ * The fields are those of Interests, Data and Nacks. Other kinds of event have fields of their own, below, which lie in
+ * the places of some that they do not need. That keeps every event in one cache line, and only this class knows of it.
+ */
 export class Packet {
   /** When it arrives. */
   timeNs = Number.NaN;
@@ -115,8 +91,8 @@ export class Packet {
   sequence = 0;
   kind = Kind.Interest;
   flags = 0;
-  /** Data's `Outcome`, or a Nack's reason. */
-  code = 0;
+  /** The place of `outcome`, `reason`, `delivery` and `isStarved`. */
+  private code = 0;
   private ownName = Number.NaN;
   /** Every table on the packet's way needs it, so it is worked out when the name is set. */
   nameHash = 0;
@@ -128,10 +104,11 @@ export class Packet {
   hops = 0;
   /** In Data: thousandths of a hop from here to where the Interest was answered or aggregated. */
   milliHops = 0;
-  /** A scheme's forwarding hint, or 0. Interests with different hints do not wait for each other. */
+  /** Where it is going and for whom: see `hints.ts`. Interests with different hints do not wait for each other. */
   hint = 0;
   /** A number that a placement policy may write into an Interest, and finds again in the Data. */
   mark = Number.NaN;
+  private lastExtras: Extras | undefined = undefined;
 
   /** The object's id plus the chunk's number. */
   get name(): number {
@@ -143,16 +120,145 @@ export class Packet {
     this.nameHash = hashName(name);
   }
 
-  /** In an Interest: the nonce of its request's first Interest. It has the place of Data's `milliHops`. */
+  get extras(): Extras | undefined {
+    return this.flags & HAS_EXTRAS ? this.lastExtras : undefined;
+  }
+
+  set extras(extras: Extras | undefined) {
+    this.lastExtras = extras;
+    this.flags = extras === undefined ? this.flags & ~HAS_EXTRAS : this.flags | HAS_EXTRAS;
+  }
+
+  /** While an event with extras is in the queue: where they lie. */
+  get shelfHandle(): number {
+    return this.mark;
+  }
+  set shelfHandle(handle: number) {
+    this.mark = handle;
+  }
+
+  /** Of an Interest: the nonce of its request's first Interest. */
   get firstNonce(): number {
+    return this.extras?.firstNonce ?? this.nonce;
+  }
+
+  // Data
+
+  get outcome(): Outcome {
+    return this.code;
+  }
+  set outcome(outcome: Outcome) {
+    this.code = outcome;
+  }
+
+  /** In a run with records: the number of the router that answered, or what stands for an origin or a private ISP. */
+  get source(): number {
+    return this.nonce;
+  }
+  set source(source: number) {
+    this.nonce = source;
+  }
+
+  // A Nack
+
+  get reason(): NackReason {
+    return this.code;
+  }
+  set reason(reason: NackReason) {
+    this.code = reason;
+  }
+
+  // A request
+
+  /** The agent's id for the router that asks, or -1 if another agent runs that. */
+  get router(): number {
+    return this.hops;
+  }
+  set router(id: number) {
+    this.hops = id;
+  }
+
+  /** The id of the demand that makes it. */
+  get demand(): number {
+    return this.nonce;
+  }
+  set demand(id: number) {
+    this.nonce = id;
+  }
+
+  /** Its object's rank by popularity, or 0. */
+  get rank(): number {
+    return this.mark;
+  }
+  set rank(rank: number) {
+    this.mark = rank;
+  }
+
+  /** Whether it asks for nothing, and only says that its trace needs the next block. */
+  get isStarved(): boolean {
+    return this.code === 1;
+  }
+  set isStarved(isStarved: boolean) {
+    this.code = Number(isStarved);
+  }
+
+  // A control packet, and a scheme's timer
+
+  get delivery(): Delivery {
+    return this.code;
+  }
+  set delivery(delivery: Delivery) {
+    this.code = delivery;
+  }
+
+  /** The index of the router that it comes from. */
+  get sender(): number {
+    return this.chunk;
+  }
+  set sender(router: number) {
+    this.chunk = router;
+  }
+
+  /** The index of the router that a unicast goes to. */
+  get recipient(): number {
+    return this.hint;
+  }
+  set recipient(router: number) {
+    this.hint = router;
+  }
+
+  /** How often the ISP's scheme had been stopped when this was sent or set. It is void after the next stop. */
+  get epoch(): number {
     return this.milliHops;
   }
-
-  set firstNonce(nonce: number) {
-    this.milliHops = nonce;
+  set epoch(epoch: number) {
+    this.milliHops = epoch;
   }
 
-  /** Whole numbers are cut to 32 bits, as packing them would. */
+  /** The scheme's own number for its timer. */
+  get timer(): number {
+    return this.ownName;
+  }
+  set timer(timer: number) {
+    this.ownName = timer;
+  }
+
+  // A change
+
+  /** Its place among the agent's changes, which also orders those of one instant. */
+  get change(): number {
+    return this.sequence;
+  }
+  set change(place: number) {
+    this.sequence = place;
+  }
+
+  copyWithExtras(other: Packet): void {
+    this.copy(other);
+    this.lastExtras = other.lastExtras;
+  }
+
+  /** Whole numbers are cut to 32 bits, as packing them would, and extras stay behind. */
   copy(other: Packet): void {
     this.timeNs = other.timeNs;
     this.ownName = other.ownName;
@@ -209,6 +315,6 @@ export class Packet {
 }
 
 /** Whether the origin sent the Data for the request that it answers: just now, or for an earlier Interest. */
-export function isFromOrigin({ code, flags }: Packet): boolean {
-  return code === Outcome.OriginFetch || (flags & RETRY_HIT) !== 0;
+export function isFromOrigin({ outcome, flags }: Packet): boolean {
+  return outcome === Outcome.OriginFetch || (flags & RETRY_HIT) !== 0;
 }

@@ -5,7 +5,7 @@ import { withEndOfTimers } from "../../shared/plan/end-of-timers.js";
 import { TO_THE_END } from "../../shared/plan/stops.js";
 import type { Checkpoints } from "../checkpoint/checkpoints.js";
 import type { Registry } from "../contracts/registry.js";
-import type { ReadTrace } from "../schemes.js";
+import type { ReadTrace } from "../equipment/schemes.js";
 import { Simulation } from "../simulation.js";
 import type { Start } from "../sync/rounds.js";
 import { runTuned } from "./tuning.js";

@@ -1,6 +1,6 @@
 import { MOST_ROWS, type RouterDetail } from "../../shared/live/view.js";
-import type { ContentStore } from "../ndn/content-store.js";
-import type { Router } from "../ndn/router.js";
+import type { Router } from "../ndn/routers/router.js";
+import type { ContentStore } from "../ndn/tables/content-store.js";
 import type { Simulation } from "../simulation.js";
 import { NONE } from "../tables/record-pool.js";
 
@@ -12,7 +12,7 @@ export function routerDetail(router: Router, simulation: Simulation): RouterDeta
     router: router.index,
     interests: counts.interests,
     hits: counts.hits,
-    upcomingNonce: router.upcomingNonce,
+
     store: store && storeTable(store),
     pit: pitTable(router, simulation),
     sharing: scheme?.table?.(MOST_ROWS),

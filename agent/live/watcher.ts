@@ -6,46 +6,39 @@ import {
   type RouterAddress,
   type Watch,
 } from "../../shared/live/view.js";
-import { Beyond } from "../ndn/face.js";
-import type { Isp } from "../ndn/isp.js";
-import type { Face, Router } from "../ndn/router.js";
+import { Beyond } from "../ndn/routers/face.js";
+import type { Isp } from "../ndn/routers/isp.js";
+import type { Face, Router } from "../ndn/routers/router.js";
 import type { Simulation } from "../simulation.js";
 import { NONE } from "../tables/record-pool.js";
-import { Follower } from "./follower.js";
 import { routerDetail } from "./router-detail.js";
 
 /** Shows one agent's part of a live run. It only reads: the results are the same with and without it. */
 export class Watcher {
-  private readonly follower: Follower;
   private readonly shownFaces: Face[];
   private readonly ports: Int32Array<ArrayBuffer>;
   private readonly announcements: AgentView["announcements"] = [];
   private wanted: readonly RouterAddress[] = [];
 
   constructor(private readonly simulation: Simulation) {
-    const { showsTotalsOnly } = simulation.plan;
-    this.follower = new Follower(simulation);
-    this.shownFaces = simulation.network.faces.filter((face) =>
-      showsTotalsOnly ? leadsToAnotherIsp(face) : face.beyond !== Beyond.Application,
-    );
+    this.shownFaces = simulation.network.faces.filter(({ beyond }) => beyond !== Beyond.Application);
+
     this.ports = Int32Array.from(this.shownFaces, (face) => face.port);
-    if (showsTotalsOnly) return;
+
     simulation.control.listener = (router, text) => {
       this.announcements.push({ isp: router.isp.plan.index, atNs: router.nowNs, text: text.slice(0, LONGEST_TEXT) });
       if (this.announcements.length > MOST_ANNOUNCEMENTS) this.announcements.shift();
     };
   }
 
-  watch({ routers, nonces }: Watch): void {
-    // The agent decides this for itself, since the coordinator is who a private ISP keeps its inside from.
-    if (this.simulation.plan.showsTotalsOnly) return;
+  watch({ routers, followed }: Watch): void {
     this.wanted = routers;
-    this.follower.follow(nonces);
+    this.simulation.recorder?.following.watch(followed);
   }
 
   /** The state at a stop, and what was heard and seen since the last. */
   view(waitSeconds: number): AgentView {
-    const { simulation, follower } = this;
+    const { simulation } = this;
     const { network } = simulation;
     const routers = this.wanted.flatMap(({ isp, router }) => {
       const id = network.isps.find(({ plan }) => plan.index === isp)?.routerIds[router];
@@ -61,14 +54,9 @@ export class Watcher {
       portBytes: Float64Array.from(this.shownFaces, (face) => face.dataBytes),
       announcements: this.announcements.splice(0),
       routers: routers.map((router) => routerDetail(router, simulation)),
-      sightings: follower.takeSightings(),
-      pendingNonces: follower.pendingNonces(),
+      followed: simulation.recorder?.following.takeRows() ?? [],
     };
   }
-}
-
-function leadsToAnotherIsp({ border, beyond }: Face): boolean {
-  return border !== undefined && beyond !== Beyond.Transit;
 }
 
 function totalsOf({ plan }: Isp, routers: readonly Router[]): IspTotals {

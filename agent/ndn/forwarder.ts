@@ -5,43 +5,42 @@ import type { Scheme } from "../contracts/scheme.js";
 import { optionalVerdict, verdict, wrongResult } from "../contracts/verdicts.js";
 import type { Clock } from "../engine/clock.js";
 import {
-  ADVERTISE,
-  BORROWED,
-  BOUGHT,
   COPIED,
+  FOR_SCHEME,
   FOREIGN,
-  isFromOrigin,
-  Kind,
+  HAS_EXTRAS,
   MEASURED,
-  NackReason,
+  OF_DATA,
   OF_REQUEST,
-  Outcome,
-  Packet,
   RETRY,
   RETRY_HIT,
-} from "../engine/packet.js";
+} from "../engine/flags.js";
+import { isFromOrigin, Kind, NackReason, Outcome, Packet } from "../engine/packet.js";
+import { isTooShort } from "../engine/sizes.js";
 import { NONE } from "../tables/record-pool.js";
-import { dataEntersIsp, dataLeavesIsp, interestEntersIsp } from "./border-crossing.js";
-import { Beyond } from "./face.js";
-import { PRODUCER } from "./fib.js";
-import type { InRecords } from "./in-records.js";
-import type { Links } from "./links.js";
-import { DataPacketView, InterestView } from "./packet-views.js";
-import { Trigger } from "./pending-view.js";
-import type { Pit } from "./pit.js";
-import type { Face, Router } from "./router.js";
-import { isTooShort } from "./sizes.js";
-import { chooseNextHop, deflectedHere, REFUSALS } from "./steering.js";
-import type { StrategyTimers } from "./strategy-timers.js";
-import { Upstream } from "./upstream.js";
+import type { ApplicationFace } from "./application-face.js";
+import { turnIntoData } from "./application-face.js";
+import { DataPacketView, InterestView } from "./hooks/packet-views.js";
+import { Trigger } from "./hooks/pending-view.js";
+import type { StrategyTimers } from "./hooks/strategy-timers.js";
+import { Upstream } from "./hooks/upstream.js";
+import { Beyond } from "./routers/face.js";
+import type { Face, Router } from "./routers/router.js";
+import { chooseNextHop, deflectedHere } from "./steering.js";
+import type { ContentStore } from "./tables/content-store.js";
+import type { InRecords } from "./tables/in-records.js";
+import type { Pit } from "./tables/pit.js";
+import { dataEntersIsp, dataLeavesIsp, interestEntersIsp } from "./transport/border-crossing.js";
+import type { Links } from "./transport/links.js";
 
-/** The consumers, as the forwarder sees them. Every Interest that they express ends in one of these calls. */
-export interface Application {
-  onData(router: Router, token: number, data: Packet): void;
-  onNack(router: Router, token: number, reason: NackReason): void;
-  /** Its lifetime has ended, or its retransmission has taken its place. */
-  onForgotten(router: Router, token: number): void;
-}
+/** What a Nack tells the scheme that deflected its Interest. */
+const REFUSALS = {
+  [NackReason.Congestion]: "congestion",
+  [NackReason.Duplicate]: "duplicate",
+  [NackReason.NoRoute]: "miss",
+  [NackReason.Redirected]: "miss",
+  [NackReason.Declined]: "declined",
+} as const;
 
 /** The NDN forwarding pipelines, named as in NFD, for all of an agent's routers. They work on `packet` in place. */
 export class Forwarder {
@@ -64,7 +63,7 @@ export class Forwarder {
     protected readonly pit: Pit,
     protected readonly faces: readonly Face[],
     private readonly links: Links,
-    private readonly application: Application,
+    private readonly applications: ApplicationFace,
     timers: StrategyTimers,
     { forwarding, transfer }: Pick<Settings, "forwarding" | "transfer">,
   ) {
@@ -102,7 +101,8 @@ export class Forwarder {
     const { packet: data, pit, dataView } = this;
     const { router } = face;
     if (data.flags & MEASURED) router.counts.data++;
-    if (face.beyond !== Beyond.SameIsp) dataEntersIsp(face, data);
+    if (data.flags & MEASURED && face.beyond === Beyond.Application) countProduced(router, data);
+    if (face.beyond > Beyond.SameIsp) dataEntersIsp(face, data);
 
     // Unsolicited Data is dropped.
     const entry =
@@ -114,7 +114,7 @@ export class Forwarder {
 
     dataView.entry = entry;
     if (router.scheme?.onData !== undefined && optionalVerdict("a scheme's onData", router.scheme.onData(dataView)))
-      data.flags |= ADVERTISE;
+      data.flags |= FOR_SCHEME;
     if (router.placement !== undefined) this.placeData(face);
 
     this.satisfyEntry(router, entry);
@@ -123,15 +123,15 @@ export class Forwarder {
   /** The request that fetched the Data shares its outcome. The others waited for it here. */
   protected satisfyEntry(router: Router, entry: number): void {
     const { packet: data, pit, records } = this;
-    const { hops, code, sizeBytes } = data;
-    const flags = data.flags & (BOUGHT | ADVERTISE | COPIED | BORROWED | RETRY_HIT);
+    const { hops, outcome, sizeBytes } = data;
+    const flags = data.flags & (OF_DATA | RETRY_HIT);
     const milliHops = data.milliHops + 1000;
     const fetcher = pit.fetchingRecord(entry);
     for (let record = this.closeEntry(router, entry); record !== NONE; record = this.releaseRecord(record)) {
-      if (records.hasDetails(record) && !this.cutToSize(record, sizeBytes)) continue;
+      if (records.hasOwnSize(record) && !this.cutToSize(record, sizeBytes)) continue;
       data.flags = (records.flags(record) & OF_REQUEST) | (record === fetcher ? flags : flags & ~RETRY_HIT);
       data.hops = hops;
-      data.code = record === fetcher ? code : Outcome.Aggregated;
+      data.outcome = record === fetcher ? outcome : Outcome.Aggregated;
       data.milliHops = record === fetcher ? milliHops : 0;
       this.satisfyRecord(record);
     }
@@ -148,18 +148,22 @@ export class Forwarder {
     const { packet, records, spare } = this;
     packet.sizeBytes = records.sizeBytes(record, heldBytes);
     if (!isTooShort(heldBytes, packet.sizeBytes, records.flags(record))) return true;
-    spare.copy(packet);
+    spare.copyWithExtras(packet);
     records.restore(record, packet);
     this.contentStoreMiss(this.faces[packet.face]!, records.token(record));
-    packet.copy(spare);
+    packet.copyWithExtras(spare);
     return false;
   }
 
-  /** An entry is refused when the Interest that was last sent for it has been refused on all its faces. */
+  /**
+   * An entry is refused when the Interest that was last sent for it has been refused on all its faces, or at once by a
+   * Nack from the router's own producer or scheme.
+   */
   incomingNack(face: Face): void {
     const { packet: nack, pit } = this;
     const { router } = face;
-    if (router.outRecords !== undefined) this.refuseEntry(router, this.upstream.onNack(face, router.outRecords));
+    if (face.beyond === Beyond.Application) this.refuseEntry(router, pit.find(router.id, nack));
+    else if (router.outRecords !== undefined) this.refuseEntry(router, this.upstream.onNack(face, router.outRecords));
     else {
       const entry = pit.find(router.id, nack);
       if (entry !== NONE && pit.countNack(entry, nack.nonce)) this.refuseEntry(router, entry);
@@ -168,11 +172,6 @@ export class Forwarder {
 
   strategyTimer(face: Face): void {
     this.refuseEntry(face.router, this.upstream.onTimer(face));
-  }
-
-  /** A scheme refuses those who wait for the packet's name at its router. */
-  incomingRefusal({ router }: Face): void {
-    this.refuseEntry(router, this.pit.find(router.id, this.packet));
   }
 
   incomingSuggestion({ router }: Face): void {
@@ -245,11 +244,16 @@ export class Forwarder {
     const { packet } = this;
     const { router } = face;
     if (packet.flags & MEASURED) router.counts.hits++;
-    const isRetryHit = packet.firstNonce !== packet.nonce && router.store!.wasFetchedFor(slot, packet.firstNonce);
+    const isRetryHit = (packet.flags & HAS_EXTRAS) !== 0 && this.findsOwnData(router.store!, slot);
     if (router.placement!.keepAfterHit !== undefined) this.dropUnlessKept(router);
     router.scheme?.onStoreUsed?.(packet.name);
     packet.flags = (packet.flags & OF_REQUEST) | (isRetryHit ? RETRY_HIT : 0);
     this.answer(face, token, Outcome.CacheHit);
+  }
+
+  private findsOwnData(store: ContentStore, slot: number): boolean {
+    const firstNonce = this.packet.extras!.firstNonce;
+    return firstNonce !== undefined && store.wasFetchedFor(slot, firstNonce);
   }
 
   private dropUnlessKept({ store, placement, scheme }: Router): void {
@@ -279,14 +283,15 @@ export class Forwarder {
   private forward(face: Face, token: number, hint: number, nextHop: number): void {
     const { packet: interest, pit } = this;
     const { router } = face;
-    if (nextHop < 0) {
-      this.noNextHop(face, token, hint, nextHop);
+    if (nextHop === NONE) {
+      this.noNextHop(face, token, hint);
       return;
     }
+    if (nextHop === router.applicationFace && this.isProducedAtOnce(face, token, hint)) return;
     const outFace = this.faces[nextHop]!;
     const entry = pit.find(router.id, interest);
-    if (outFace.beyond !== Beyond.SameIsp && router.scheme !== undefined && !this.mayLeave(router.scheme))
-      this.refuseInterest(face, token, hint, NackReason.Subordinate);
+    if (outFace.beyond > Beyond.SameIsp && router.scheme !== undefined && !this.mayLeave(router.scheme))
+      this.refuseInterest(face, token, hint, NackReason.Redirected);
     else if (entry !== NONE) this.joinEntry(face, token, hint, entry, outFace);
     else if (router.pitEntries >= this.pitSize) {
       if (interest.flags & MEASURED) router.counts.pitRefusals++;
@@ -308,8 +313,9 @@ export class Forwarder {
     this.dispatch(entry, outFace, trigger);
   }
 
-  /** Hands the Interest that now waits in the entry to the strategy. */
+  /** Hands the Interest that now waits in the entry to the strategy, unless the router's producer has it already. */
   protected dispatch(entry: number, best: Face, trigger: Trigger): void {
+    if (best.beyond === Beyond.Application) return;
     if (this.upstream.onInterest(entry, best, trigger) !== NONE) this.refuseEntry(best.router, entry);
   }
 
@@ -318,17 +324,22 @@ export class Forwarder {
     this.outgoingNack(face, token, reason);
   }
 
-  private noNextHop(face: Face, token: number, hint: number, nextHop: number): void {
+  /** Shows the Interest to the router's producer, and answers it if that does so at once. */
+  private isProducedAtOnce(face: Face, token: number, hint: number): boolean {
+    const { packet: interest } = this;
+    const { router } = face;
+    if (!this.applications.onInterest(router, interest)) return false;
+    if (interest.flags & MEASURED) countProduced(router, interest);
+    interest.hint = hint;
+    this.answer(face, token, Outcome.OriginFetch);
+    return true;
+  }
+
+  private noNextHop(face: Face, token: number, hint: number): void {
     const { packet: interest } = this;
     const route = interest.hint;
     interest.hint = hint;
-    if (nextHop === PRODUCER) {
-      if (interest.flags & MEASURED) {
-        face.router.counts.produced++;
-        face.router.counts.producedBytes += interest.sizeBytes;
-      }
-      this.answer(face, token, Outcome.OriginFetch);
-    } else if (deflectedHere(face, hint, route)) this.fallBack(face, token, route, NackReason.NoRoute);
+    if (deflectedHere(face, hint, route)) this.fallBack(face, token, route, NackReason.NoRoute);
     else this.outgoingNack(face, token, NackReason.NoRoute);
   }
 
@@ -337,7 +348,7 @@ export class Forwarder {
     if (token !== NONE && !(this.packet.flags & RETRY)) return false;
     const record = this.pit.findRecord(entry, face.id, hint, token);
     if (record === NONE) return false;
-    if (token !== NONE) this.application.onForgotten(face.router, token);
+    if (token !== NONE) this.applications.onForgotten(face.router, token);
     this.pit.detach(entry, record);
     this.records.release(record);
     return true;
@@ -347,7 +358,7 @@ export class Forwarder {
   private refuseEntry(router: Router, entry: number): void {
     if (entry === NONE) return;
     const { packet, records } = this;
-    const { code: reason, hint: route } = packet;
+    const { reason, hint: route } = packet;
     for (let record = this.closeEntry(router, entry); record !== NONE; record = this.releaseRecord(record)) {
       const downstream = this.faces[records.face(record)]!;
       records.restore(record, packet);
@@ -360,11 +371,8 @@ export class Forwarder {
   /** Turns the Interest into its Data. */
   protected answer(face: Face, token: number, outcome: Outcome): void {
     const { packet } = this;
-    packet.kind = Kind.Data;
-    packet.code = outcome;
+    turnIntoData(packet, outcome);
     packet.flags &= OF_REQUEST | RETRY_HIT;
-    packet.hops = 0;
-    packet.milliHops = 0;
     this.outgoingData(face, token);
   }
 
@@ -381,21 +389,21 @@ export class Forwarder {
     const { packet: data } = this;
     if (face.beyond >= Beyond.Peer) dataLeavesIsp(face, data);
     if (token === NONE) this.links.send(face, data);
-    else this.application.onData(face.router, token, data);
+    else this.applications.onData(face.router, token, data);
   }
 
   protected outgoingNack(face: Face, token: number, reason: NackReason): void {
     this.packet.kind = Kind.Nack;
-    this.packet.code = reason;
+    this.packet.reason = reason;
     if (token === NONE) this.links.send(face, this.packet);
-    else this.application.onNack(face.router, token, reason);
+    else this.applications.onNack(face.router, token, reason);
   }
 
   protected forget(record: number): void {
     const { pit, records } = this;
     const entry = records.entry(record);
     const { router } = this.faces[records.face(record)]!;
-    if (records.token(record) !== NONE) this.application.onForgotten(router, records.token(record));
+    if (records.token(record) !== NONE) this.applications.onForgotten(router, records.token(record));
     pit.detach(entry, record);
     records.release(record);
     if (pit.firstRecord(entry) !== NONE) return;
@@ -418,4 +426,9 @@ export class Forwarder {
     this.records.release(record);
     return next;
   }
+}
+
+function countProduced({ counts }: Router, { sizeBytes }: Packet): void {
+  counts.produced++;
+  counts.producedBytes += sizeBytes;
 }

@@ -7,11 +7,11 @@ import type { Registry } from "../contracts/registry.js";
 import { Distributions } from "../meters/distributions.js";
 import { Meter } from "../meters/meter.js";
 import { NONE } from "../tables/record-pool.js";
-import { installCaches } from "./equipment.js";
-import { BEYOND_BORDER, Beyond, Border, Face as FaceOf } from "./face.js";
-import { Isp, type Surroundings } from "./isp.js";
-import { type Face, Router, type Suggestions } from "./router.js";
-import { Transmitter } from "./transmitter.js";
+import { installCaches } from "./caches.js";
+import { BEYOND_BORDER, Beyond, Border, Face as FaceOf } from "./routers/face.js";
+import { Isp, type Surroundings } from "./routers/isp.js";
+import { type Face, Router, type Suggestions } from "./routers/router.js";
+import { Transmitter } from "./routers/transmitter.js";
 
 /** The routers that one agent runs, and their faces. */
 export class Network {
@@ -82,6 +82,7 @@ export class Network {
       isp.routerIds[index] = router.id;
 
       router.applicationFace = this.addFace(router, Beyond.Application, NONE, { delayNs: 0 }, owner).id;
+      isp.applicationFaces[index] = router.applicationFace;
       for (const arc of isp.graph.arcsFrom(index)) {
         const farOwner = routerOwners[isp.graph.head[arc]!]!;
         isp.arcFaces[arc] = this.addFace(router, Beyond.SameIsp, firstPort + arc, links[arc >> 1]!, farOwner).id;

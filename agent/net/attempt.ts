@@ -15,6 +15,8 @@ import { runTuned } from "../host/tuning.js";
 import { usageOfProcess } from "../host/usage.js";
 import type { Simulation } from "../simulation.js";
 import type { AgentHost } from "../sync/rounds.js";
+import type { Gate } from "./gate.js";
+import { OPEN_GATE, through } from "./gate.js";
 import { Mesh } from "./mesh.js";
 import type { Role } from "./role.js";
 
@@ -31,6 +33,7 @@ export class Attempt {
     private readonly role: Role,
     private readonly checkpoints: Checkpoints,
     private readonly coordinator: Link,
+    private readonly gate: Gate,
     private readonly onFailure: (error: unknown) => void,
   ) {
     this.mesh = new Mesh(neighboursOf(role.plan), start.peers, {
@@ -54,7 +57,7 @@ export class Attempt {
   }
 
   private async run(): Promise<void> {
-    const { mesh, role, checkpoints } = this;
+    const { mesh, checkpoints } = this;
     const holdings = await checkpoints.holdings();
     await this.ask({ type: "ready", attempt: this.start.attempt, holdings }, "connect");
     const { fromNs, direct } = await this.ask({ type: "connected", unreachable: await mesh.connect() }, "go");
@@ -66,8 +69,10 @@ export class Attempt {
     const begun = await checkpoints.start(fromNs, fetchTraceBlock);
     if (!begun) return this.tell({ type: "setback" });
     const host: AgentHost = {
-      send: (peer, batch) => mesh.send(peer, batch),
-      receive: (neighbours) => mesh.receive(neighbours),
+      ...through(this.gate, {
+        send: (peer, batch) => mesh.send(peer, batch),
+        receive: (neighbours) => mesh.receive(neighbours),
+      }),
       stop: (stop, rounds) => this.waitAt(stop, rounds, begun.simulation),
       waitSeconds: () => mesh.waitSeconds,
       fetchTraceBlock,
@@ -81,7 +86,7 @@ export class Attempt {
     const tally = await runTuned(begun.simulation, host, begun.start);
     this.tell({
       type: "done",
-      tally: role.privacy?.redact(tally) ?? tally,
+      tally,
       usage: usageOfProcess(mesh.waitSeconds),
     });
   }
@@ -96,15 +101,12 @@ export class Attempt {
     const { untilNs, changes = [] } = answer.grant;
     if (untilNs < stop.atNs || changes.some(({ timeNs }) => timeNs < stop.atNs))
       throw new Offence("granted a time in the past");
-    const { privacy } = this.role;
-    // Nobody gets to watch a private ISP's routers. A live run sees its totals.
-    const watch = answer.grant.watch && { routers: [], nonces: [] };
-    return privacy ? { ...answer.grant, changes: privacy.translateChanges(changes), watch } : answer.grant;
+    return { ...answer.grant, changes: this.role.inside?.translateChanges(changes) ?? changes };
   }
 
   private async traceBlock(isp: number, block: number): Promise<Float64Array> {
-    const { plan, privacy } = this.role;
-    if (privacy) return privacy.readTraceBlock(isp, block);
+    const { plan, inside } = this.role;
+    if (inside) return inside.readTraceBlock(isp, block);
     const { requests } = await this.ask({ type: "need-block", isp, block }, "block");
     const routers = plan.shares.find((share) => share.isp.index === isp)!.routerOwners;
     const isSound = (value: number, at: number): boolean =>
@@ -122,24 +124,23 @@ export class Attempt {
   }
 
   private tell(message: ToCoordinator): void {
-    if (!this.isOver) this.coordinator.send(controlFrame(message));
+    if (!this.isOver) this.coordinator.send(controlFrame(this.gate.toCoordinator(message)));
   }
 
   private fail(error: unknown): void {
     if (this.isOver) return;
     if (error instanceof Offence && error.agent !== undefined) {
       this.tell({ type: "accusation", offender: error.agent, what: error.message });
-    } else if (this.role.privacy && !(error instanceof Offence)) {
-      // The message may name an inner router, a file or a plug-in.
-      this.tell({ type: "failed", message: "Its operator has been told why.", isInputWrong: false });
-      this.onFailure(error);
     } else if (error instanceof Offence) this.onFailure(error);
-    else
+    else {
       this.tell({
         type: "failed",
         message: printable(describeFault(error)),
         isInputWrong: error instanceof InputError,
       });
+      // Otherwise the coordinator tells the operator, with the words that it was sent.
+      if (this.gate !== OPEN_GATE) this.onFailure(error);
+    }
     this.isOver = true;
   }
 }

@@ -3,7 +3,6 @@ import { printable } from "../../shared/net/codec.js";
 import type { AgentPlan } from "../../shared/plan/agent-plan.js";
 import type { Change } from "../../shared/plan/changes.js";
 import type { IspPlan } from "../../shared/plan/plan.js";
-import type { AgentTally } from "../../shared/results/tally.js";
 import type { Registry } from "../contracts/registry.js";
 
 /** What an agent's operator makes of the plan that the coordinator sent. */
@@ -12,13 +11,14 @@ export interface Role {
   registry: Registry;
   /** A hash of the operator's files, so that no checkpoint outlives a change to them. */
   fingerprint: string;
-  /** For a private ISP, whose trace and whose counts stay here. */
-  privacy?: {
-    firstRequestNs: number;
-    readTraceBlock(isp: number, block: number): Float64Array;
-    translateChanges(changes: readonly Change[]): Change[];
-    redact(tally: AgentTally): AgentTally;
-  };
+  /** What the operator's own files add to the coordinator's plan, which has only an outline of a private ISP. */
+  inside?:
+    | {
+        firstRequestNs: number;
+        readTraceBlock(isp: number, block: number): Float64Array;
+        translateChanges(changes: readonly Change[]): Change[];
+      }
+    | undefined;
 }
 
 /** Refuses, before anyone waits for it, a plan that names a policy which this agent lacks. */

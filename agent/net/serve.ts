@@ -21,6 +21,7 @@ import {
 import { type AgentPlan, neighboursOf } from "../../shared/plan/agent-plan.js";
 import { Checkpoints } from "../checkpoint/checkpoints.js";
 import { Attempt } from "./attempt.js";
+import type { Gate } from "./gate.js";
 import { startPulse } from "./pulse.js";
 import type { Role } from "./role.js";
 
@@ -44,8 +45,7 @@ export interface SeatOptions {
   publicPort?: number | undefined;
   relay?: boolean | undefined;
   checkpointFolder?: string | undefined;
-  /** Whether the operator has something to hide, which any message of a failure could give away. */
-  isPrivate?: boolean | undefined;
+  gate: Gate;
   /** Whether it has just left this seat, which the coordinator is about to open again. */
   isReturning?: boolean | undefined;
   adopt(plan: AgentPlan): Promise<Role>;
@@ -139,8 +139,7 @@ class Tenant {
     else if (message.type === "welcome" && !this.isWelcome) {
       this.isWelcome = true;
       this.sitDown(message).catch((error) => {
-        const reason = this.options.isPrivate ? "Its operator has been told why." : printable(messageOf(error));
-        this.tell({ type: "declined", reason });
+        this.tell({ type: "declined", reason: printable(messageOf(error)) });
         this.end.reject(error);
       });
     } else if (message.type === "start" && this.seated) this.startAttempt(message);
@@ -171,7 +170,7 @@ class Tenant {
       type: "hello",
       port: this.listener && (publicPort ?? this.listener.port),
       wantsRelay: this.wantsRelay,
-      firstRequestNs: role.privacy?.firstRequestNs,
+      firstRequestNs: role.inside?.firstRequestNs,
     });
   }
 
@@ -187,7 +186,9 @@ class Tenant {
       );
     this.attempt?.abandon();
     if (start.measuring) role.plan.settings.measuring = start.measuring;
-    this.attempt = new Attempt(start, role, checkpoints, this.link, (error) => this.end.reject(error));
+    this.attempt = new Attempt(start, role, checkpoints, this.link, this.options.gate, (error) =>
+      this.end.reject(error),
+    );
   }
 
   private leave({ failure, ...farewell }: OfType<ToAgent, "bye">): void {
@@ -201,6 +202,6 @@ class Tenant {
   }
 
   private tell(message: ToCoordinator): void {
-    this.link.send(controlFrame(message));
+    this.link.send(controlFrame(this.options.gate.toCoordinator(message)));
   }
 }

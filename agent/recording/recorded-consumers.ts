@@ -1,7 +1,8 @@
 import { OUTCOMES, ROW_FIELDS } from "../../shared/results/rows.js";
-import { MEASURED, Outcome } from "../engine/packet.js";
-import type { Router } from "../ndn/router.js";
-import { NONE } from "../tables/record-pool.js";
+import { MEASURED } from "../engine/flags.js";
+import { Outcome } from "../engine/packet.js";
+import { TOKEN_STEP } from "../ndn/application-face.js";
+import type { Router } from "../ndn/routers/router.js";
 import { Consumers, type FailureCause } from "../workload/consumers.js";
 import type { Recorder } from "./recorder.js";
 
@@ -18,9 +19,10 @@ const FAILURES: Readonly<Record<FailureCause, (typeof OUTCOMES)[number]>> = {
 
 /** Gives each request its row when it is issued, and completes that when it ends. */
 export class RecordedConsumers extends Consumers {
-  /** By token: its request's first nonce, and its row or -1. */
-  private readonly requests = new Map<number, number>();
+  /** By token, for the open requests that are recorded: the number of its row. */
   private readonly rows = new Map<number, number>();
+  /** The same for those that are followed: their number, and their row so far. */
+  private readonly followed = new Map<number, { id: number; row: number[] }>();
 
   constructor(
     private readonly recorder: Recorder,
@@ -30,7 +32,7 @@ export class RecordedConsumers extends Consumers {
   }
 
   requestOf(token: number): number {
-    return this.requests.get(token) ?? NA;
+    return token % TOKEN_STEP === 0 ? this.pending.firstNonce(token) : NA;
   }
 
   protected override open(router: Router, owner: number, rank: number): number {
@@ -39,14 +41,27 @@ export class RecordedConsumers extends Consumers {
     const { name, chunk, sizeBytes, nonce, flags } = this.interest;
     const { requests } = recorder.buffers;
     const isWanted = requests !== undefined && recorder.wants(router, name, router.nowNs);
-    this.requests.set(token, nonce);
-    this.rows.set(token, isWanted ? requests.nextRow : NONE);
-    if (!isWanted) return token;
+    const followed = recorder.following.isOn ? recorder.following.begin(router) : undefined;
+    if (!isWanted && followed === undefined) return token;
     const { id = name, sizeBytes: objectBytes = sizeBytes } = this.downloadOf(token) ?? {};
     const group = recorder.recording.groups.indexOf(this.demandOf(token).group.name!);
     const number = recorder.numberOf(router);
-    requests.add([router.nowNs, number, name, id, objectBytes, chunk, group, nonce, flags & MEASURED]);
+    const row = [router.nowNs, number, name, id, objectBytes, chunk, group, nonce, flags & MEASURED];
+    if (isWanted) {
+      this.rows.set(token, requests.nextRow);
+      requests.add(row);
+    }
+    if (followed !== undefined) {
+      this.followed.set(token, { id: followed, row });
+      this.interest.extras = { followed };
+    }
     return token;
+  }
+
+  protected override resend(token: number): void {
+    super.resend(token);
+    const followed = this.followed.get(token)?.id;
+    if (followed !== undefined) this.interest.extras = { ...this.interest.extras, followed };
   }
 
   protected override fail(router: Router, token: number, cause: FailureCause): void {
@@ -58,13 +73,16 @@ export class RecordedConsumers extends Consumers {
     const { pending, interest: data } = this;
     const delayNs = router.nowNs - pending.issuedNs(token);
     if (outcome !== Outcome.Failed)
-      this.complete(token, [outcome, delayNs, data.milliHops, pending.tries(token), data.nonce, data.sizeBytes]);
+      this.complete(token, [outcome, delayNs, data.milliHops, pending.tries(token), data.source, data.sizeBytes]);
     return super.end(router, token, outcome);
   }
 
   private complete(token: number, fields: number[]): void {
     const { requests } = this.recorder.buffers;
-    const row = this.rows.get(token)!;
-    if (row !== NONE) requests!.values.set(fields, requests!.placeOf(row) + OUTCOME);
+    const [row, followed] = [this.rows.get(token), this.followed.get(token)];
+    if (row !== undefined) requests!.values.set(fields, requests!.placeOf(row) + OUTCOME);
+    if (followed) this.recorder.following.end(followed.id, [...followed.row, ...fields]);
+    this.rows.delete(token);
+    this.followed.delete(token);
   }
 }

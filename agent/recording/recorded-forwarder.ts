@@ -1,9 +1,9 @@
 import { ORIGIN_SOURCE, privateSource } from "../../shared/results/rows.js";
 import { Kind, type NackReason, Outcome, Packet } from "../engine/packet.js";
-import { Beyond } from "../ndn/face.js";
 import { Forwarder } from "../ndn/forwarder.js";
-import type { Trigger } from "../ndn/pending-view.js";
-import type { Face, Router } from "../ndn/router.js";
+import type { Trigger } from "../ndn/hooks/pending-view.js";
+import { Beyond } from "../ndn/routers/face.js";
+import type { Face, Router } from "../ndn/routers/router.js";
 import { NONE } from "../tables/record-pool.js";
 import type { RecordedConsumers } from "./recorded-consumers.js";
 import { detailOf } from "./recorded-links.js";
@@ -16,7 +16,7 @@ const ANSWERS = {
   [Outcome.OriginFetch]: "produce",
 } as const;
 
-/** Tells the recorder what arrives and what is decided. Data has no use for a nonce, so here that carries its source. */
+/** Tells the recorder what arrives and what is decided. It also gives Data its `source`. */
 export class RecordedForwarder extends Forwarder {
   private isSolicited = false;
   private isRerouting = false;
@@ -39,19 +39,19 @@ export class RecordedForwarder extends Forwarder {
   override incomingData(face: Face): void {
     const { packet: data, recorder, shown } = this;
     const neighbour = face.border && face.router.isp.plan.borders[face.border.place]!.neighbour;
-    if (face.beyond === Beyond.Transit) data.nonce = ORIGIN_SOURCE;
-    else if (recorder.recording.privateIsps.includes(neighbour!)) data.nonce = privateSource(neighbour!);
+    if (face.beyond === Beyond.Transit) data.source = ORIGIN_SOURCE;
+    else if (recorder.recording.privateIsps.includes(neighbour!)) data.source = privateSource(neighbour!);
     this.note("arrive", face, NONE, {
       bytes: data.sizeBytes + face.router.isp.surroundings.settings.forwarding.dataHeader,
     });
-    shown.copy(data);
+    shown.copyWithExtras(data);
     this.isSolicited = false;
     super.incomingData(face);
     if (!this.isSolicited) recorder.note("drop", face, face.port, shown, { detail: "unsolicited" });
   }
 
   override incomingNack(face: Face): void {
-    this.note("arrive", face, NONE);
+    if (face.beyond !== Beyond.Application) this.note("arrive", face, NONE);
     super.incomingNack(face);
   }
 
@@ -75,17 +75,17 @@ export class RecordedForwarder extends Forwarder {
     const { packet, recorder } = this;
     recorder.note(ANSWERS[outcome], face, NA, packet);
     recorder.answeredNonce = packet.nonce;
-    packet.nonce = recorder.numberOf(face.router);
+    recorder.answeredFollowed = packet.extras?.followed;
+    packet.source = recorder.numberOf(face.router);
     super.answer(face, token, outcome);
   }
 
   protected override dispatch(entry: number, best: Face, trigger: Trigger): void {
-    const { recorder, pit, shown } = this;
+    const { recorder, pit } = this;
     const sentBefore = recorder.interestsSent;
     super.dispatch(entry, best, trigger);
     if (recorder.interestsSent > sentBefore || this.packet.kind !== Kind.Interest) return;
-    shown.copy(this.packet);
-    if (pit.find(best.router.id, shown) !== NONE) recorder.note("wait", best, NA, shown);
+    if (pit.find(best.router.id, this.packet) !== NONE) recorder.note("wait", best, NA, this.packet);
   }
 
   protected override satisfyEntry(router: Router, entry: number): void {
@@ -95,6 +95,7 @@ export class RecordedForwarder extends Forwarder {
 
   protected override satisfyRecord(record: number): void {
     this.recorder.answeredNonce = this.pit.records.nonce(record);
+    this.recorder.answeredFollowed = this.pit.records.extras(record)?.followed;
     super.satisfyRecord(record);
   }
 
@@ -106,7 +107,7 @@ export class RecordedForwarder extends Forwarder {
 
   protected override outgoingNack(face: Face, token: number, reason: NackReason): void {
     const { packet } = this;
-    [packet.kind, packet.code] = [Kind.Nack, reason];
+    [packet.kind, packet.reason] = [Kind.Nack, reason];
     if (token !== NONE) this.note("send", face, token);
     super.outgoingNack(face, token, reason);
   }

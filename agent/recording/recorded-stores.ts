@@ -1,6 +1,6 @@
 import type { Packet } from "../engine/packet.js";
-import { ContentStore, type StoreMaker } from "../ndn/content-store.js";
-import type { Router } from "../ndn/router.js";
+import type { Router } from "../ndn/routers/router.js";
+import { ContentStore, type StoreMaker } from "../ndn/tables/content-store.js";
 import { NONE } from "../tables/record-pool.js";
 import type { Recorder } from "./recorder.js";
 

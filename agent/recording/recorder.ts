@@ -2,8 +2,10 @@ import { countAtMost } from "../../shared/maths/bisect.js";
 import type { Recording, RecordKind } from "../../shared/plan/recording.js";
 import { ACTIONS, type Action, DETAILS, type Detail, ROW_FIELDS, type RowBatch } from "../../shared/results/rows.js";
 import type { Clock } from "../engine/clock.js";
-import { Kind, MEASURED, type Packet } from "../engine/packet.js";
-import type { Face, Router } from "../ndn/router.js";
+import { MEASURED } from "../engine/flags.js";
+import { Kind, type Packet } from "../engine/packet.js";
+import type { Face, Router } from "../ndn/routers/router.js";
+import { Following } from "./following.js";
 import { RowBuffer } from "./row-buffer.js";
 
 const NA = Number.NaN;
@@ -29,8 +31,10 @@ export interface Particulars {
  */
 export class Recorder {
   readonly buffers: Partial<Record<RecordKind, RowBuffer>> = {};
-  /** That of the Interest which the Data being sent answers. */
+  readonly following = new Following();
+  /** Of the Interest which the Data being sent answers: its nonce, and its number if it is followed. */
   answeredNonce = NA;
+  answeredFollowed: number | undefined = undefined;
   /** Interests that the strategies have tried to send. */
   interestsSent = 0;
   private readonly routers: ReadonlySet<number> | undefined;
@@ -43,6 +47,16 @@ export class Recorder {
     for (const kind of recording.kinds) this.buffers[kind] = new RowBuffer(kind);
     this.firstNames = recording.names?.map(({ from }) => from) ?? [];
     this.routers = recording.routers && new Set(recording.routers);
+  }
+
+  /** Whether it may ever want a row of `packets`. */
+  get seesPackets(): boolean {
+    return this.buffers.packets !== undefined || this.recording.isLive === true;
+  }
+
+  /** Whether it wants any just now. */
+  get wantsPackets(): boolean {
+    return this.buffers.packets !== undefined || this.following.isOn;
   }
 
   get isFull(): boolean {
@@ -64,26 +78,29 @@ export class Recorder {
 
   /** Adds a row to `packets`. `port` is that of the face that the packet comes from or goes to, if that matters. */
   note(action: Action, { router }: Face, port: number, packet: Packet, particulars: Particulars = {}): void {
-    const { kind, code, flags, hops } = packet;
+    if (!this.wantsPackets) return;
+    const { kind, flags, hops } = packet;
     const isControl = kind === Kind.Control;
     const name = isControl ? NA : packet.name;
     const { detail, request = NA, bytes = NA, timeNs = this.clock.nowNs } = particulars;
-    if (!this.buffers.packets || !this.wants(router, name, timeNs)) return;
-    const ownDetail = kind === Kind.Data ? code : kind === Kind.Nack ? FIRST_NACK_DETAIL + code : NA;
+    if (!this.wants(router, name, timeNs)) return;
+    const ownDetail = kind === Kind.Data ? packet.outcome : kind === Kind.Nack ? FIRST_NACK_DETAIL + packet.reason : NA;
     const { nonce = kind === Kind.Interest || kind === Kind.Nack ? packet.nonce : NA } = particulars;
     // biome-ignore format: a row
-    this.buffers.packets.add([
+    this.add([
       timeNs, this.numberOf(router), ACTIONS.indexOf(action), kind, detail ? DETAILS.indexOf(detail) : ownDetail, port, name,
       nonce, request, isControl || kind === Kind.Nack ? NA : hops, bytes, flags & MEASURED,
-    ]);
+    ], action);
+    const isAnswer = kind === Kind.Data && action === "send";
+    if (this.following.isOn) this.following.concerns(isAnswer ? this.answeredFollowed : packet.extras?.followed);
   }
 
   /** Adds a row to `packets` that is about an entry of a store. */
   noteEntry(action: Action, router: Router, name: number, bytes: number, isMeasured: boolean): void {
     const { nowNs } = this.clock;
-    if (!this.buffers.packets || !this.wants(router, name, nowNs)) return;
+    if (!this.wantsPackets || !this.wants(router, name, nowNs)) return;
     const [number, code] = [this.numberOf(router), ACTIONS.indexOf(action)];
-    this.buffers.packets.add([nowNs, number, code, Kind.Data, NA, NA, name, NA, NA, NA, bytes, Number(isMeasured)]);
+    this.add([nowNs, number, code, Kind.Data, NA, NA, name, NA, NA, NA, bytes, Number(isMeasured)], action);
   }
 
   /** All that no later event can add to or change. */
@@ -108,6 +125,11 @@ export class Recorder {
       if (this.isFull) yield* stores.take(1);
     }
     yield* stores.take(1);
+  }
+
+  private add(row: number[], action: Action): void {
+    this.buffers.packets?.add(row);
+    if (this.following.isOn) this.following.addPacketRow(row, action === "arrive" || action === "forget");
   }
 
   private wantsName(name: number): boolean {

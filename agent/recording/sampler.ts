@@ -1,6 +1,6 @@
 import { allDrops, dropsAt, PortCounts } from "../../shared/results/tally.js";
-import { Beyond } from "../ndn/face.js";
 import type { Network } from "../ndn/network.js";
+import { Beyond } from "../ndn/routers/face.js";
 import type { RecordedLinks } from "./recorded-links.js";
 import type { Recorder } from "./recorder.js";
 import type { RowBuffer } from "./row-buffer.js";

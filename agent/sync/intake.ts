@@ -1,17 +1,15 @@
 import { Offence } from "../../shared/base/offence.js";
-import type { IspPlan } from "../../shared/plan/plan.js";
-import { Route } from "../contracts/route.js";
-import type { Message } from "../contracts/scheme.js";
-import { FLAG_BITS, INTEREST_FLAG_BITS, Kind, NackReason, Outcome, PACKET_WORDS, Packet } from "../engine/packet.js";
-import { Beyond } from "../ndn/face.js";
-import type { Face } from "../ndn/router.js";
-import { isScout } from "../ndn/scouts.js";
+import type { Extras } from "../engine/extras.js";
+import { areSoundExtras } from "../engine/extras.js";
+import { FLAG_BITS, HAS_EXTRAS, INTEREST_FLAG_BITS } from "../engine/flags.js";
+import { isKnownHint } from "../engine/hints.js";
+import { Delivery, Kind, NackReason, Outcome, PACKET_WORDS, Packet } from "../engine/packet.js";
+import { Beyond } from "../ndn/routers/face.js";
+import type { Face } from "../ndn/routers/router.js";
 import type { Simulation } from "../simulation.js";
 import type { Batch } from "./batch.js";
 
 const PACKET_BYTES = 4 * PACKET_WORDS;
-/** The code of a control packet that crosses a border. Those below it travel inside an ISP. */
-const BORDER_DELIVERY = 2;
 
 /** Takes the neighbours' batches into the simulation, and holds each to its links and to its word. */
 export class Intake {
@@ -40,7 +38,7 @@ export class Intake {
   take(from: number, batch: Batch, atNs: number): void {
     if (batch.atNs !== atNs) throw new Offence(`sent its batch for ${batch.atNs} ns out of turn`, from);
     const firstArrivalNs = batch.packets.length > 0 ? this.takePackets(from, batch) : Number.POSITIVE_INFINITY;
-    if (batch.packets.length === 0 && batch.messages.length > 0) throw new Offence("sent stray messages", from);
+    if (batch.packets.length === 0 && batch.extras.length > 0) throw new Offence("sent stray extras", from);
     if (!(batch.firstNs >= atNs))
       throw new Offence(`announced an event at ${batch.firstNs} ns, which is in the past`, from);
     if (batch.firstNs > firstArrivalNs) throw new Offence("misstated when its packets arrive", from);
@@ -49,14 +47,14 @@ export class Intake {
   }
 
   /** Gives the first arrival. */
-  private takePackets(from: number, { atNs, packets, messages }: Batch): number {
+  private takePackets(from: number, { atNs, packets, extras }: Batch): number {
     if (packets.length % PACKET_BYTES !== 0) throw new Offence("sent a part of a packet", from);
     this.load(packets);
     const { packet, simulation, doubles, words } = this;
     const { remoteFaces } = simulation.network;
     const promisedNs = Math.max(this.promisedNs[from]!, this.skippedToNs);
     let firstNs = Number.POSITIVE_INFINITY;
-    let handle = 0;
+    let withExtras = 0;
     for (let at = 0; at < packets.length / 4; at += PACKET_WORDS) {
       packet.unpack(doubles, words, at);
       const { timeNs } = packet;
@@ -64,17 +62,12 @@ export class Intake {
       if (face?.farAgent !== from) throw new Offence("sent a packet over a link that it does not have", from);
       if (!hasSoundFields(packet) || !suitsLink(packet, face)) throw new Offence("sent a malformed packet", from);
       if (timeNs < atNs || timeNs < promisedNs + face.delayNs) throw tooSoon(timeNs, atNs, from);
-      let message: Message | undefined;
-      if (packet.kind === Kind.Control) {
-        message = packet.nonce === handle ? messages[handle++] : undefined;
-        if (typeof message?.kind !== "string" || message.sizeBytes !== packet.sizeBytes)
-          throw new Offence("sent a control packet without its message", from);
-      }
+      if (packet.flags & HAS_EXTRAS || packet.kind === Kind.Control) attach(packet, extras[withExtras++], from);
       if (timeNs < firstNs) firstNs = timeNs;
       packet.face = face.id;
-      simulation.arrive(packet, message);
+      simulation.arrive(packet);
     }
-    if (handle < messages.length) throw new Offence("sent stray messages", from);
+    if (withExtras < extras.length) throw new Offence("sent stray extras", from);
     return firstNs;
   }
 
@@ -88,6 +81,13 @@ export class Intake {
   }
 }
 
+function attach(packet: Packet, extras: unknown, from: number): void {
+  if (packet.kind === Kind.Control && (extras as Extras | undefined)?.message?.sizeBytes !== packet.sizeBytes)
+    throw new Offence("sent a control packet without its message", from);
+  if (!areSoundExtras(extras)) throw new Offence("sent a malformed packet", from);
+  packet.extras = extras;
+}
+
 /** Apart from the loop, in which V8 would format the time of every packet. */
 function tooSoon(timeNs: number, atNs: number, from: number): Offence {
   const how = timeNs < atNs ? "which is in the past" : "sooner than its promise and the link's delay allow";
@@ -95,7 +95,7 @@ function tooSoon(timeNs: number, atNs: number, from: number): Offence {
 }
 
 /** The mark is any number that a policy likes, and nothing but that policy reads it. */
-function hasSoundFields({ kind, timeNs, name, sizeBytes, flags, hops, milliHops, chunk }: Packet): boolean {
+function hasSoundFields({ kind, timeNs, name, sizeBytes, flags, hops, chunk }: Packet): boolean {
   return (
     Number.isFinite(timeNs) &&
     Number.isInteger(name) &&
@@ -104,35 +104,29 @@ function hasSoundFields({ kind, timeNs, name, sizeBytes, flags, hops, milliHops,
     sizeBytes >= 0 &&
     sizeBytes <= Number.MAX_SAFE_INTEGER &&
     flags >>> (kind === Kind.Interest ? INTEREST_FLAG_BITS : FLAG_BITS) === 0 &&
-    (hops | chunk) >= 0 &&
-    (milliHops >= 0 || kind !== Kind.Data)
+    (hops | chunk) >= 0
   );
 }
 
 /** Another ISP can send only what crosses borders. Its hints are only handed back to it. */
-function suitsLink({ kind, code, hint, chunk }: Packet, face: Face): boolean {
+function suitsLink(packet: Packet, face: Face): boolean {
   const isInner = face.beyond === Beyond.SameIsp;
-  switch (kind) {
+  const { routerNames, borders } = face.router.isp.plan;
+  switch (packet.kind) {
     case Kind.Interest:
-      return !isInner || isScout(hint) || isKnownRoute(hint, face.router.isp.plan);
+      return !isInner || isKnownHint(packet.hint, routerNames.length, borders.length);
     case Kind.Data:
-      return code < Outcome.Failed;
+      return packet.outcome < Outcome.Failed && packet.milliHops >= 0;
     case Kind.Nack:
-      return NackReason[code] !== undefined;
+      return NackReason[packet.reason] !== undefined;
     case Kind.Suggestion:
       return isInner;
     case Kind.Control: {
-      if (!isInner) return code === BORDER_DELIVERY && face.beyond === Beyond.Peer;
-      const routers = face.router.isp.plan.routerNames.length;
-      return code < BORDER_DELIVERY && chunk < routers && hint >= 0 && hint < routers;
+      const { delivery, sender, recipient } = packet;
+      if (!isInner) return delivery === Delivery.Border && face.beyond === Beyond.Peer;
+      return delivery < Delivery.Border && routerNames[sender] !== undefined && routerNames[recipient] !== undefined;
     }
     default:
       return false;
   }
-}
-
-/** A route is the signed low 30 bits of a hint. The rest says whose Interest it is. */
-function isKnownRoute(hint: number, { routerNames, borders }: IspPlan): boolean {
-  const route = (hint << 2) >> 2;
-  return route < Route.towards(routerNames.length) && route > Route.across(borders.length);
 }

@@ -57,12 +57,10 @@ export class Neighbourhood {
 
   private async exchange(neighbours: readonly number[], atNs: number, ownFirstNs: number): Promise<number> {
     const { simulation, transport } = this;
-    // A private ISP's load over time is its own affair.
-    const toldEvents = simulation.plan.showsTotalsOnly ? 0 : simulation.events;
-    const pathEvents = toldEvents + simulation.awaitedEvents;
+    const pathEvents = simulation.events + simulation.awaitedEvents;
     for (const neighbour of neighbours) {
-      const { packets, messages } = simulation.outbox.take(neighbour);
-      transport.send(neighbour, { atNs, firstNs: ownFirstNs, pathEvents, packets, messages });
+      const { packets, extras } = simulation.outbox.take(neighbour);
+      transport.send(neighbour, { atNs, firstNs: ownFirstNs, pathEvents, packets, extras });
     }
     this.rounds++;
     let firstNs = ownFirstNs;
@@ -71,7 +69,7 @@ export class Neighbourhood {
       const batch = batches[place]!;
       this.intake.take(neighbours[place]!, batch, atNs);
       firstNs = Math.min(firstNs, batch.firstNs);
-      simulation.awaitedEvents = Math.max(simulation.awaitedEvents, batch.pathEvents - toldEvents);
+      simulation.awaitedEvents = Math.max(simulation.awaitedEvents, batch.pathEvents - simulation.events);
     }
     return firstNs;
   }

@@ -54,13 +54,13 @@ export async function runRounds(simulation: Simulation, host: AgentHost, start?:
     for (;;) {
       const sampleNs = simulation.sampler?.dueNs ?? Number.POSITIVE_INFINITY;
       run(Math.min(limitNs, sampleNs), breathAtEvents);
-      if (simulation.events < breathAtEvents && !simulation.hasObstacle) {
+      if (simulation.events < breathAtEvents && !simulation.isBlocked) {
         if (sampleNs > limitNs || sampleNs === Number.POSITIVE_INFINITY) return;
         simulation.sample(limitNs);
         if (simulation.recorder!.isFull) await handInRows(simulation.recorder!.takeRows());
         continue;
       }
-      await simulation.overcomeObstacle(read);
+      await simulation.unblock(read);
       if (simulation.events < breathAtEvents) continue;
       breathAtEvents = simulation.events + EVENTS_PER_BREATH;
       await handInRows(simulation.recorder?.takeRows());
@@ -80,9 +80,9 @@ export async function runRounds(simulation: Simulation, host: AgentHost, start?:
         await handInRows(simulation.recorder?.takeLastRows(simulation.network.routers));
         return tally;
       }
-      const views = watcher && !isUnwatched && [watcher.view(host.waitSeconds?.() ?? 0)];
-      const { hasOpenTimers } = simulation;
       const hasWork = simulation.hasWorkAt(untilNs);
+      const { hasOpenTimers } = simulation;
+      const views = watcher && !isUnwatched && [watcher.view(host.waitSeconds?.() ?? 0)];
       const grant = await host.stop(
         { atNs: untilNs, nextNs: firstNs, hasOpenTimers, hasWork, ...(views && { views }) },
         rounds,
@@ -90,7 +90,7 @@ export async function runRounds(simulation: Simulation, host: AgentHost, start?:
       isUnwatched = grant.isUnwatched === true;
       if (grant.endsTimers) simulation.endTimers();
       if (grant.watch) watcher ??= new Watcher(simulation);
-      watcher?.watch(grant.watch ?? { routers: [], nonces: [] });
+      watcher?.watch(grant.watch ?? { routers: [], followed: [] });
       simulation.addChanges(grant.changes ?? []);
       [atNs, untilNs] = [untilNs, grant.untilNs];
       continue;

@@ -5,7 +5,7 @@ import type { Settings } from "../../shared/plan/plan.js";
 import { RateProfile } from "../../shared/plan/rate-profile.js";
 import type { Think } from "../../shared/scenario/demand.js";
 import type { SyntheticDemandPlan } from "../../shared/scenario/workload.js";
-import type { Isp } from "../ndn/isp.js";
+import type { Isp } from "../ndn/routers/isp.js";
 import { NONE } from "../tables/record-pool.js";
 import { ObjectChoice } from "./object-choice.js";
 import { ObjectSizes } from "./object-sizes.js";

@@ -1,50 +1,43 @@
 import type { Settings } from "../../shared/plan/plan.js";
 import type { GroupCounts, RouterCounts } from "../../shared/results/tally.js";
 import type { Clock } from "../engine/clock.js";
-import {
-  AT_HOME,
-  isFromOrigin,
-  Kind,
-  LOCAL_FIRST,
-  MEASURED,
-  NackReason,
-  Outcome,
-  type Packet,
-  RETRY,
-  RETRY_HIT,
-} from "../engine/packet.js";
-import type { Application } from "../ndn/forwarder.js";
-import type { Router } from "../ndn/router.js";
+import { FOR_SCHEME, MEASURED, RETRY, RETRY_HIT } from "../engine/flags.js";
+import { isFromOrigin, NackReason, Outcome, type Packet } from "../engine/packet.js";
+import type { FastConsumer } from "../ndn/application-face.js";
+import { NEEDS_INPUT, startInterest, TOKEN_STEP } from "../ndn/application-face.js";
+import type { Router } from "../ndn/routers/router.js";
 import { NONE } from "../tables/record-pool.js";
 import type { Demand, Demands } from "./demands.js";
 import { Downloads } from "./downloads.js";
 import type { Measurer } from "./measurer.js";
 import { PendingRequests } from "./pending-requests.js";
+import type { TraceRequests } from "./trace-requests.js";
 
 export type FailureCause = Exclude<keyof RouterCounts & `failed${string}`, "failed">;
 
-const FAILED_BY_NACK = {
-  [NackReason.Congestion]: "failedPitFull",
-  [NackReason.Duplicate]: "failedDuplicate",
-  [NackReason.NoRoute]: "failedNoRoute",
-  [NackReason.Subordinate]: "failedScheme",
-  [NackReason.Declined]: "failedScheme",
-} as const;
+/** For each Nack: what the consumer does, and the cause of the failure if that was its last try. */
+const AFTER_NACK: Readonly<Record<NackReason, { next: "wait" | "try again" | "redirect"; cause: FailureCause }>> = {
+  // Asking again at once would get the same answer, so it waits for its timeout.
+  [NackReason.Congestion]: { next: "wait", cause: "failedPitFull" },
+  [NackReason.NoRoute]: { next: "wait", cause: "failedNoRoute" },
+  [NackReason.Declined]: { next: "wait", cause: "failedScheme" },
+  [NackReason.Duplicate]: { next: "try again", cause: "failedDuplicate" },
+  // A download asks again at once, and that costs it no try.
+  [NackReason.Redirected]: { next: "redirect", cause: "failedScheme" },
+};
 
-/**
- * The consumers of all of an agent's routers. They account for every request that they issue.
- * They never call the forwarder: a method that writes an Interest into `interest` gives its token, or else -1.
- */
-export class Consumers implements Application {
+/** The consumers of a scenario's demand, at all of an agent's routers. They account for every request that they issue. */
+export class Consumers implements FastConsumer {
   /** Objects asked for. */
   issued = 0;
   lastRequestNs = 0;
-  /** Whether they do more than ask once and wait. If not, `nextInterest` and `timeOut` need never be called. */
-  readonly areActive: boolean;
+  readonly isActive: boolean;
   protected readonly pending: PendingRequests;
   private readonly downloads: Downloads | undefined;
   /** Requests to send again as soon as the event at hand is over. */
   private readonly toResend: number[] = [];
+  /** The trace that needs its next block. */
+  private starved: Demand | undefined = undefined;
   private readonly warmupNs: number;
   private readonly measuredFromNs: number;
   private readonly timeoutNs: number;
@@ -65,29 +58,44 @@ export class Consumers implements Application {
     this.downloads = catalog.chunk === undefined ? undefined : new Downloads(clock, settings, catalog.chunk, demands);
     // A PIT may be late in noticing that an Interest has expired, and a closed loop must not be.
     const needsTimers = this.mostTries > 1 || this.timeoutNs < forwarding.lifetime || settings.hasClosedLoops === true;
-    this.areActive = catalog.chunk !== undefined || needsTimers;
-    this.pending = new PendingRequests(this.areActive);
+    this.isActive = catalog.chunk !== undefined || needsTimers;
+    this.pending = new PendingRequests(this.isActive);
   }
 
-  /** Asks for the object of the request's event at hand. If that has chunks, their Interests come from `nextInterest`. */
-  ask(router: Router): number {
-    const { interest: request } = this;
+  get hasWork(): boolean {
+    return this.pending.size > 0 || this.demands.areAsking;
+  }
+
+  /** If the object has chunks, their Interests come from `nextInterest`. */
+  onRequest(): number {
+    const { interest: request, demands } = this;
+    const demand = demands.dueWith(request);
+    if (demand === undefined) return NONE;
+    if (request.isStarved) {
+      this.starved = demand;
+      return NEEDS_INPUT;
+    }
+    demands.refill(demand);
+    if (request.router === NONE) return NONE;
+    const router = this.routers[request.router]!;
     this.issued++;
-    if (this.downloads === undefined) return this.open(router, request.nonce, request.mark);
-    this.downloads.start(router, request.nonce, request.name, request.sizeBytes, request.mark);
+    if (this.downloads === undefined) return this.open(router, demand.id, request.rank);
+    this.downloads.start(router, demand.id, request.name, request.sizeBytes, request.rank);
     return NONE;
   }
 
-  get areWaiting(): boolean {
-    return this.pending.size > 0;
+  async readInput(read: (isp: number, block: number) => Promise<Float64Array>): Promise<void> {
+    const demand = this.starved!;
+    this.starved = undefined;
+    const trace = demand.source as TraceRequests;
+    trace.feed(await read(demand.isp.plan.index, trace.nextBlock));
+    this.demands.schedule(demand);
   }
 
-  /** For `ReadAhead`: the record of a request. */
   touch(token: number): number {
-    return this.pending.tries(token);
+    return this.pending.tries(token & -TOKEN_STEP);
   }
 
-  /** The next Interest that is due at this instant, if any. */
   nextInterest(): number {
     const { interest, pending, downloads } = this;
     for (let token = this.toResend.pop(); token !== undefined; token = this.toResend.pop()) {
@@ -102,11 +110,9 @@ export class Consumers implements Application {
     interest.chunk = download.nextChunk++;
     interest.name = download.object + interest.chunk;
     interest.sizeBytes = Math.min(chunkBytes, download.sizeBytes - interest.chunk * chunkBytes);
-    interest.flags = this.demands.at(download.demand).flags;
+    interest.flags = this.demands.at(download.demand).flags | (download.wasRedirected ? FOR_SCHEME : 0);
     download.inFlight++;
-    const token = this.open(download.router, download.place, download.rank);
-    if (download.prefersReplica) interest.flags |= LOCAL_FIRST;
-    return token;
+    return this.open(download.router, download.place, download.rank);
   }
 
   nextTimeoutNs(): number {
@@ -130,28 +136,27 @@ export class Consumers implements Application {
 
   onData(router: Router, token: number, data: Packet): void {
     if (this.pending.tries(token) > 0) {
-      if (this.end(router, token, data.code)) countAnswer(router.counts, data);
+      if (this.end(router, token, data.outcome)) countAnswer(router.counts, data);
       this.downloads?.onChunk(this.downloadOf(token)!, data);
     } else if (data.flags & MEASURED) router.counts.lateData++;
     this.pending.letGo(token);
   }
 
-  /** After most Nacks, asking again at once would get the same answer, so the consumer waits for its timeout. */
   onNack(router: Router, token: number, reason: NackReason): void {
     const { pending } = this;
+    const { next, cause } = AFTER_NACK[reason];
     const tries = pending.tries(token);
     const download = tries > 0 ? this.downloadOf(token) : undefined;
-    if (download && reason === NackReason.Subordinate) {
-      download.prefersReplica = true;
+    if (download && next === "redirect") {
+      download.wasRedirected = true;
       this.queueResend(token);
-    } else if (tries === this.mostTries)
-      this.fail(router, token, router.isDown ? "failedRouterDown" : FAILED_BY_NACK[reason]);
-    else if (tries > 0 && reason === NackReason.Duplicate) this.tryAgain(router, token);
+    } else if (tries === this.mostTries) this.fail(router, token, router.isDown ? "failedRouterDown" : cause);
+    else if (tries > 0 && next === "try again") this.tryAgain(router, token);
     pending.letGo(token);
   }
 
   onForgotten(router: Router, token: number): void {
-    if (!this.areActive) this.fail(router, token, "failedTimeout");
+    if (!this.isActive) this.fail(router, token, "failedTimeout");
     this.pending.letGo(token);
   }
 
@@ -163,8 +168,7 @@ export class Consumers implements Application {
       router.counts.requests++;
       router.counts.routeLinks += router.isp.fib.routeLength(router.index, this.interest);
     }
-    this.express(router, this.interest.flags | (nowNs >= this.warmupNs ? MEASURED : 0));
-    this.interest.firstNonce = this.interest.nonce;
+    startInterest(this.interest, router, this.interest.flags | (nowNs >= this.warmupNs ? MEASURED : 0));
     return this.pending.open(this.interest, router.id, owner, rank, nowNs);
   }
 
@@ -179,23 +183,14 @@ export class Consumers implements Application {
     this.toResend.push(token);
   }
 
-  private resend(token: number): void {
+  protected resend(token: number): void {
     const { pending } = this;
     pending.resend(token, this.interest, this.clock.nowNs);
     const measured = pending.issuedNs(token) >= this.warmupNs ? MEASURED : 0;
-    const localFirst = this.downloadOf(token)?.prefersReplica ? LOCAL_FIRST : 0;
-    this.express(this.routers[pending.router(token)]!, this.demandOf(token).flags | measured | localFirst | RETRY);
-  }
-
-  private express(router: Router, flags: number): void {
-    const { interest } = this;
-    interest.kind = Kind.Interest;
-    interest.face = router.applicationFace;
-    interest.flags = flags | AT_HOME;
-    interest.nonce = router.nextNonce();
-    interest.hops = 0;
-    interest.hint = 0;
-    interest.mark = 0;
+    const forScheme = this.downloadOf(token)?.wasRedirected ? FOR_SCHEME : 0;
+    const flags = this.demandOf(token).flags | measured | forScheme | RETRY;
+    startInterest(this.interest, this.routers[pending.router(token)]!, flags);
+    this.interest.extras = { firstNonce: pending.firstNonce(token) };
   }
 
   protected downloadOf(token: number): ReturnType<Downloads["at"]> | undefined {
@@ -261,15 +256,15 @@ export class Consumers implements Application {
 function countAnswer(counts: GroupCounts, data: Packet): void {
   counts.milliHops += data.milliHops;
   counts.deliveredBytes += data.sizeBytes;
-  if (data.code === Outcome.OriginFetch) {
+  if (data.outcome === Outcome.OriginFetch) {
     counts.originFetches++;
     counts.originBytes += data.sizeBytes;
-  } else if (data.code === Outcome.CacheHit) {
+  } else if (data.outcome === Outcome.CacheHit) {
     counts.cacheHits++;
     if (data.flags & RETRY_HIT) {
       counts.retryHits++;
       counts.originBytes += data.sizeBytes;
     } else counts.cacheHitBytes += data.sizeBytes;
-  } else if (data.code === Outcome.Aggregated) counts.aggregated++;
+  } else if (data.outcome === Outcome.Aggregated) counts.aggregated++;
   else counts.replicaHits++;
 }

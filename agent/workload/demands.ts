@@ -4,9 +4,9 @@ import { MOST_GROUPS } from "../../shared/scenario/demand.js";
 import { type DrawnDemandPlan, groupsOf, type SyntheticDemandPlan } from "../../shared/scenario/workload.js";
 import type { EventQueue } from "../engine/event-queue.js";
 import { Kind, Packet } from "../engine/packet.js";
-import type { Isp } from "../ndn/isp.js";
-import type { Router } from "../ndn/router.js";
-import { SIZE_FLAGS } from "../ndn/sizes.js";
+import { SIZE_FLAGS } from "../engine/sizes.js";
+import type { Isp } from "../ndn/routers/isp.js";
+import type { Router } from "../ndn/routers/router.js";
 import { NONE } from "../tables/record-pool.js";
 import { ClosedLoop } from "./closed-loop.js";
 import { Group } from "./group.js";
@@ -17,9 +17,6 @@ import { TraceRequests } from "./trace-requests.js";
 
 /** Of one group in the queue at once. */
 const MOST_QUEUED = 64;
-/** The `code` of a request's event. */
-const ASKS = 0;
-export const STARVES = 1;
 
 /** What one group asks for, from one change to the next. It has a source or a loop, unless it is another agent's. */
 export class Demand {
@@ -42,8 +39,7 @@ export class Demand {
 
 /**
  * The demands of an agent's ISPs. A source keeps its next request in the queue, and in a busy run a few more, so that
- * they are read ahead. A closed loop keeps one for each consumer that thinks. The event has the object as its `name`,
- * the rank as its `mark`, the agent's id for the router as its `hops`, and the demand's id as its `nonce`.
+ * they are read ahead. A closed loop keeps one for each consumer that thinks. The event has the object as its `name`.
  */
 export class Demands {
   /** Whether any of them must hear how its requests end: to count or measure them, or to ask again. */
@@ -92,7 +88,7 @@ export class Demands {
 
   /** The demand whose request is due with this event, unless the event is void. */
   dueWith(event: Packet): Demand | undefined {
-    const demand = this.demands[event.nonce]!;
+    const demand = this.demands[event.demand]!;
     if (demand.isOver) return undefined;
     demand.queued--;
     return demand;
@@ -126,13 +122,13 @@ export class Demands {
     event.face = demand.group.face;
     demand.sequence = (demand.sequence + 1) | 0;
     event.sequence = demand.sequence;
-    event.nonce = demand.id;
+    event.demand = demand.id;
     event.flags = demand.flags;
-    event.hops = request.starved ? NONE : demand.isp.routerIds[request.router]!;
-    event.code = request.starved ? STARVES : ASKS;
+    event.router = request.starved ? NONE : demand.isp.routerIds[request.router]!;
+    event.isStarved = request.starved;
     event.name = request.object;
     event.sizeBytes = request.sizeBytes;
-    event.mark = request.rank;
+    event.rank = request.rank;
     demand.queued++;
     this.queue.push(event);
   }

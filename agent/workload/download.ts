@@ -1,6 +1,6 @@
 import type { Transfer } from "../../shared/scenario/transfer.js";
 import type { DownloadView } from "../contracts/scheme.js";
-import type { Router } from "../ndn/router.js";
+import type { Router } from "../ndn/routers/router.js";
 
 /** One consumer's fetch of one object, chunk by chunk. */
 export class Download implements DownloadView {
@@ -11,11 +11,11 @@ export class Download implements DownloadView {
   shared = 0;
   // These three are kept only under `run.measure`.
   fetched = 0;
-  subordinateHits = 0;
+  redirectedHits = 0;
   lastFetchNs: number;
   hasFailed = false;
-  /** Whether a border router has told it to look for a replica first. */
-  prefersReplica = false;
+  /** Whether the ISP's scheme has Nacked it as `Redirected`. All its later Interests then have `FOR_SCHEME`. */
+  wasRedirected = false;
   /** Whether it is on the consumers' list of those that may have something to send. */
   isReady = false;
   /** Its place among the active downloads. */

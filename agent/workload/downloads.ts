@@ -3,9 +3,10 @@ import { firstNameOf, MAX_CHUNKS } from "../../shared/plan/names.js";
 import type { Settings } from "../../shared/plan/plan.js";
 import type { GroupCounts } from "../../shared/results/tally.js";
 import type { Clock } from "../engine/clock.js";
-import { ADVERTISE, Outcome, type Packet } from "../engine/packet.js";
+import { FOR_SCHEME } from "../engine/flags.js";
+import { Outcome, type Packet } from "../engine/packet.js";
 import type { Distributions } from "../meters/distributions.js";
-import type { Router } from "../ndn/router.js";
+import type { Router } from "../ndn/routers/router.js";
 import type { Demands } from "./demands.js";
 import { Download } from "./download.js";
 
@@ -53,9 +54,9 @@ export class Downloads {
 
   onChunk(download: Download, data: Packet): void {
     download.receive(data.chunk);
-    if (data.code === Outcome.Aggregated || data.code === Outcome.ReplicaHit) download.shared++;
+    if (data.outcome === Outcome.Aggregated || data.outcome === Outcome.ReplicaHit) download.shared++;
     download.widen();
-    download.router.scheme?.onChunk?.(download, (data.flags & ADVERTISE) !== 0);
+    download.router.scheme?.onChunk?.(download, (data.flags & FOR_SCHEME) !== 0);
     this.wake(download);
   }
 

@@ -1,7 +1,7 @@
 import { GroupCounts, type GroupTally } from "../../shared/results/tally.js";
 import { Distributions } from "../meters/distributions.js";
-import type { Isp } from "../ndn/isp.js";
-import type { Router } from "../ndn/router.js";
+import type { Isp } from "../ndn/routers/isp.js";
+import type { Router } from "../ndn/routers/router.js";
 
 /** One of an ISP's groups of consumers, or all of them if it names none. It lasts while its demand changes. */
 export class Group {

@@ -29,7 +29,7 @@ export class Measurer {
     if (outcome === Outcome.OriginFetch) {
       download.fetched++;
       download.lastFetchNs = download.router.nowNs;
-    } else if (outcome === Outcome.CacheHit && download.prefersReplica) download.subordinateHits++;
+    } else if (outcome === Outcome.CacheHit && download.wasRedirected) download.redirectedHits++;
   }
 
   /** Those of the warm-up too, as later ones may join their cohorts. */
@@ -42,11 +42,11 @@ export class Measurer {
     ended[row + Ended.Isp] = download.router.isp.plan.index;
     ended[row + Ended.Object] = download.object;
     ended[row + Ended.StartNs] = download.startNs;
-    ended[row + Ended.IsSubordinate] = Number(download.prefersReplica);
+    ended[row + Ended.IsSubordinate] = Number(download.wasRedirected);
     ended[row + Ended.LastFetchNs] = download.lastFetchNs;
     ended[row + Ended.Asked] = download.nextChunk;
     ended[row + Ended.Fetched] = download.fetched;
-    ended[row + Ended.Spared] = download.shared + download.subordinateHits;
+    ended[row + Ended.Spared] = download.shared + download.redirectedHits;
   }
 
   tally(): MeasureTally {

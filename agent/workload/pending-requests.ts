@@ -1,3 +1,4 @@
+import { TOKEN_STEP } from "../ndn/application-face.js";
 import { NONE, RecordPool } from "../tables/record-pool.js";
 import { SlotList } from "../tables/slot-list.js";
 
@@ -17,14 +18,14 @@ const TRIES = 13;
 /** How many of its Interests the forwarder has yet to answer for. */
 const INTERESTS = 14;
 const FIRST_NONCE = 15;
-const REQUEST_WORDS = 16;
+/** A token is its record's first word. */
+const REQUEST_WORDS = TOKEN_STEP;
 
 /** What a request asks for. */
 export interface Asked {
   name: number;
   chunk: number;
   sizeBytes: number;
-  firstNonce: number;
 }
 
 /**
@@ -40,7 +41,7 @@ export class PendingRequests {
   /** Without timers, it is the end of an Interest's lifetime that ends its request. */
   constructor(private readonly hasTimers: boolean) {}
 
-  open(asked: Asked, router: number, owner: number, rank: number, nowNs: number): number {
+  open(asked: Asked & { nonce: number }, router: number, owner: number, rank: number, nowNs: number): number {
     const token = this.pool.allocate();
     const { doubles, words } = this.pool;
     const d = token >> 1;
@@ -50,13 +51,14 @@ export class PendingRequests {
     words[token + OWNER] = owner;
     words[token + TRIES] = 1;
     words[token + INTERESTS] = 1;
+    words[token + FIRST_NONCE] = asked.nonce;
     if (!this.hasTimers) return token;
     doubles[d + NAME] = asked.name;
     doubles[d + SIZE] = asked.sizeBytes;
     doubles[d + SENT] = nowNs;
     words[token + ROUTER] = router;
     words[token + CHUNK] = asked.chunk;
-    words[token + FIRST_NONCE] = asked.firstNonce;
+
     this.timers.push(token / REQUEST_WORDS);
     return token;
   }
@@ -67,7 +69,7 @@ export class PendingRequests {
     asked.name = doubles[(token >> 1) + NAME]!;
     asked.sizeBytes = doubles[(token >> 1) + SIZE]!;
     asked.chunk = words[token + CHUNK]!;
-    asked.firstNonce = words[token + FIRST_NONCE]!;
+
     doubles[(token >> 1) + SENT] = nowNs;
     words[token + INTERESTS]!++;
     this.timers.renew(token / REQUEST_WORDS);
@@ -103,6 +105,10 @@ export class PendingRequests {
   /** 0 once it has ended. */
   tries(token: number): number {
     return this.pool.words[token + TRIES]!;
+  }
+
+  firstNonce(token: number): number {
+    return this.pool.words[token + FIRST_NONCE]!;
   }
 
   issuedNs(token: number): number {

@@ -3,7 +3,7 @@ import type { Settings } from "../../shared/plan/plan.js";
 import { TRACE_OBJECT, TRACE_SIZE_BYTES, TRACE_STRIDE, TRACE_TIME_NS } from "../../shared/plan/trace-block.js";
 import type { TraceDemandPlan } from "../../shared/scenario/workload.js";
 import { groupsOf, type SyntheticDemandPlan } from "../../shared/scenario/workload.js";
-import type { Isp } from "../ndn/isp.js";
+import type { Isp } from "../ndn/routers/isp.js";
 import { NameCounts } from "../tables/name-counts.js";
 import { NameTable } from "../tables/name-table.js";
 import { ObjectSizes } from "./object-sizes.js";

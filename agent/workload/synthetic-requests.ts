@@ -1,7 +1,7 @@
 import { Stream } from "../../shared/maths/random.js";
 import type { Settings } from "../../shared/plan/plan.js";
 import type { SyntheticDemandPlan } from "../../shared/scenario/workload.js";
-import type { Isp } from "../ndn/isp.js";
+import type { Isp } from "../ndn/routers/isp.js";
 import { NONE } from "../tables/record-pool.js";
 import { Arrivals } from "./arrivals.js";
 import { ObjectChoice } from "./object-choice.js";

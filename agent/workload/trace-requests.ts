@@ -6,7 +6,7 @@ import {
   TRACE_STRIDE,
   TRACE_TIME_NS,
 } from "../../shared/plan/trace-block.js";
-import type { Isp } from "../ndn/isp.js";
+import type { Isp } from "../ndn/routers/isp.js";
 import { NO_DOUBLES } from "../tables/columns.js";
 import { NONE } from "../tables/record-pool.js";
 import { ObjectSizes } from "./object-sizes.js";

@@ -9,7 +9,7 @@ import type { IspPlan } from "../../shared/plan/plan.js";
 import { isMapping } from "../../shared/scenario/fields.js";
 import { groupsOf } from "../../shared/scenario/workload.js";
 import type { Move } from "./match/market.js";
-import { equipmentOf, hasPartners, SHARING, sizeValue } from "./script/equipment.js";
+import { sizeValue, USUAL_SHARING } from "./script/equipment.js";
 import type { Script, WrittenIncident } from "./script/script.js";
 
 const CROWD = { duration: 15 * NS_PER_SECOND, share: 0.6, objects: 200, rateFactor: 3 };
@@ -90,7 +90,9 @@ function equip({ key, value }: Of<"equip">, plan: IspPlan, atlas: Atlas, script:
   const text = `${plan.name} sets its ${key === "scheme" ? key : `cache ${key}`} to ${value}.`;
   if (key === "scheme")
     return {
-      incident: { scheme: hasPartners(value) ? script.schemeWith(plan.index, value, { partners: [] }) : value },
+      incident: {
+        scheme: script.takesPartners(value) ? script.schemeWith(plan.index, value, { partners: [] }) : value,
+      },
       text,
     };
   return { incident: { cache: { [key]: key === "size" ? sizeValue(value) : value } }, text };
@@ -100,14 +102,16 @@ function share({ peer, isWanted, terms }: Of<"share">, plan: IspPlan, atlas: Atl
   if (terms) throw new InputError("Only the deals of a match have terms.");
   if (!atlas.isps[plan.index]!.peers.includes(peer)) throw new InputError(`That ISP is not a peer of ${plan.name}.`);
   const other = script.plans[peer]!;
-  const { partners } = equipmentOf(plan);
+  const partners = script.partnersOf(plan.index);
   if (partners.includes(peer) === isWanted)
     throw new InputError(`${plan.name} is already ${isWanted ? "willing" : "unwilling"} to share with ${other.name}.`);
   const [ours, theirs] = [plan.scheme?.type, other.scheme?.type];
-  if (isWanted && hasPartners(ours) && hasPartners(theirs) && ours !== theirs)
+  if (isWanted && script.takesPartners(ours) && script.takesPartners(theirs) && ours !== theirs)
     throw new InputError(`${plan.name} runs ${ours} and ${other.name} runs ${theirs}. Partners need the same scheme.`);
-  const type = [ours, theirs, script.sharedUnder[plan.index]![0]?.type].find(hasPartners) ?? SHARING;
-  const isMutual = equipmentOf(other).partners.includes(plan.index);
+  const type =
+    [ours, theirs, script.sharedUnder[plan.index]![0]?.type].find((each) => script.takesPartners(each)) ??
+    USUAL_SHARING;
+  const isMutual = script.partnersOf(peer).includes(plan.index);
   const [start, end] = isMutual ? ["agrees to share", "stops sharing"] : ["asks to share", "no longer asks to share"];
   const wanted = isWanted ? [...partners, peer] : partners.filter((partner) => partner !== peer);
   return {

@@ -1,18 +1,18 @@
 import { Deferred } from "../../shared/base/deferred.js";
 import { InputError } from "../../shared/base/errors.js";
-import type { AgentView, RouterAddress, RouterDetail, Sighting, Watch } from "../../shared/live/view.js";
+import type { AgentView, FollowedRow, RouterAddress, RouterDetail, Watch } from "../../shared/live/view.js";
 
 /** However many people look, the agents do no more than this in a tick. The rest wait their turn. */
 const MOST_ROUTERS_AT_ONCE = 16;
 const MOST_FOLLOWED = 32;
-/** A request that has not begun after this many stops is given up, so that its place comes free. */
+/** A request is given up after so many stops without news, or so many rows, so that its place comes free. */
 const MOST_STOPS_IDLE = 600;
-const MOST_STEPS = 500;
+const MOST_ROWS = 5000;
 
-interface Followed {
-  sightings: Sighting[];
-  stops: number;
-  done: Deferred<Sighting[]>;
+interface Followed extends RouterAddress {
+  rows: FollowedRow[];
+  idleStops: number;
+  done: Deferred<FollowedRow[]>;
 }
 
 const keyOf = ({ isp, router }: RouterAddress): string => `${isp}/${router}`;
@@ -21,6 +21,7 @@ const keyOf = ({ isp, router }: RouterAddress): string => `${isp}/${router}`;
 export class Probes {
   private readonly asked = new Map<string, RouterAddress & { detail: Deferred<RouterDetail> }>();
   private readonly followed = new Map<number, Followed>();
+  private lastId = 0;
   private watched: RouterAddress[] = [];
   private refusal: InputError | undefined;
 
@@ -30,19 +31,25 @@ export class Probes {
     return this.asked.get(keyOf(address))!.detail.promise;
   }
 
-  /** What is seen of the router's next request. Its nonce is learnt at one stop, and watched for from the same. */
-  async follow(address: RouterAddress): Promise<Sighting[]> {
-    const { upcomingNonce } = await this.inspect(address);
-    if (!this.followed.has(upcomingNonce)) {
+  /** The rows of the router's next request, once that has ended. Those who ask before it begins share one. */
+  async follow({ isp, router }: RouterAddress): Promise<FollowedRow[]> {
+    if (this.refusal) throw this.refusal;
+    const isNext = (each: Followed): boolean => each.isp === isp && each.router === router && each.rows.length === 0;
+    let request = [...this.followed.values()].find(isNext);
+    if (!request) {
       if (this.followed.size >= MOST_FOLLOWED) throw new InputError("Too many requests are being followed. Try again.");
-      this.followed.set(upcomingNonce, { sightings: [], stops: 0, done: new Deferred() });
+      request = { isp, router, rows: [], idleStops: 0, done: new Deferred() };
+      this.followed.set(++this.lastId, request);
     }
-    return this.followed.get(upcomingNonce)!.done.promise;
+    return request.done.promise;
   }
 
   nextWatch(): Watch {
     this.watched = [...this.asked.values()].slice(0, MOST_ROUTERS_AT_ONCE).map(({ isp, router }) => ({ isp, router }));
-    return { routers: this.watched, nonces: [...this.followed.keys()] };
+    return {
+      routers: this.watched,
+      followed: Array.from(this.followed, ([id, { isp, router }]) => ({ id, isp, router })),
+    };
   }
 
   take(views: readonly AgentView[]): void {
@@ -53,16 +60,24 @@ export class Probes {
       else detail.reject(new InputError("That router's agent does not show it."));
       this.asked.delete(key);
     }
-    for (const sighting of views.flatMap(({ sightings }) => sightings))
-      this.followed.get(sighting.nonce)?.sightings.push(sighting);
-    const pending = new Set(views.flatMap(({ pendingNonces }) => pendingNonces));
-    for (const [nonce, request] of this.followed) {
-      const { sightings, done } = request;
-      if (sightings.length > MOST_STEPS || (sightings.length > 0 && !pending.has(nonce))) done.resolve(sightings);
-      else if (sightings.length === 0 && ++request.stops > MOST_STOPS_IDLE)
-        done.reject(new InputError("No user there has asked for anything yet."));
+    for (const row of views.flatMap(({ followed }) => followed)) {
+      const request = this.followed.get(row.id);
+      request?.rows.push(row);
+      if (request) request.idleStops = 0;
+    }
+    for (const [id, request] of this.followed) {
+      const { rows, done } = request;
+      if (rows.some(({ kind }) => kind === "requests")) done.resolve(rows);
+      else if (rows.length > MOST_ROWS || ++request.idleStops > MOST_STOPS_IDLE)
+        done.reject(
+          new InputError(
+            rows.length > 0
+              ? "That request is taking too long to follow."
+              : "No user there has asked for anything yet.",
+          ),
+        );
       else continue;
-      this.followed.delete(nonce);
+      this.followed.delete(id);
     }
   }
 

@@ -9,6 +9,7 @@ import type { AgentPlan } from "../../shared/plan/agent-plan.js";
 import { type Grant, type Stop, TO_THE_END } from "../../shared/plan/stops.js";
 import type { Results } from "../../shared/results/results.js";
 import type { PolicyNames } from "../../shared/scenario/policy.js";
+import { Legend } from "../results/records/legend.js";
 import type { LoadedScenario } from "../world/load.js";
 import { actionOf, checkRole, describeIncident, moveOf, refusalsFor } from "./actions.js";
 import { atlasOf, type WiredLink, wiredLinks } from "./atlas.js";
@@ -44,6 +45,7 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
   private isBoardStale = false;
   private readonly durationNs: number;
   private frame: Frame | undefined;
+  private legend: Legend | undefined;
   private actions = 0;
   /** The stop that the agents are at or are heading for. None of them has passed it, so incidents are stamped with it. */
   private stampNs = 0;
@@ -84,7 +86,7 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
     // In a match the players negotiate, and their routers would only say it all again.
     const heard = this.match ? [] : views.flatMap(({ announcements }) => announcements);
     this.tell(heard.sort((a, b) => a.atNs - b.atNs).map((line) => ({ ...line, isAction: false })));
-    // Even an unpaced run must let commands in, and let a follower learn its nonce before the next watch.
+    // Even an unpaced run must let commands in.
     await setImmediate();
     await pace.rest();
 
@@ -179,7 +181,9 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
   async follow(address: RouterAddress): Promise<Journey> {
     const { demand } = this.script.plans[this.checked(address).isp]!;
     if (!demand?.routers.includes(address.router)) throw new InputError("This router has no users. Choose another.");
-    return journeyOf(await this.probes.follow(address), this.atlas, this.links);
+    const rows = await this.probes.follow(address);
+    this.legend ??= new Legend(this.script.loaded.world, new Map());
+    return journeyOf(rows, this.legend, this.atlas, this.links);
   }
 
   private checked(address: RouterAddress): RouterAddress {
@@ -258,7 +262,7 @@ export class Session extends EventEmitter<{ frame: [Frame]; board: [Board]; feed
     return {
       phase: this.isEnding ? ending : pace.isPaused ? "paused" : "running",
       speed: pace.speed,
-      isps: script.plans.map((plan) => (plan.isPrivate ? null : equipmentOf(plan))),
+      isps: script.plans.map((plan) => (plan.isPrivate ? null : equipmentOf(plan, script.policies))),
       downLinks: [...links.keys()].filter((link) => isDown(links[link]!)),
       match: this.match && { ...this.match.board(this.stampNs), outcome: this.review?.outcome },
     };

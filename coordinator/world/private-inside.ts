@@ -58,7 +58,7 @@ export async function fillOutline(
       routerOwners: new Int32Array(map.routers.length).fill(given.agent),
       borderOwners: Int32Array.from(borders, ({ port }) => ownerAt.get(port) ?? given.agent),
     };
-    return { isp, plan: { ...given, settings, shares: [share], changes, showsTotalsOnly: true }, translate };
+    return { isp, plan: { ...given, settings, shares: [share], changes, recording: undefined }, translate };
   } catch (error) {
     isp.trace?.close();
     throw error;

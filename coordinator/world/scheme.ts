@@ -1,5 +1,5 @@
 import { KeyError } from "../../shared/base/errors.js";
-import type { IspPlan, Settings } from "../../shared/plan/plan.js";
+import type { CachePolicy, IspPlan, Settings } from "../../shared/plan/plan.js";
 import { choose, type PolicyChoice, type PolicyNames } from "../../shared/scenario/policy.js";
 import { checkReplacements, type Equipped } from "./replacements.js";
 
@@ -13,15 +13,30 @@ export function planScheme(
   policies: PolicyNames,
 ): SchemePlan {
   checkReplacements(isp, choice, settings, policies);
-  const { caches, borders, demand } = isp;
-  const { catalog, transfer, mayChange } = settings;
-  const used = [...new Set(caches.policyOf)].flatMap((place) => caches.policies[place] ?? []);
+
   if (choice === undefined || choice.type === "none") {
     return {
-      usesAllLinks: mayChange || used.some(({ placement }) => choose(policies.placement, placement)[0].offPath),
+      usesAllLinks:
+        settings.mayChange ||
+        policiesInUse(isp).some(({ placement }) => choose(policies.placement, placement)[0].offPath),
       usesPeering: false,
     };
   }
+  const refusal = refusalOf(choice, isp, settings, policies);
+  if (refusal) throw new KeyError([], refusal);
+  const [scheme, parameters] = choose(policies.scheme, choice);
+  return { scheme: choice, usesAllLinks: true, usesPeering: scheme.usesPeering?.(parameters) ?? false };
+}
+
+/** Why the scheme says that it cannot run in the ISP, if it does. */
+export function refusalOf(
+  choice: PolicyChoice,
+  isp: Equipped,
+  { catalog, transfer }: Settings,
+  policies: PolicyNames,
+): string | undefined {
+  const { caches, borders, demand } = isp;
+  const used = policiesInUse(isp);
   const [scheme, parameters] = choose(policies.scheme, choice);
   const problem = scheme.refuse?.(parameters, {
     placements: [...new Set(used.map(({ placement }) => placement.type))],
@@ -32,6 +47,9 @@ export function planScheme(
     catalog,
     transfer,
   });
-  if (problem) throw new KeyError([], `${scheme.name} ${problem}`);
-  return { scheme: choice, usesAllLinks: true, usesPeering: scheme.usesPeering?.(parameters) ?? false };
+  return problem ? `${scheme.name} ${problem}` : undefined;
+}
+
+function policiesInUse({ caches }: Equipped): CachePolicy[] {
+  return [...new Set(caches.policyOf)].flatMap((place) => caches.policies[place] ?? []);
 }

@@ -1,10 +1,10 @@
 // What the coordinator of a live run asks of its agents at a stop, and what they show it. Nothing here acts on the model.
 import { z } from "zod";
 
-/** The most rows of a router's table, announcements, and sightings of followed requests in one view. */
+/** The most rows of a router's table, announcements, and rows of followed requests in one view. */
 export const MOST_ROWS = 12;
 export const MOST_ANNOUNCEMENTS = 40;
-export const MOST_SIGHTINGS = 2000;
+export const MOST_FOLLOWED_ROWS = 2000;
 export const LONGEST_TEXT = 1000;
 
 export interface RouterAddress {
@@ -16,8 +16,8 @@ export interface RouterAddress {
 export interface Watch {
   /** The routers whose tables are wanted. */
   routers: RouterAddress[];
-  /** The Interests to follow until then. */
-  nonces: number[];
+  /** Each router whose next request is to be followed, or is being followed, with a number for that request. */
+  followed: (RouterAddress & { id: number })[];
 }
 
 const amount = z.number().min(0);
@@ -44,26 +44,20 @@ const routerDetail = z.object({
   ...address,
   interests: amount,
   hits: amount,
-  /** That of its consumers' next Interest, by which that can be followed through other agents too. */
-  upcomingNonce: z.int(),
+
   store: table({ sizeBytes: amount }).extend({ used: amount, capacity: amount, countsBytes: z.boolean() }).nullish(),
   pit: table({ waiting: index, ageNs: amount }),
   sharing: table({ at: text }).nullish(),
 });
 export type RouterDetail = z.output<typeof routerDetail>;
 
-/** A followed Interest, or its answer, has reached a router. */
-const sighting = z.object({
-  ...address,
-  nonce: z.int(),
-  atNs: amount,
-  name: z.number(),
-  /** The port that it came in at, or -1 from the consumer. */
-  port: z.int().min(-1),
-  /** An Interest makes a `hit` or a `miss`. `waited` is Data that was fetched for another Interest. */
-  what: z.enum(["hit", "miss", "data", "waited", "nack"]),
+/** A row of the records, for the followed request with this number. That of `requests` comes when it has ended. */
+const followedRow = z.object({
+  id: z.int(),
+  kind: z.enum(["packets", "requests"]),
+  values: z.array(z.union([z.number(), z.nan()])).max(32),
 });
-export type Sighting = z.output<typeof sighting>;
+export type FollowedRow = z.output<typeof followedRow>;
 
 export const agentViewSchema = z.object({
   agent: index,
@@ -78,8 +72,6 @@ export const agentViewSchema = z.object({
   portBytes: z.instanceof(Float64Array),
   announcements: z.array(z.object({ isp: index, atNs: amount, text })).max(MOST_ANNOUNCEMENTS),
   routers: z.array(routerDetail),
-  sightings: z.array(sighting).max(MOST_SIGHTINGS),
-  /** The followed Interests that still wait in one of its PITs. */
-  pendingNonces: z.array(z.int()),
+  followed: z.array(followedRow).max(MOST_FOLLOWED_ROWS),
 });
 export type AgentView = z.output<typeof agentViewSchema>;

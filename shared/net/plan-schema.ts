@@ -128,6 +128,7 @@ const planShape: z.ZodType = z.object({
       kinds: z.array(z.enum(RECORD_KINDS)),
       firstRouter: indices,
       privateIsps: indices,
+      isLive: z.boolean().optional(),
       groups: z.array(z.string()),
       routers: indices.optional(),
       names: z.array(z.object({ from: amount, to: amount })).optional(),

@@ -81,7 +81,8 @@ const peer = z.object({
 });
 export type Peer = z.output<typeof peer>;
 
-const watch = z.object({ routers: z.array(z.object({ isp: index, router: index })), nonces: z.array(z.int()) });
+const router = z.object({ isp: index, router: index });
+const watch = z.object({ routers: z.array(router), followed: z.array(router.extend({ id: z.int32() })) });
 
 const charge = z.object({ measured: amount, monthly: amount });
 const amountsFor = <Key extends string>(...keys: Key[]): Record<Key, typeof amount> =>

@@ -24,8 +24,6 @@ export interface AgentPlan {
   lookaheadNs: number[];
   cadence: Cadence;
   recording?: Recording | undefined;
-  /** Set on the operator's machine for a private ISP, whose agent shows a live run nothing of its inside. */
-  showsTotalsOnly?: boolean | undefined;
 }
 
 /** Whether the plan is a private ISP's outline, which cannot be run until its operator has filled it in. */

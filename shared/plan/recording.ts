@@ -8,6 +8,8 @@ export interface Recording {
   firstRouter: number[];
   /** The ISPs that record nothing, and name no router as the source of Data. */
   privateIsps: number[];
+  /** Whether people may follow requests as the run goes. */
+  isLive?: boolean | undefined;
   /** The names of all groups of consumers. */
   groups: string[];
   /** Each narrows what is recorded. The ranges of names ascend, and each ends before `to`. */

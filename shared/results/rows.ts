@@ -34,6 +34,13 @@ export const ROW_FIELDS = {
 /** A field that does not apply is NaN. */
 export type Row<Kind extends RecordKind> = Record<(typeof ROW_FIELDS)[Kind][number], number>;
 
+/** The row whose fields begin at a place among the values. */
+export function rowOf<Kind extends RecordKind>(kind: Kind, values: ArrayLike<number>, at = 0): Row<Kind> {
+  return Object.fromEntries(
+    ROW_FIELDS[kind].map((field, place) => [field, values[at + place] ?? Number.NaN]),
+  ) as Row<Kind>;
+}
+
 /** A part of an agent's rows of one kind. After a recovery, parts come again from an earlier row. */
 export interface RowBatch {
   kind: RecordKind;

@@ -88,4 +88,3 @@ export function incidentSchema(policies: PolicyNames) {
   );
 }
 export type IncidentSpec = z.output<ReturnType<typeof incidentSchema>>;
-export type IncidentInput = z.input<ReturnType<typeof incidentSchema>>;

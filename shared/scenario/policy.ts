@@ -93,6 +93,13 @@ export interface SchemeInfo<Parameters extends z.ZodObject = z.ZodObject> extend
   readonly parameters?: Parameters;
   /** The parameters that a running scheme takes in through `adjust`, with no restart. */
   readonly adjustable?: readonly string[];
+  /**
+   * Whether it shares caches with the peers in its parameter `partners`, which takes `none` and a list of names. The live
+   * page's buttons for sharing and `advise` then set that parameter.
+   */
+  readonly takesPartners?: boolean;
+  /** Whether `advise` tries it only with peers that run it already, and asks no other to take it up. */
+  readonly isNeverProposed?: boolean;
   /** Whether it may keep each packet at one router. What this takes and gives is the agent's business. */
   readonly homes?: unknown;
   /** Whether it sends anything over peering links. */

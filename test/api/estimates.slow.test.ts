@@ -89,7 +89,7 @@ describe("check, of a sweep", () => {
 });
 
 test("with a producer in every ISP, the set-up tells its progress, and each ISP keeps few ways", async () => {
-  const { prepare } = await import("../../api/prepare.js");
+  const { prepare } = await import("../../api/running/prepare.js");
   const isps = Object.fromEntries(
     upTo(200).map((isp) => [`AS${isp}`, { producers: [{ at: "r1", objects: { from: isp, to: isp } }] }]),
   );

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { prepare } from "../../api/prepare.js";
-import { openPrivateIsp } from "../../api/private-isp.js";
+import { openPrivateIsp } from "../../api/operators/private-isp.js";
+import { prepare } from "../../api/running/prepare.js";
 import { check, run } from "../../index.js";
 import { isPrivate } from "../../shared/plan/agent-plan.js";
 import { trace } from "../support/scratch.js";
@@ -20,7 +20,7 @@ function scenario({ B = {}, ...rest } = {}) {
 }
 
 async function open(content, given = scenario()) {
-  const { plans, registry } = await prepare(given, { allowPrivate: true });
+  const { plans, registry } = await prepare(given, {}, { hasGuests: true });
   return openPrivateIsp(operatorFile(content), plans.find(isPrivate), registry);
 }
 
@@ -100,7 +100,7 @@ describe("an operator's file", () => {
   });
 
   test("does not fit an open ISP's seat", async () => {
-    const { plans, registry } = await prepare(scenario(), { allowPrivate: true });
+    const { plans, registry } = await prepare(scenario(), {}, { hasGuests: true });
     await expect(openPrivateIsp(operatorFile(INSIDE), plans[0], registry)).rejects.toThrow("not a private ISP's");
   });
 

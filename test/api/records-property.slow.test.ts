@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { addRecording, Labels } from "../../api/records.js";
+import { addRecording, Labels } from "../../api/running/records.js";
 import { toJson } from "../../coordinator/results/output/json.js";
 import { Legend } from "../../coordinator/results/records/legend.js";
 import { RowFiles } from "../../coordinator/results/records/row-files.js";

@@ -2,8 +2,9 @@ import { expect, onTestFinished, test } from "vitest";
 import { stringify } from "yaml";
 import { Watcher } from "../../agent/live/watcher.js";
 import { Simulation } from "../../agent/simulation.js";
-import { prepare } from "../../api/prepare.js";
-import { openPrivateIsp } from "../../api/private-isp.js";
+import { PrivateGate } from "../../api/operators/private-gate.js";
+import { openPrivateIsp } from "../../api/operators/private-isp.js";
+import { prepare } from "../../api/running/prepare.js";
 import { isPrivate } from "../../shared/plan/agent-plan.js";
 import { startCli } from "../support/cli.js";
 import { scratch, scratchFile } from "../support/scratch.js";
@@ -23,22 +24,25 @@ const inside = stringify({
 });
 
 test("a private ISP's view holds its totals and its links to other ISPs, whatever the coordinator asks for", async () => {
-  const { plans, registry } = await prepare(scenario, { allowPrivate: true, isLive: true });
+  const { plans, registry } = await prepare(scenario, {}, { hasGuests: true, isLive: true });
   const outline = plans.find(isPrivate);
-  const { plan } = await openPrivateIsp(scratchFile("b.yaml", inside), outline, registry);
-  const simulation = new Simulation(plan, registry);
+  const isp = await openPrivateIsp(scratchFile("b.yaml", inside), outline, registry);
+  const simulation = new Simulation(isp.plan, registry);
   const watcher = new Watcher(simulation);
   const { routers } = simulation.network;
   watcher.watch({
     routers: routers.map(({ index }) => ({ isp: 1, router: index })),
-    nonces: routers.map((each) => each.upcomingNonce),
+    followed: [],
   });
   await simulation.startSchemes(undefined);
   // It runs alone, so what it sends to its peer is never taken.
   simulation.run(1e9, 1e6);
-  const view = watcher.view(0);
+  const views = [watcher.view(0)];
+  expect(views[0].routers).toHaveLength(2);
+  const gate = Object.assign(new PrivateGate(), { isp });
+  const [view] = gate.toCoordinator({ type: "stopped", stop: { atNs: 1e9, views } }).stop.views;
   expect(view.isps[0].answered).toBeGreaterThan(50);
-  expect(view).toMatchObject({ routers: [], sightings: [], pendingNonces: [], announcements: [] });
+  expect(view).toMatchObject({ routers: [], followed: [], announcements: [] });
   expect([...view.ports]).toEqual([outline.shares[0].isp.borders.find(({ relation }) => relation === "peer").port]);
 });
 

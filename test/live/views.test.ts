@@ -61,9 +61,21 @@ test("a request is followed hop by hop, through another agent and back", async (
   );
   expect(bought.summary).toBe("Answered from the Internet, over paid transit, in 104 ms.");
   expect((await followNext(0)).summary).toBe("Answered from the cache of A/r2, in 2 ms.");
-  expect((await followNext(1)).summary).toBe("Answered with Data that was already on its way, in 95 ms.");
+  expect((await followNext(1)).summary).toBe(
+    "Answered with Data from the Internet that was already on its way, in 95 ms.",
+  );
   await expect(host.ask("follow", { isp: 1, router: 0 })).rejects.toThrow(/has no users/);
   expect(host.atlas.agents.map(({ lookaheadNs }) => lookaheadNs)).toEqual([10e6, 10e6]);
+});
+
+test("a followed request that fails says so", async () => {
+  const isps = { A: { demand: trace("0.5 r2 x", "99 r1 z") }, B: { demand: "none" } };
+  const run = await start(twoPeers({ isps, events: [{ at: "0s", down: { transit: "A" } }] }), { paused: true });
+  const host = await run.as("Host");
+  const journey = host.ask("follow", { isp: 0, router: 1 });
+  await host.ask("inspect", { isp: 0, router: 1 });
+  await host.command({ type: "pause", isPaused: false });
+  expect((await journey).summary).toBe("The request fails: no Data came in time.");
 });
 
 test("a router shows its store, its PIT and its sharing table while the run is paused", async () => {

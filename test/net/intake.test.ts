@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
-import { Kind, Outcome, RETRY_HIT } from "../../agent/engine/packet.js";
+import { HAS_EXTRAS, RETRY_HIT } from "../../agent/engine/flags.js";
+import { Delivery, Kind, Outcome } from "../../agent/engine/packet.js";
 import { Simulation } from "../../agent/simulation.js";
 import { Inbox } from "../../agent/sync/inbox.js";
 import { Intake } from "../../agent/sync/intake.js";
-import { prepare } from "../../api/prepare.js";
+import { prepare } from "../../api/running/prepare.js";
 import { twoIsps } from "./harness.js";
 import { packed } from "./puppet.js";
 
@@ -24,15 +25,15 @@ function fromC(fields, batch = {}) {
   intake.skipTo(10 * MS);
   const { timeNs = 15 * MS } = fields;
   const packets = packed({ face: portTo("C"), timeNs, ...fields });
-  intake.take(agentOfC, { atNs: 12 * MS, firstNs: 12 * MS, pathEvents: 0, packets, messages: [], ...batch }, 12 * MS);
+  intake.take(agentOfC, { atNs: 12 * MS, firstNs: 12 * MS, pathEvents: 0, packets, extras: [], ...batch }, 12 * MS);
 }
 
-const control = { kind: Kind.Control, code: 2, sizeBytes: 9 };
+const control = { kind: Kind.Control, delivery: Delivery.Border, sizeBytes: 9, flags: HAS_EXTRAS };
 const message = { kind: "offer", sizeBytes: 9, body: 1 };
 
 test("packets that keep the rules are taken", () => {
   expect(() => fromC({})).not.toThrow();
-  expect(() => fromC(control, { messages: [message] })).not.toThrow();
+  expect(() => fromC(control, { extras: [{ message }] })).not.toThrow();
 });
 
 test.each([
@@ -41,19 +42,27 @@ test.each([
   ["in the past", { timeNs: 11 * MS }, {}, /in the past/],
   ["faster than its link", { timeNs: 15 * MS - 1 }, {}, /sooner than its promise/],
   ["without a time", { timeNs: Number.NaN }, {}, /malformed/],
-  ["that is a timer", { kind: Kind.Timer }, {}, /malformed/],
+  ["that is a timer", { kind: Kind.SchemeTimer }, {}, /malformed/],
   ["that is a change", { kind: Kind.Change }, {}, /malformed/],
   ["that is a suggestion from outside", { kind: Kind.Suggestion }, {}, /malformed/],
   ["of endless size", { sizeBytes: NEVER }, {}, /malformed/],
   ["with half a name", { name: 0.5 }, {}, /malformed/],
   ["with negative hops", { kind: Kind.Data, milliHops: -1 }, {}, /malformed/],
   ["that is an Interest with a flag of Data", { flags: RETRY_HIT }, {}, /malformed/],
-  ["of Data that failed", { kind: Kind.Data, code: Outcome.Failed }, {}, /malformed/],
-  ["that poses as one of the ISP's own routers", { ...control, code: 0 }, { messages: [message] }, /malformed/],
+  ["of Data that failed", { kind: Kind.Data, outcome: Outcome.Failed }, {}, /malformed/],
+  [
+    "that poses as one of the ISP's own routers",
+    { ...control, delivery: Delivery.Unicast },
+    { extras: [{ message }] },
+    /malformed/,
+  ],
   ["without its message", control, {}, /without its message/],
-  ["with a wrong handle", { ...control, nonce: 1 }, { messages: [message, message] }, /without its message/],
-  ["smaller than its message", { ...control, sizeBytes: 1 }, { messages: [message] }, /without its message/],
-  ["beside a stray message", {}, { messages: [message] }, /stray/],
+  ["without the extras that it announces", { flags: HAS_EXTRAS }, {}, /malformed/],
+  ["with an extra that nobody knows", { flags: HAS_EXTRAS }, { extras: [{ colour: 1 }] }, /malformed/],
+  ["with an extra that stays in its router", { flags: HAS_EXTRAS }, { extras: [{ local: 1 }] }, /malformed/],
+  ["with an extra of the wrong type", { flags: HAS_EXTRAS }, { extras: [{ firstNonce: "1" }] }, /malformed/],
+  ["smaller than its message", { ...control, sizeBytes: 1 }, { extras: [{ message }] }, /without its message/],
+  ["beside a stray message", {}, { extras: [{ message }] }, /stray/],
   ["that is cut short", {}, { packets: new Uint8Array(63) }, /part of a packet/],
   ["that is not announced", {}, { firstNs: 16 * MS }, /misstated/],
   ["from an agent that takes back its promise", {}, { firstNs: 11 * MS }, /in the past/],

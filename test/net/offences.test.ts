@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { WebSocket } from "ws";
 import { Simulation } from "../../agent/simulation.js";
-import { prepare } from "../../api/prepare.js";
+import { prepare } from "../../api/running/prepare.js";
 import { checkedTally } from "../../coordinator/run/tally-check.js";
 import { credentials } from "../../shared/net/handshake.js";
 import { listen } from "../../shared/net/listener.js";

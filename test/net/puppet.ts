@@ -1,7 +1,7 @@
 import { onTestFinished } from "vitest";
 import { PACKET_WORDS, Packet } from "../../agent/engine/packet.js";
 import { batchFrame } from "../../agent/net/batch-frames.js";
-import { coordinate } from "../../api/coordinate.js";
+import { coordinate } from "../../api/operators/coordinate.js";
 import { Deferred } from "../../shared/base/deferred.js";
 import { decode } from "../../shared/net/codec.js";
 import { Dialler } from "../../shared/net/dialler.js";
@@ -40,7 +40,7 @@ export class Puppet {
 
   sendBatch(to, batch) {
     this.link.send(
-      batchFrame(to, { atNs: 0, firstNs: 0, pathEvents: 0, packets: new Uint8Array(0), messages: [], ...batch }),
+      batchFrame(to, { atNs: 0, firstNs: 0, pathEvents: 0, packets: new Uint8Array(0), extras: [], ...batch }),
     );
   }
 

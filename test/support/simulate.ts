@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { Simulation } from "../../agent/simulation.js";
 import { Inbox } from "../../agent/sync/inbox.js";
 import { runRounds } from "../../agent/sync/rounds.js";
-import { prepare } from "../../api/prepare.js";
+import { prepare } from "../../api/running/prepare.js";
 import { mergeResults } from "../../coordinator/results/merge.js";
 import { commonStop } from "../../coordinator/run/attempt.js";
 import { agentPlans } from "../../coordinator/run/partition/agent-plans.js";
@@ -33,9 +33,9 @@ export function line(routers, isp, rest = {}) {
 export async function simulateOnAgents(
   scenario,
   agents,
-  { seed = 1, tamper = (_) => {}, keepRows = (..._) => {}, ...options } = {},
+  { seed = 1, tamper = (_) => {}, keepRows = (..._) => {}, onObject = undefined, ...options } = {},
 ) {
-  const prepared = await prepare(scenario, { agents, ...options });
+  const prepared = await prepare(scenario, { agents, ...options }, { onObject });
   tamper(prepared);
   const { world, plans, registry } = prepared;
   const random = randomStream(seed, "transport");

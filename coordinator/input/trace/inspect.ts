@@ -7,8 +7,6 @@ import { type Instant, nsBetween } from "./model/instant.js";
 import { AmbiguousTimesError, type TraceSource } from "./model/source.js";
 import { withTrace } from "./open.js";
 
-export { TRACE_FORMATS } from "../../../shared/scenario/trace.js";
-
 /** What a trace holds. What it lacks is left out. */
 export interface TraceSummary {
   kind: "trace";

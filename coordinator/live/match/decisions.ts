@@ -4,7 +4,8 @@ import { InputError } from "../../../shared/base/errors.js";
 import type { Terms } from "../../../shared/live/match.js";
 import type { Atlas } from "../../../shared/live/page.js";
 import { termsInWords } from "../../../shared/live/words.js";
-import { FEDERATED, partnersOf, peersIn, sizeValue } from "../script/equipment.js";
+import { peersIn } from "../../world/partners.js";
+import { FEDERATED, sizeValue } from "../script/equipment.js";
 import type { Script, WrittenIncident } from "../script/script.js";
 
 /** A cache that is bought, or a deal that is made, changed or, without terms, ended. The terms are as `isp` sees them. */
@@ -44,7 +45,7 @@ export function carryOut(decision: Decision, script: Script, atNs: number): void
     const incident = purchase(decision, script);
     script.trial(atNs, incident);
     if (isNoCache(decision.size))
-      for (const peer of partnersOf(script.plans[isp]!)) carryOut({ isp, peer, terms: undefined }, script, atNs);
+      for (const peer of script.partnersOf(isp)) carryOut({ isp, peer, terms: undefined }, script, atNs);
     script.add(atNs, incident);
     return;
   }
@@ -94,9 +95,9 @@ export function decisionInWords(decision: Decision, atlas: Atlas): string {
   return `${name} and ${other} agree on ${termsInWords(terms, isp, peer, atlas)}.`;
 }
 
-function listsOf({ plans }: Script, isp: number): Record<"partners" | "openTo", number[]> {
-  const plan = plans[isp]!;
-  return { partners: partnersOf(plan), openTo: peersIn(plan.scheme?.parameters.openTo, plan) };
+function listsOf(script: Script, isp: number): Record<"partners" | "openTo", number[]> {
+  const plan = script.plans[isp]!;
+  return { partners: script.partnersOf(isp), openTo: peersIn(plan.scheme?.parameters.openTo, plan) };
 }
 
 function feeBetween({ loaded }: Script, isp: number, peer: number): number {

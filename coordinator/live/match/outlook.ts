@@ -4,7 +4,7 @@ import type { CachesPlan, IspPlan } from "../../../shared/plan/plan.js";
 import { groupsOf, meanSizeBytes } from "../../../shared/scenario/workload.js";
 import { HitRatios } from "../../run/partition/hit-ratios.js";
 import { bytesIn, packetBytesOf } from "../../world/caches.js";
-import { peersIn } from "../script/equipment.js";
+import { peersIn } from "../../world/partners.js";
 import type { Script } from "../script/script.js";
 import { dealBetween } from "./decisions.js";
 

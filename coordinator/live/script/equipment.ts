@@ -3,14 +3,13 @@
 import { formatBytes } from "../../../shared/base/units.js";
 import type { Equipment } from "../../../shared/live/page.js";
 import type { CachesPlan, IspPlan } from "../../../shared/plan/plan.js";
+import type { PolicyNames } from "../../../shared/scenario/policy.js";
+import { listedPartners } from "../../world/partners.js";
 
-export const SHARING = "sharing";
+/** What the page's button for sharing sets up between two ISPs that have no scheme with partners. */
+export const USUAL_SHARING = "sharing";
+/** The scheme under which the deals of a match are made. */
 export const FEDERATED = "federated";
-
-/** Whether the scheme takes `partners`, which the page's buttons for sharing set. */
-export function hasPartners(scheme: string | undefined): scheme is string {
-  return scheme === SHARING || scheme === FEDERATED;
-}
 
 /** The range is bounded so that no operator can exhaust the host's memory. */
 const SIZE_FACTORS = [0.25, 0.5, 1, 2, 4];
@@ -35,26 +34,13 @@ export function sizeValue(size: string): string | number {
   return /^\d+$/.test(size) ? Number(size) : size;
 }
 
-/** The peers that a parameter of a scheme names: all, none or a list. */
-export function peersIn(listed: unknown, { borders }: IspPlan): number[] {
-  const isListed = (name: string): boolean =>
-    Array.isArray(listed) ? listed.some((each) => String(each).trim() === name) : listed === "all";
-  const peers = borders.filter(({ relation, neighbourName }) => relation === "peer" && isListed(neighbourName));
-  return [...new Set(peers.map(({ neighbour }) => neighbour))];
-}
-
-export function partnersOf(plan: IspPlan): number[] {
-  const { scheme } = plan;
-  return scheme && hasPartners(scheme.type) ? peersIn(scheme.parameters.partners ?? "all", plan) : [];
-}
-
-export function equipmentOf(plan: IspPlan): Equipment {
+export function equipmentOf(plan: IspPlan, policies: PolicyNames): Equipment {
   const { caches, scheme } = plan;
   return {
     size: writeSize(meanSize(caches), caches),
     placement: caches.policies[0]?.placement.type ?? "lce",
     replacement: caches.policies[0]?.replacement.type ?? "lru",
     scheme: scheme?.type ?? "none",
-    partners: partnersOf(plan),
+    partners: listedPartners(plan, policies),
   };
 }

@@ -5,7 +5,7 @@ import { parseValue } from "../../../shared/scenario/fields.js";
 import { incidentSchema } from "../../../shared/scenario/incidents.js";
 import type { PolicyChoice, PolicyNames } from "../../../shared/scenario/policy.js";
 import type { LoadedScenario } from "../../world/load.js";
-import { hasPartners } from "./equipment.js";
+import { listedPartners, takesPartners } from "../../world/partners.js";
 
 /** An incident as a scenario writes it. */
 export type WrittenIncident = Record<string, unknown>;
@@ -27,7 +27,7 @@ export class Script {
 
   constructor(
     readonly loaded: LoadedScenario,
-    policies: PolicyNames,
+    readonly policies: PolicyNames,
   ) {
     const written = loaded.document.value.events as WrittenIncident[];
     this.schema = incidentSchema(policies);
@@ -45,6 +45,14 @@ export class Script {
 
   get hasChanges(): boolean {
     return this.changes.length > 0;
+  }
+
+  takesPartners(scheme: string | undefined): boolean {
+    return takesPartners(scheme, this.policies);
+  }
+
+  partnersOf(isp: number): number[] {
+    return listedPartners(this.plans[isp]!, this.policies);
   }
 
   /** Refuses a wrong incident with an `InputError`, and then leaves no trace. */
@@ -94,8 +102,8 @@ export class Script {
   endings(atNs: number): WrittenIncident[] {
     return this.plans.flatMap(({ name, demand, scheme }): WrittenIncident[] => {
       if (!demand || demand.kind === "trace") return [];
-      // A scheme may refuse an ISP without demand. One with partners does not, and must go on serving its partners.
-      const dropsScheme = scheme !== undefined && !hasPartners(scheme.type);
+      // A scheme may refuse an ISP without demand. One with partners must go on serving them.
+      const dropsScheme = scheme !== undefined && !this.takesPartners(scheme.type);
       return [stamped(atNs, { isp: name, demand: "none", ...(dropsScheme && { scheme: "none" }) })];
     });
   }
@@ -124,7 +132,7 @@ export class Script {
 
   private rememberSharing({ index, scheme }: IspPlan): void {
     const others = (this.sharedUnder[index] ?? []).filter(({ type }) => type !== scheme?.type);
-    this.sharedUnder[index] = scheme && hasPartners(scheme.type) ? [scheme, ...others] : others;
+    this.sharedUnder[index] = scheme && this.takesPartners(scheme.type) ? [scheme, ...others] : others;
   }
 }
 

@@ -27,26 +27,40 @@ export interface RecordOptions {
 
 /** Checks what was asked for against the world. `traceIds` are those under which its traces have the `objects`. */
 export function planRecording(options: RecordOptions, world: World, traceIds: Iterable<number> = []): Recording {
-  const { isps, settings, changes } = world;
+  const fromNs = timeOf(options.fromSeconds ?? 0, "start");
+  const untilNs = options.untilSeconds === undefined ? Number.POSITIVE_INFINITY : timeOf(options.untilSeconds, "end");
+  if (untilNs <= fromNs)
+    throw new InputError("A recording must end after it starts. Make --record-until later than --record-from.");
+  const numbering = numberingOf(world);
+  return {
+    kinds: kindsOf(options.kinds),
+    ...numbering,
+    routers: options.routers?.flatMap((name) => routersCalled(name, world, numbering.firstRouter)),
+    names:
+      options.objects && namesOf([...options.objects.map(String).flatMap(idsOf), ...traceIds], world.settings.stride),
+    fromNs,
+    untilNs,
+    series: seriesOf(world, options.everySeconds, fromNs, untilNs),
+  };
+}
+
+/** For a live run, which keeps only the rows of the requests that people follow. */
+export function liveRecording(world: World): Recording {
+  const always = { fromNs: 0, untilNs: Number.POSITIVE_INFINITY };
+  return { kinds: [], isLive: true, ...numberingOf(world), ...always, series: { fromNs: 0, everyNs: MAX_TIME_NS } };
+}
+
+/** How rows name routers and groups. */
+function numberingOf({ isps, changes }: World): Pick<Recording, "firstRouter" | "privateIsps" | "groups"> {
   const firstRouter = [0];
   for (const { plan } of isps) firstRouter.push(firstRouter.at(-1)! + plan.routerNames.length);
   const demands = [...isps.map(({ plan }) => plan), ...changes].flatMap((each) =>
     "demand" in each ? groupsOf(each.demand) : [],
   );
-  const fromNs = timeOf(options.fromSeconds ?? 0, "start");
-  const untilNs = options.untilSeconds === undefined ? Number.POSITIVE_INFINITY : timeOf(options.untilSeconds, "end");
-  if (untilNs <= fromNs)
-    throw new InputError("A recording must end after it starts. Make --record-until later than --record-from.");
   return {
-    kinds: kindsOf(options.kinds),
     firstRouter,
     privateIsps: isps.flatMap(({ plan }) => (plan.isPrivate ? plan.index : [])),
     groups: [...new Set(demands.flatMap(({ name }) => name ?? []))],
-    routers: options.routers?.flatMap((name) => routersCalled(name, world, firstRouter)),
-    names: options.objects && namesOf([...options.objects.map(String).flatMap(idsOf), ...traceIds], settings.stride),
-    fromNs,
-    untilNs,
-    series: seriesOf(world, options.everySeconds, fromNs, untilNs),
   };
 }
 

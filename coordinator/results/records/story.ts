@@ -19,9 +19,13 @@ type PacketRow = Row<"packets">;
 export interface Story {
   opening: string;
   /** What one packet, timer or expiry brought about at one router. */
-  steps: { afterNs: number; router: string; text: string }[];
+  steps: { afterNs: number; router: string; text: string; cause: PacketRow }[];
   ending: string;
 }
+
+/** What lies beyond a transit link, and how a request is answered by it. */
+const USUAL_WORDS = { origin: "the origin", originFetch: "by the origin, over transit" };
+type Words = typeof USUAL_WORDS;
 
 const REASONS: Partial<Record<Detail, string>> = {
   congestion: "a PIT is full",
@@ -46,7 +50,12 @@ const FAILURES: Partial<Record<(typeof OUTCOMES)[number], string>> = {
 const actionOf = (row: PacketRow): Action => ACTIONS[row.action]!;
 const isInterest = (row: PacketRow): boolean => PACKET_KINDS[row.packet] === "interest";
 
-export function storyOf(request: Row<"requests">, packets: readonly PacketRow[], legend: Legend): Story {
+export function storyOf(
+  request: Row<"requests">,
+  packets: readonly PacketRow[],
+  legend: Legend,
+  words = USUAL_WORDS,
+): Story {
   const nonces = new Set<number>();
   const steps: Story["steps"] = [];
   const isAsked = (row: PacketRow): boolean => row.request === request.request && row.router === request.router;
@@ -62,15 +71,16 @@ export function storyOf(request: Row<"requests">, packets: readonly PacketRow[],
       ({ nonce }) => Number.isNaN(nonce) || nonces.has(nonce) || (isArrival && nonce === first.nonce),
     );
     const text = told
-      .map((row) => sentenceOf(row, legend))
+      .map((row) => sentenceOf(row, legend, words))
       .filter(Boolean)
       .join(" ");
-    if (text) steps.push({ afterNs: first.timeNs - request.timeNs, router: legend.routers[first.router]!, text });
+    if (text)
+      steps.push({ afterNs: first.timeNs - request.timeNs, router: legend.routers[first.router]!, text, cause: first });
   }
   const label = legend.labelOf(request.objectId);
   const object = `${legend.hasChunks ? `chunk ${request.chunk} of ` : ""}object ${JSON.stringify(label)}`;
   const opening = `At ${formatTime(request.timeNs)}, a consumer at ${legend.routers[request.router]} asks for ${object} (${formatBytes(request.objectBytes)}).`;
-  return { opening, steps, ending: endingOf(request, legend) };
+  return { opening, steps, ending: endingOf(request, legend, words) };
 }
 
 /** Rows come router by router within an instant. Over links without delay, the hops tell what came first. */
@@ -87,10 +97,10 @@ function stepsOf(packets: readonly PacketRow[]): PacketRow[][] {
   return steps.sort((a, b) => a[0]!.timeNs - b[0]!.timeNs || turn(a) - turn(b));
 }
 
-function sentenceOf(row: PacketRow, legend: Legend): string {
+function sentenceOf(row: PacketRow, legend: Legend, words: Words): string {
   const detail = DETAILS[row.detail];
   const name = legend.peer(row.port);
-  const peer = name === ORIGIN ? "the origin" : name === CONSUMER ? "the consumer" : name;
+  const peer = name === ORIGIN ? words.origin : name === CONSUMER ? "the consumer" : name;
   const packet = isInterest(row)
     ? detail === "scout"
       ? "A scout"
@@ -128,15 +138,15 @@ function sentenceOf(row: PacketRow, legend: Legend): string {
   }
 }
 
-function endingOf({ outcome, tries, delayNs, source }: Row<"requests">, legend: Legend): string {
+function endingOf({ outcome, tries, delayNs, source }: Row<"requests">, legend: Legend, words: Words): string {
   const after = tries > 1 ? ` after ${plural(tries, "try", "tries")}` : "";
   if (outcome >= FIRST_FAILURE) return `The request fails${after}: ${FAILURES[OUTCOMES[outcome]!]}.`;
   const from = legend.source(source);
   const how = {
     cacheHit: `from the cache of ${from}`,
-    aggregated: `with Data from ${source === ORIGIN_SOURCE ? "the origin" : from} that was already on its way`,
+    aggregated: `with Data from ${source === ORIGIN_SOURCE ? words.origin : from} that was already on its way`,
     replicaHit: `by another consumer at ${from}`,
-    originFetch: source === ORIGIN_SOURCE ? "by the origin, over transit" : `by the producer at ${from}`,
+    originFetch: source === ORIGIN_SOURCE ? words.originFetch : `by the producer at ${from}`,
   };
   return `Answered ${how[OUTCOMES[outcome] as keyof typeof how]}, in ${formatTime(delayNs)}${after}.`;
 }

@@ -31,7 +31,7 @@ function objectCells(legend: Legend, name: number): string {
 }
 
 /** The numbers of the routers that are recorded. */
-export function recordedRouters({ recording: { routers, firstRouter, privateIsps }, legend }: Records): number[] {
+function recordedRouters({ recording: { routers, firstRouter, privateIsps }, legend }: Records): number[] {
   const chosen = routers && new Set(routers);
   const isPrivate = (router: number): boolean =>
     privateIsps.some((isp) => router >= firstRouter[isp]! && router < firstRouter[isp + 1]!);
@@ -39,7 +39,7 @@ export function recordedRouters({ recording: { routers, firstRouter, privateIsps
 }
 
 /** The ports into which those routers send, and their origins. */
-export function recordedPorts(records: Records): number[] {
+function recordedPorts(records: Records): number[] {
   const { routers, directions } = records.legend;
   const names = new Set(recordedRouters(records).map((router) => routers[router]));
   return [...directions.values()].flatMap(({ port, from, to }) => (names.has(from === ORIGIN ? to : from) ? port : []));

@@ -1,7 +1,7 @@
 import { formatPath } from "../../../shared/base/errors.js";
 import { formatBytes } from "../../../shared/base/units.js";
-import { hasPartners } from "../../live/script/equipment.js";
 import type { Mapping, Peer, Subject, WrittenScheme } from "./subject.js";
+import { PROPOSED_SCHEME } from "./subject.js";
 
 export interface Where {
   /** By index, in ascending order. */
@@ -46,8 +46,14 @@ export function schemeOf(subject: Subject, candidate: Candidate): WrittenScheme 
   const chosen = policy?.scheme === undefined ? subject.scheme : { type: policy.scheme };
   if (partners === undefined && policy?.scheme === undefined && idlePeer === undefined) return chosen;
   const listed = partnersOf(subject, candidate);
-  if (hasPartners(chosen.type)) return { ...chosen, partners: listed.length > 0 ? listed : "none" };
-  return listed.length > 0 || idlePeer ? { type: "federated", partners: listed.length > 0 ? listed : "none" } : chosen;
+  const list = { partners: listed.length > 0 ? listed : "none" };
+  if (sharingSchemeOf(subject, candidate) === chosen.type) return { ...chosen, ...list };
+  return listed.length > 0 || idlePeer ? { type: PROPOSED_SCHEME, ...list } : chosen;
+}
+
+/** The scheme under which the candidate shares, or would if it had partners. */
+export function sharingSchemeOf({ scheme, takesPartners }: Subject, { policy }: Candidate): string {
+  return takesPartners && policy?.scheme === undefined ? scheme.type : PROPOSED_SCHEME;
 }
 
 /** The paths and values, as for `--set`, that make the scenario into the candidate. */

@@ -4,6 +4,7 @@ import type { Scenario } from "../../../shared/scenario/schema.js";
 import { groupsOf } from "../../../shared/scenario/workload.js";
 import { withDefaults } from "../../input/scenario/defaults.js";
 import type { Advice } from "./advice.js";
+import { sharingSchemeOf } from "./candidate.js";
 import { MOST_PEERS } from "./choices.js";
 import type { Subject } from "./subject.js";
 
@@ -72,8 +73,11 @@ export function caveatsOf({
     caveats.push("The search stopped at its limit, and a better choice may exist. Raise --candidates to go on.");
   if (peers.length > MOST_PEERS)
     caveats.push(`Only the first ${MOST_PEERS} of ${name}'s ${peers.length} peers were considered.`);
-  for (const peer of peers)
-    if (peer.obstacle) caveats.push(`${peer.name} ${peer.obstacle}, so sharing with it was not tried.`);
+  const scheme = sharingSchemeOf(subject, {});
+  for (const peer of peers) {
+    const reason = peer.whyNot(scheme);
+    if (reason) caveats.push(`Sharing with ${peer.name} under ${scheme} was not tried: ${reason}`);
+  }
   for (const fault of [...faults].slice(0, 3)) caveats.push(`A candidate could not be run: ${fault}`);
   return caveats;
 }

@@ -1,6 +1,5 @@
 import { betweenness } from "../../../shared/maths/betweenness.js";
-import { hasPartners } from "../../live/script/equipment.js";
-import { type Candidate, type Policy, partnersOf, routersOf, schemeOf, type Where } from "./candidate.js";
+import { type Candidate, type Policy, partnersOf, routersOf, sharingSchemeOf, type Where } from "./candidate.js";
 import type { Peer, Subject, Variable } from "./subject.js";
 
 /** Up to so many routers, every set of them is tried. */
@@ -92,11 +91,10 @@ export class Choices {
     return this.policies.flatMap((policy) => (policy ? { ...candidate, policy } : []));
   }
 
-  /** Those that could share with the candidate. Nobody is asked to take up `sharing`, which not every store can run. */
+  /** Those that could share with the candidate. */
   peersFor(candidate: Candidate): Peer[] {
-    const { type } = schemeOf(this.subject, candidate);
-    const could = (peer: Peer): boolean =>
-      hasPartners(type) && type !== "federated" ? peer.scheme.type === type : !peer.obstacle;
+    const type = sharingSchemeOf(this.subject, candidate);
+    const could = (peer: Peer): boolean => peer.whyNot(type) === undefined;
     return this.vary.includes("partners") ? this.subject.peers.slice(0, MOST_PEERS).filter(could) : [];
   }
 

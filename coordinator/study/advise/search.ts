@@ -29,9 +29,11 @@ export interface SearchTask {
   /** No further step is begun once so many candidates have been tried. */
   mostTrials: number;
   simulate: Simulator;
+  /** Why the candidates for which `simulate` has given nothing could not be run. */
+  faults?: Iterable<string>;
 }
 
-export const NO_CACHE: Candidate = { totalBytes: 0 };
+const NO_CACHE: Candidate = { totalBytes: 0 };
 /** Losing requests is cheap, and no way to save. */
 const MORE_FAILURES_ALLOWED = 0.001;
 /** An agreement must save this share of the total, or chance would decide for it. */
@@ -76,11 +78,14 @@ export class Search {
   }
 
   async run(): Promise<void> {
-    const { subject, choices, simulate } = this.task;
+    const { subject, choices, simulate, faults = [] } = this.task;
     const [asItIs, bare] = await simulate([{}, NO_CACHE]);
     if (asItIs!.length === 0 || bare!.length === 0)
       throw new RunError(
-        "The search must first run the scenario both as it is and without this ISP's caches, and one of those runs failed. Try them with cachefed run to see why.",
+        [
+          "The search must first run the scenario both as it is and without this ISP's caches, and one of those runs failed.",
+          ...faults,
+        ].join("\n"),
       );
     this.asItIs = asItIs!;
     this.bareTransit = meanOf(bare!, subject.name, "monthly.transit");

@@ -36,7 +36,7 @@ export function keyNamed(flag: string, word: string, dimensions: readonly Dimens
 const plain = (text: string): string => text.replace(/\s/g, "").toLowerCase();
 
 /** The places of the values that a word means. A policy's type means all its variants, unless one has just that name. */
-export function valuesNamed(word: string, dimension: Dimension): number[] {
+function valuesNamed(word: string, dimension: Dimension): number[] {
   const { values } = dimension;
   const tests: ((place: number) => boolean)[] = [
     (place) => (values[place]!.spellings[0] ?? values[place]!.name) === word,

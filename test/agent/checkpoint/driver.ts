@@ -2,7 +2,7 @@ import { restoreSimulation, saveSimulation } from "../../../agent/checkpoint/sna
 import { Simulation } from "../../../agent/simulation.js";
 import { Inbox } from "../../../agent/sync/inbox.js";
 import { runRounds } from "../../../agent/sync/rounds.js";
-import { prepare } from "../../../api/prepare.js";
+import { prepare } from "../../../api/running/prepare.js";
 import { mergeResults } from "../../../coordinator/results/merge.js";
 import { closeWorld } from "../../../coordinator/world/world.js";
 import { neighboursOf } from "../../../shared/plan/agent-plan.js";
@@ -36,14 +36,22 @@ async function runUntil(simulations, untilNs, readTrace, keepRows) {
 export async function simulateWithRestores(
   scenario,
   stopsNs,
-  { onSaved = (_bytes, _prepared) => {}, tamper = (_) => {}, keepRows = (..._) => {}, ...options },
+  {
+    onSaved = (_bytes, _prepared) => {},
+    tamper = (_) => {},
+    keepRows = (..._) => {},
+    onSimulations = (_) => {},
+    onObject = undefined,
+    ...options
+  },
 ) {
-  const prepared = await prepare(scenario, options);
+  const prepared = await prepare(scenario, options, { onObject });
   tamper(prepared);
   const { world, plans, registry } = prepared;
   const readTrace = async (isp, block) => world.isps[isp].trace.readBlock(block);
   try {
     let simulations = plans.map((plan) => new Simulation(plan, registry));
+    onSimulations(simulations);
     for (const stopNs of stopsNs) {
       await runUntil(simulations, stopNs, readTrace, keepRows);
       const saved = simulations.map((simulation) =>
@@ -57,6 +65,7 @@ export async function simulateWithRestores(
       simulations = await Promise.all(
         saved.map((bytes, agent) => restoreSimulation(structuredClone(plans[agent]), registry, bytes, readTrace)),
       );
+      onSimulations(simulations);
     }
     return mergeResults(world, await runUntil(simulations, Number.POSITIVE_INFINITY, readTrace, keepRows));
   } finally {

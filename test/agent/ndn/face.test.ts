@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Beyond, Face } from "../../../agent/ndn/face.js";
+import { Beyond, Face } from "../../../agent/ndn/routers/face.js";
 
 test("a face counts its bytes exactly, far past 32 bits", () => {
   const face = new Face(0, 0, undefined, Beyond.SameIsp, 0);

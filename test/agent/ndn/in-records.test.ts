@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Packet } from "../../../agent/engine/packet.js";
-import { InRecords } from "../../../agent/ndn/in-records.js";
+import { InRecords } from "../../../agent/ndn/tables/in-records.js";
 import { randomStream } from "../../../shared/maths/random.js";
 
 test.each([1, 7, 100])("records expire in the order of arrival, after a lifetime of %i", (lifetimeNs) => {

@@ -1,5 +1,5 @@
 import { SyntheticRequests } from "../../../agent/workload/synthetic-requests.js";
-import { prepare } from "../../../api/prepare.js";
+import { prepare } from "../../../api/running/prepare.js";
 import { line } from "../../support/simulate.js";
 
 export const ZIPF = { objects: 30, popularity: { type: "zipf", alpha: 0.8 } };

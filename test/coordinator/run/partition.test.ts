@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { prepare } from "../../../api/prepare.js";
+import { prepare } from "../../../api/running/prepare.js";
 import { timingsOf } from "../../../coordinator/run/partition/cadences.js";
 import { fastestPartition } from "../../../coordinator/run/partition/partition.js";
 import { estimateTraffic } from "../../../coordinator/run/partition/traffic.js";
@@ -90,8 +90,8 @@ describe("the default for a long run", () => {
   });
 
   test("leaves each ISP its seat where others take seats, and in a live run", async () => {
-    for (const options of [{ hasGuests: true }, { isLive: true }, { slurm: true }])
-      expect((await prepare(peered(100, "1ms"), options)).plans).toHaveLength(2);
+    for (const purpose of [{ hasGuests: true }, { isLive: true }, { isOnSlurm: true }])
+      expect((await prepare(peered(100, "1ms"), {}, purpose)).plans).toHaveLength(2);
   });
 });
 

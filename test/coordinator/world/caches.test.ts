@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { prepare } from "../../../api/prepare.js";
+import { prepare } from "../../../api/running/prepare.js";
 import { betweenness } from "../../../shared/maths/betweenness.js";
 import { Graph } from "../../../shared/maths/graph.js";
 import { line } from "../../support/simulate.js";

@@ -35,3 +35,14 @@ test.each([
 ])("at its tenth turn, a bot %s", (_, situation, moves) => {
   expect(movesOf(10, situation)).toEqual(moves);
 });
+
+test("a bot that has proposed in vain waits before it proposes again", () => {
+  const market = {
+    proposalBetween: () => undefined,
+    dealings: () => ({ worth }),
+    cachesFor: () => ({ size: 0, offers: [{ worth: 0 }] }),
+  };
+  const bot = new Bot(0, [1], { shares: true }, market, MATCH);
+  const turns = Array.from({ length: 80 }, (_, turn) => turn + 1).filter((turn) => [...bot.moves(turn, 0)].length > 0);
+  expect(turns).toEqual([10, 40, 70]);
+});

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { prepare } from "../../../api/prepare.js";
+import { prepare } from "../../../api/running/prepare.js";
 import { batchesOf } from "../../../coordinator/live/match/review.js";
 import { Session } from "../../../coordinator/live/session.js";
 import { toJson } from "../../../coordinator/results/output/json.js";
@@ -96,7 +96,7 @@ test("a bot plays until someone takes its seat, meets a lopsided proposal with a
 });
 
 test("one ISP cannot use up the moves of the others", async () => {
-  const prepared = await prepare("match", { agents: 0, isLive: true, set: { "match.players": 32 } });
+  const prepared = await prepare("match", { agents: 0, set: { "match.players": 32 } }, { isLive: true });
   const session = new Session(prepared, prepared.plans, prepared.registry, 1, true);
   const propose = (isp, fee) => session.command({ kind: "operator", isp }, offer(isp, isp + 1, "even", fee));
   // 5,000 actions among 32.

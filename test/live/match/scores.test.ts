@@ -108,3 +108,16 @@ test("openTo lifts the limit on borrowing only if both partners list each other"
   expect(await borrowedBy("all", undefined)).toBeLessThan(2);
   expect(await borrowedBy("all", ["Alder"])).toBeGreaterThan(4);
 });
+
+test("each of two purchases counts until the next", async () => {
+  const events = [
+    { at: "4s", isp: "Alder", cache: { total: "3GB" } },
+    { at: "7s", isp: "Alder", cache: { total: "2GB" } },
+  ];
+  expect((await simulate(plain({ events }))).match.scores.Alder.caches).toBe(0.2 * 100 + 0.3 * 300 + 0.5 * 200);
+});
+
+test("demand that only changes does not end the play", async () => {
+  const events = ["Alder", "Birch"].map((isp) => ({ at: "7s", isp, demand: { rate: 2 } }));
+  expect((await simulate(plain({ events }))).match.playedSeconds).toBe(10);
+});

@@ -1,7 +1,7 @@
 import type { DownloadView, SchemeRouter } from "../../../contracts/scheme.js";
 
 export const ADVERTISEMENT = "replica-advertisement";
-export const WITHDRAWAL = "replica-withdrawal";
+const WITHDRAWAL = "replica-withdrawal";
 
 export interface Advertising {
   sizeBytes: number;

@@ -19,6 +19,7 @@ export const federated = defineScheme({
   summary:
     "A hash gives each name one home cache in the ISP. Peers exchange summaries of their caches, and lend each other Data.",
   parameters: federatedParameters,
+  takesPartners: true,
   adjustable: ["partners", "openTo"],
   usesPeering: ({ partners }) => partners !== "none",
   refuse({ partners, openTo }, { hasCaches, placements, peers }) {

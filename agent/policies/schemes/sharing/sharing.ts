@@ -15,6 +15,8 @@ export const sharing = defineScheme({
   name: "sharing",
   summary: "Routers advertise what they cache and keep one copy; peering ISPs lend each other equally popular Data.",
   parameters: sharingParameters,
+  takesPartners: true,
+  isNeverProposed: true,
   adjustable: ["partners"],
   usesPeering: ({ partners }) => partners !== "none",
   refuse({ partners }, { hasCaches, replacements, catalog, peers }) {

@@ -3,11 +3,11 @@ import type { Experiment, Setting } from "../paper.js";
 import { thesisMap, withoutLeaves } from "./ioannou.js";
 
 /** At the thesis's load. */
-export const FULL = { consumers: { min: 100, max: 200 }, weibullScale: 6010, slots: 100_000 };
+const FULL = { consumers: { min: 100, max: 200 }, weibullScale: 6010, slots: 100_000 };
 /** The thesis's text has the caches above, and its table at most these. */
 export const SMALL_SLOTS = 10_000;
 /** The thesis gives no run length. A download takes about 100 s. */
-export const RUN_SECONDS = 300;
+const RUN_SECONDS = 300;
 export const HOPS = [1, 3, 5];
 /** Of the experiments that have only one. */
 export const MIDDLE_HOPS = 3;

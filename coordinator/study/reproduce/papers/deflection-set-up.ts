@@ -18,7 +18,7 @@ export const SCHEMES = [
 ];
 
 /** In multiples of one client's Data. The paper's links have the first. */
-export const CAPACITIES = [10, 5];
+const CAPACITIES = [10, 5];
 export const UNDER_CAPACITIES = [
   ...SCHEMES.slice(0, 2),
   { name: "Optimal, ranked", scheme: { type: "optimal", method: "ranked" } },

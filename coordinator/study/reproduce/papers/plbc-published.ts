@@ -15,7 +15,7 @@ export const HPC: Policy = { name: "HPC", placement: "hpc" };
 export const CAC: Policy = { name: "CAC", placement: "cac", counts: true };
 export const LCE: Policy = { name: "LCE", placement: "lce" };
 /** Its published CF is the gateways' share of the routers, so every gateway stored all that passed. */
-export const LCL: Policy = { name: "LCL", placement: { type: "lcl", passing: true } };
+const LCL: Policy = { name: "LCL", placement: { type: "lcl", passing: true } };
 export const POLICIES = [PLBC, PC_PLUS, HPC, CAC, LCE, LCL];
 
 export type Metric = "CHR" | "CF" | "CER" | "Hops" | `Deviation of ${"CHR" | "CF" | "CER"}`;

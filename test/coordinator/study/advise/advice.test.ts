@@ -1,7 +1,8 @@
 // The search and its confirmation, on a made-up simulator whose answers are a formula.
 import { expect, test } from "vitest";
-import { prepare } from "../../../../api/prepare.js";
+import { prepare } from "../../../../api/running/prepare.js";
 import { confirm } from "../../../../coordinator/study/advise/advice.js";
+import { setOf } from "../../../../coordinator/study/advise/candidate.js";
 import { Choices } from "../../../../coordinator/study/advise/choices.js";
 import { splitRuns } from "../../../../coordinator/study/advise/periods.js";
 import { Search } from "../../../../coordinator/study/advise/search.js";
@@ -126,4 +127,24 @@ test("the figures of real advice are those of five seeds that the search did not
     [before, after, before - after].map((amount) => expect.closeTo(amount, 6)),
   );
   expect(before).toBeGreaterThan(after);
+});
+
+test("of places that cost the same, the one with the least delay is best", async () => {
+  const { best } = await setUp(["policy"], ({ policy }) => ({
+    A: { meanDelayMs: policy?.placement === "lcd" ? 5 : 10 },
+  }));
+  expect((await best()).policy.placement).toBe("lcd");
+});
+
+test("a size leaves room in the budget for the price of each router", async () => {
+  const subject = subjectOf(await prepare(twoPeers(), { agents: 0 }), "A", ["size"]);
+  expect(new Choices(subject, ["size"], 25).sized({}, 1e12).totalBytes / 1e9).toBeCloseTo(25 - 5, 6);
+});
+
+test("a peer that is made ready to share keeps its other partners", async () => {
+  const scenario = twoPeers();
+  Object.assign(scenario.isps, { B: { scheme: { type: "federated", partners: ["C"] } }, C: {} });
+  scenario.links.push({ peers: ["B/r1", "C/r1"], delay: "1ms" });
+  const subject = subjectOf(await prepare(scenario, { agents: 0 }), "A", ["partners"]);
+  expect(setOf(subject, { partners: ["B"] })["isps.B.scheme"]).toEqual({ type: "federated", partners: ["C", "A"] });
 });

@@ -1,8 +1,8 @@
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { prepare } from "../../../../api/prepare.js";
-import { simulate } from "../../../../api/simulate.js";
+import { prepare } from "../../../../api/running/prepare.js";
+import { simulate } from "../../../../api/running/simulate.js";
 import { networkMap } from "../../../../coordinator/results/map/network-map.js";
 import { run, sweep } from "../../../../index.js";
 import { scratch, trace } from "../../../support/scratch.js";

@@ -1,6 +1,6 @@
 import { Packet } from "../../../../../agent/engine/packet.js";
 import { Simulation } from "../../../../../agent/simulation.js";
-import { prepare } from "../../../../../api/prepare.js";
+import { prepare } from "../../../../../api/running/prepare.js";
 import { closeWorld } from "../../../../../coordinator/world/world.js";
 import { hashText } from "../../../../../shared/maths/random.js";
 import { FIRST_TRACE_OBJECT } from "../../../../../shared/plan/trace-block.js";

@@ -1,6 +1,6 @@
 import { Simulation } from "../../../../../agent/simulation.js";
 import { runRounds } from "../../../../../agent/sync/rounds.js";
-import { prepare } from "../../../../../api/prepare.js";
+import { prepare } from "../../../../../api/running/prepare.js";
 import { mergeResults } from "../../../../../coordinator/results/merge.js";
 import { closeWorld } from "../../../../../coordinator/world/world.js";
 
