@@ -204,6 +204,18 @@ export const LONG = {
       show(change, eventNs(runs[change]) / eventNs(runs["placement=lce"]), "times as slow as lce with lru");
   },
 
+  upstream({ repeats }) {
+    const under = (strategy) => on(0, file("exodus"), `forwarding.strategy=${strategy}`);
+    const plugin = join(import.meta.dirname, "with-out-records.mjs");
+    const { history, outRecords } = sideBySide(repeats, {
+      history: under("aggregate"),
+      outRecords: () =>
+        measure(file("exodus"), "--agents", "0", "--plugin", plugin, "--set", "forwarding.strategy=with-out-records"),
+    });
+    if (history[0].events !== outRecords[0].events) throw new Error("The two runs differ in their events.");
+    show("the same forwarding with out-records", seconds(outRecords) / seconds(history), "times as slow");
+  },
+
   cooperation({ repeats, against }) {
     const under = (scheme) => on(0, file("cooperation"), `defaults.scheme=${scheme}`);
     const start = ["defaults.scheme=sharing", "run.duration=20s", "run.warmup=0s"];

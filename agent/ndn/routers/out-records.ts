@@ -52,7 +52,7 @@ export class EntryNotes {
 /**
  * What one router has sent upstream, hop by hop, for a strategy that needs to know. The PIT's own history has the least
  * of that in typed arrays, and is all that a router has otherwise. The two stay apart because objects for every entry
- * cost much: with them the default strategy takes OUTRATIO times as long (`npm run bench -- outRecords`).
+ * cost much: with them the default strategy takes twice as long (`npm run bench -- upstream`).
  */
 export class OutRecords {
   readonly notes = new Map<number, EntryNotes>();
