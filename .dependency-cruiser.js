@@ -18,7 +18,7 @@ const COORDINATOR = inside("coordinator", [
   "world",
   ...inside("input", [
     "scenario",
-    ...inside("trace", ["", "formats", "model"]),
+    ...inside("trace", ["", "formats", "log-format", "model"]),
     ...inside("topology", ["", "formats", "generators", "model"]),
     "datasets",
     "text",

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, realpathSync } from "node:fs";
 import { join } from "node:path";
+import { objectName } from "../../coordinator/input/trace/names.js";
 import { checkFolder } from "../../coordinator/results/output/folder.js";
 import type { Text } from "../../coordinator/results/output/json.js";
 import { Legend, MOST_LABELS } from "../../coordinator/results/records/legend.js";
@@ -23,7 +24,7 @@ export class Labels {
   private readonly wanted: Set<string>;
 
   constructor(wanted: readonly (string | number)[] = []) {
-    this.wanted = new Set(wanted.map(String));
+    this.wanted = new Set(wanted.flatMap((name) => [String(name), objectName(String(name))]));
   }
 
   readonly add = (id: number, label: string): void => {

@@ -23,16 +23,16 @@ export const HEADER_SLACK_BYTES = 1000;
 
 const MAX_REORDERED_REQUESTS = 1e7;
 
-const column = scalar<string | number>(
+const oneColumn = scalar<string | number>(
   "a column's heading, its number from 1, or none",
   (value) => {
     if (typeof value === "string") return value.trim() || undefined;
     return Number.isSafeInteger(value) && (value as number) >= 1 ? (value as number) : undefined;
   },
   () => [z.string(), z.int().min(1)],
-).optional();
+);
 const columnOf = (what: string) =>
-  column.describe(`The column of ${what}: a heading, a number from 1, or none to ignore it`);
+  oneColumn.optional().describe(`The column of ${what}: a heading, a number from 1, or none to ignore it`);
 
 const timeOrigin = scalar("first, a date such as 2024-03-01T00:00:00Z, or a number in the trace's unit", (value) =>
   (typeof value === "string" && value.trim() !== "") || Number.isFinite(value) ? String(value).trim() : undefined,
@@ -63,24 +63,55 @@ const shareOfLines = scalar(
   () => [percentText(), z.literal(0)],
 );
 
+/** What a column can be to a request. */
+const roleColumns = {
+  time: columnOf("times"),
+  elapsed: columnOf("how long before its time each request came, in the heading's unit or seconds"),
+  router: columnOf("routers' names"),
+  object: byShape({ list: z.array(oneColumn).min(1).max(20), other: oneColumn })
+    .optional()
+    .describe(
+      "The column of objects' whole names, or a list of the columns that make them: headings, or numbers from 1",
+    ),
+  host: columnOf("hosts, which are part of objects' names"),
+  path: columnOf("paths or URLs, which are part of objects' names"),
+  query: columnOf("queries, which are part of objects' names"),
+  request: columnOf("request lines, such as GET /a HTTP/1.1"),
+  size: columnOf("sizes, which in a log are the bytes sent"),
+  length: columnOf("the answers' Content-Length"),
+  objectSize: columnOf("objects' full sizes"),
+  range: columnOf("Range or Content-Range headers"),
+  rangeStart: columnOf("ranges' first bytes"),
+  rangeEnd: columnOf("ranges' last bytes"),
+  client: columnOf("clients"),
+  forwarded: columnOf("the clients behind a proxy, as in X-Forwarded-For"),
+  method: columnOf("methods, such as GET"),
+  status: columnOf("statuses, such as 200"),
+  cacheControl: columnOf("the answers' Cache-Control"),
+  ttl: columnOf("TTLs"),
+  verdict: columnOf("the cache's own verdicts, such as HIT"),
+};
+
+export type ColumnRole = keyof typeof roleColumns;
+export const ROLES = Object.keys(roleColumns) as ColumnRole[];
+
 /** The keys of `demand` that say how a trace is read. */
 export const traceFields = {
   trace: byShape({ list: z.array(filePath).min(1), other: filePath })
     .optional()
     .describe("A file of requests to replay, a pattern such as `logs/access.log*`, or a list of those"),
   format: z.enum(TRACE_FORMATS).optional().describe("The trace's format; by default detected"),
-  columns: section({
-    time: columnOf("times"),
-    router: columnOf("routers' names"),
-    object: columnOf("objects' names"),
-    size: columnOf("sizes"),
-    client: columnOf("clients"),
-    method: columnOf("methods, such as GET"),
-    status: columnOf("statuses, such as 200"),
-  })
+  logFormat: z
+    .string()
+    .min(1)
     .optional()
     .describe(
-      "The column of the `time`, `router`, `object`, `size`, `client`, `method` or `status`: a heading, a number from 1, or `none` to ignore it; by default detected",
+      "The server's own format line: nginx's `log_format`, Apache's `LogFormat`, Squid's `logformat` or varnishncsa's `-F`",
+    ),
+  columns: section(roleColumns)
+    .optional()
+    .describe(
+      "The column for each role, such as `time` or `object`: a heading, a number from 1, or `none` to ignore it; by default detected",
     ),
   header: z.boolean().optional().describe("Whether a table starts with a header; by default detected"),
   decimal: z.enum(["point", "comma"]).optional().describe("The decimal mark, `point` or `comma`; by default detected"),

@@ -113,10 +113,14 @@ export class Table<Key extends string> {
     return (this.layout.isHeader && this.layout.cells[this.places[key] ?? -1]) || "";
   }
 
-  /** The headings of the columns that were not asked for. */
-  otherHeadings(): string[] {
+  /** The indexes of the columns that were not asked for. */
+  otherPlaces(): number[] {
     const used = new Set<unknown>(Object.values(this.places));
-    return this.layout.isHeader ? this.layout.cells.filter((cell, i) => cell !== "" && !used.has(i)) : [];
+    return [...this.layout.cells.keys()].filter((place) => !used.has(place));
+  }
+
+  otherHeadings(): string[] {
+    return this.layout.isHeader ? this.otherPlaces().flatMap((place) => this.layout.cells[place] || []) : [];
   }
 
   /** The cell, trimmed; `""` if it is empty or the column absent. */

@@ -4,6 +4,7 @@ import { show } from "../../../shared/scenario/fields.js";
 import type { LoadContext } from "../text/context.js";
 import { readTable } from "../text/table.js";
 import { readText } from "../text/text.js";
+import { clientName } from "./names.js";
 
 /** An entry of `clients`. */
 export interface ClientEntry {
@@ -22,7 +23,7 @@ const IPV4_BITS_BEFORE = 96;
 export function clientEntries(clients: string | Record<string, string>, context: LoadContext): ClientEntry[] {
   if (typeof clients !== "string") {
     return Object.entries(clients).map(([client, router]) => ({
-      client: client.trim().normalize(),
+      client: clientName(client.trim().normalize()),
       router: router.normalize(),
       error: (problem) => new KeyError(["clients", client], problem),
     }));
@@ -37,7 +38,7 @@ export function clientEntries(clients: string | Record<string, string>, context:
     note,
   });
   return rows.map((row) => ({
-    client: table.text(row, "client"),
+    client: clientName(table.text(row, "client")),
     router: table.text(row, "router"),
     error: (problem) => table.error(row, problem),
   }));
@@ -53,6 +54,8 @@ function parseAddress(text: string): { value: bigint; bitsBefore: number } | und
 
 /** Finds a client's router: by its name, else by the smallest subnet that holds it, else by `*`. */
 export class ClientMap {
+  /** The first client that only a subnet could have placed, and that is no address. */
+  firstNonAddress: string | undefined;
   private readonly byName = new Map<string, number>();
   /** By the length of their prefixes, the longest first. */
   private readonly subnets: [bits: number, routers: Map<bigint, number>][];
@@ -94,8 +97,8 @@ export class ClientMap {
 
   private byAddress(client: string): number | undefined {
     if (this.subnets.length === 0) return undefined;
-    const [, withoutPort] = /^\[(.*)\](?::\d+)?$/.exec(client) ?? /^([\d.]+):\d+$/.exec(client) ?? [];
-    const address = parseAddress(withoutPort ?? client);
+    const address = parseAddress(client);
+    if (!address && client !== "") this.firstNonAddress ??= client;
     if (!address) return undefined;
     for (const [bits, routers] of this.subnets) {
       const router = routers.get(address.value >> BigInt(BITS - bits));

@@ -29,7 +29,8 @@ export function createDealer(
   context: LoadContext,
 ): Dealer {
   const find = routerFinder(routers, context.isp);
-  if (clients !== undefined && (columns.router || !columns.client)) {
+  const hasClients = (columns.client ?? columns.forwarded) !== undefined;
+  if (clients !== undefined && (columns.router || !hasClients)) {
     const problem = columns.router
       ? `cannot go with the router column of ${name}. Remove it, or set columns: { router: none }.`
       : `needs a client column, and ${name} has none. Set columns: { client: HEADING or NUMBER }.`;
@@ -50,7 +51,7 @@ export function createDealer(
     selected[client === "" ? Math.floor(random() * selected.length) : hashText(client) % selected.length]!;
   if (clients === undefined) {
     if (selected.length === 1) return { deal: () => selected[0]! };
-    const how = columns.client ? "by client" : "at random, by the seed";
+    const how = hasClients ? "by client" : "at random, by the seed";
     context.note(`${name}: dealt the requests to ${plural(selected.length, "router")} ${how}.`);
     return { deal: byHash };
   }
@@ -68,6 +69,12 @@ export function createDealer(
       return router ?? byHash(request);
     },
     finish() {
+      if (map.firstNonAddress !== undefined) {
+        const remedy = 'See how it is read with "cachefed inspect", and set columns.client or logFormat.';
+        context.note(
+          `${name}: the client ${show(map.firstNonAddress)} is no address, so no subnet in clients can hold it. ${remedy}`,
+        );
+      }
       if (strangers === 0) return;
       const whose = `${plural(strangers, "request")} whose client, such as ${show(firstStranger)}, is not in clients`;
       context.note(

@@ -93,8 +93,7 @@ function createSchedule(
 ): Schedule {
   if (source.times) return new ScheduleByTime(path, spec, source.times, spool, note);
   if (spec.rate === undefined) {
-    const mapping =
-      source.format !== "names" && source.format !== "access-log" ? ", or set columns: { time: HEADING }" : "";
+    const mapping = source.format !== "names" ? ", or set columns: { time: HEADING }" : "";
     throw new KeyError(["rate"], `is missing, and ${path} gives no times. Add it, in requests per second${mapping}.`);
   }
   if (source.columns.time) note(`${path}: its times are not used, as rate spaces the requests.`);

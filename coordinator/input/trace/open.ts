@@ -4,6 +4,7 @@ import type { TraceOptions } from "../../../shared/scenario/trace.js";
 import { openBytes } from "../text/text-stream.js";
 import { filesOf } from "./files.js";
 import { readRows } from "./formats/detect.js";
+import { Doubts } from "./model/doubts.js";
 import { type Instant, nsBetween } from "./model/instant.js";
 import { Omissions } from "./model/omissions.js";
 import type { TraceFile, TraceSource } from "./model/source.js";
@@ -23,7 +24,7 @@ export async function withTrace<Result>(
   { wantsTimes, note, onMatch }: Reading,
   use: (source: TraceSource) => Promise<Result>,
 ): Promise<Result> {
-  if (options.columns?.object === "none") {
+  if ([options.columns?.object].flat().includes("none")) {
     throw new KeyError(["columns", "object"], "a request needs its object. Give that column's heading or number.");
   }
   const name = nameOf(paths);
@@ -38,6 +39,7 @@ export async function withTrace<Result>(
   if (files.length > 1) note(`${name}: read ${plural(files.length, "file")}, from ${files[0]} to ${files.at(-1)}.`);
 
   const omissions = new Omissions(name, options);
+  const doubts = new Doubts();
   const said = new Set<string>();
   let opened: Opened | undefined;
   let place = -1;
@@ -63,7 +65,7 @@ export async function withTrace<Result>(
         const problem = `has ${shapeOf(source)}, where the files before it have ${shapeOf(first)}.`;
         throw new InputError(`${files[place]}: ${problem} Leave it out, or set columns.`);
       }
-      yield* source.batches;
+      for await (const batch of source.batches) yield doubts.watch(batch);
     }
   }
   try {
@@ -71,6 +73,7 @@ export async function withTrace<Result>(
     if (!first) throw omissions.noRequests();
     const result = await use({ ...first, batches: batches(first) });
     omissions.finish(note);
+    doubts.finish(name, first, note);
     return result;
   } finally {
     await opened?.close();
@@ -83,7 +86,7 @@ export function nameOf(paths: readonly string[]): string {
 }
 
 function shapeOf({ columns, times }: TraceSource): string {
-  const { time, router, object, size, client } = columns;
+  const { time, router, object, size = columns.length, client = columns.forwarded } = columns;
   const present = Object.entries({ time, router, object, size, client }).filter(([, heading]) => heading);
   return `the columns ${present.map(([column]) => column).join(", ")}${times ? ` (times as ${times.type})` : ""}`;
 }

@@ -4,7 +4,13 @@ import type { TableColumn } from "./model/headings.js";
 /** In HTTP, in key-value stores and in object stores. */
 const READS = new Set(["GET", "GETS", "GET_LEASE", "REST.GET.OBJECT"]);
 const HTTP_METHOD = /^(?:GET|HEAD|POST|PUT|DELETE|CONNECT|OPTIONS|PATCH)$/i;
-const HTTP_STATUS = /^[1-5]\d\d$/;
+const HTTP_STATUS = /^(?:[1-5]\d\d|0{1,3})$/;
+/** nginx, Varnish, Squid and the CDNs. An answer that had to be revalidated is no hit. */
+const HIT = /(?:^|" )(?:TCP_(?!REFRESH)\w*HIT|(?:cache )?hit(?![a-z-])|stale|updating)[^"]*$/i;
+
+/** Whether a cache's own verdict on a request says that it answered without asking the origin. */
+export const isHit = (verdict: string): boolean => HIT.test(verdict.slice(-200));
+
 const WHOLE = new Set(["200", "203", "", "-"]);
 const PARTIAL = "206";
 
@@ -13,6 +19,8 @@ export interface Responses {
   /** Why no cache could serve the request, if none could. */
   whyUncacheable(row: Row): string | undefined;
   isPartial(row: Row): boolean;
+  /** Whether it is a cache's question to another, about what that holds. */
+  isBetweenCaches(row: Row): boolean;
   hasMethods: boolean;
   hasStatuses: boolean;
   /** Whether its statuses are those of HTTP. */
@@ -37,6 +45,7 @@ export function readResponses(table: Table<TableColumn>, isChosen: (column: Tabl
       const status = hasStatuses ? table.text(row, "status") : "";
       return WHOLE.has(status) || status === PARTIAL ? undefined : `status ${status.slice(0, 20)}`;
     },
+    isBetweenCaches: (row) => table.text(row, "method") === "ICP_QUERY",
     isPartial: (row) => hasStatuses && table.text(row, "status") === PARTIAL,
   };
 }

@@ -7,7 +7,8 @@ import type { TraceFile, TraceRows } from "../model/source.js";
 import { findPublished } from "./published.js";
 
 /** A trace that is a table. `lines` are its first that are no comments. */
-export function readDelimited({ path, options, note }: TraceFile, stream: TextStream, lines: string[]): TraceRows {
+export function readDelimited(file: TraceFile, stream: TextStream, lines: string[]): TraceRows {
+  const { path, options, note } = file;
   const { columns: mapping, header } = options;
   const columns = wantedColumns(mapping);
   const { layout, sample, batches } = streamRows(path, stream, { columns, header, note, takesLongRows: true });
@@ -16,25 +17,14 @@ export function readDelimited({ path, options, note }: TraceFile, stream: TextSt
     throw lineError(path, layout.line, `${problem} Set header: true or header: false.`);
   }
   const format = layout.separator === "\t" && layout.cells.length > 1 ? "tsv" : "csv";
-  // Whoever says where the object is has looked at the table, and gets just what they ask for.
-  const published = mapping?.object === undefined ? findPublished(layout, lines) : undefined;
+  const published = findPublished(file, layout, lines);
   if (!published) return { format, layout, sample, batches: batches() };
 
-  const { name, marks, mend } = published;
-  const cells = Array.isArray(marks) ? layout.cells : marks.headings;
-  const order = Array.isArray(marks) ? "" : `: ${cells.join(", ")}`;
-  note(
-    `${path}: read in the layout of ${name}${order}. To read it another way, set columns.object and the other columns.`,
-  );
+  const { mend, ...known } = published;
+  const { cells } = known.layout;
   const mended = (rows: Row[]): Row[] => (mend ? rows.map(({ line, cells }) => ({ line, cells: mend(cells) })) : rows);
   async function* mendedBatches(): TraceRows["batches"] {
     for await (const rows of batches(mend ? Number.POSITIVE_INFINITY : cells.length)) yield mended(rows);
   }
-  return {
-    ...published,
-    format,
-    layout: { ...layout, cells, isHeader: true },
-    sample: mended(sample),
-    batches: mendedBatches(),
-  };
+  return { ...known, format, sample: mended(sample), batches: mendedBatches() };
 }

@@ -3,6 +3,7 @@ import { isComment } from "../../text/rows.js";
 import type { TextStream } from "../../text/text-stream.js";
 import type { TraceFile, TraceRows } from "../model/source.js";
 import { type LineReader, rowsOfLines } from "./lines.js";
+import { findPublished } from "./published.js";
 
 const MOST_LEVELS = 8;
 const MOST_HEADINGS = 1000;
@@ -32,6 +33,9 @@ function visit(
   for (const key in record) {
     const value = record[key];
     if (typeof value !== "object") see(above + key, String(value).trim());
+    // Caddy writes each header as a list.
+    else if (Array.isArray(value) && value.every((each) => typeof each === "string"))
+      see(above + key, value.join(", "));
     else if (isMapping(value) && level < MOST_LEVELS) visit(value, see, `${above}${key}.`, level + 1);
   }
 }
@@ -41,7 +45,8 @@ export function isJsonEntry(line: string): boolean {
 }
 
 /** One JSON object on each line. Its columns are the keys that the first lines have. */
-export function readJsonLines({ omissions, path }: TraceFile, stream: TextStream): TraceRows {
+export function readJsonLines(file: TraceFile, stream: TextStream): TraceRows {
+  const { omissions, path } = file;
   const places = new Map<string, number>();
   for (const line of stream.head.split("\n")) {
     visit(parse(line) ?? {}, (heading) => {
@@ -59,9 +64,6 @@ export function readJsonLines({ omissions, path }: TraceFile, stream: TextStream
     });
     return cells;
   };
-  return {
-    format: "json-lines",
-    ...rowsOfLines(stream, [...places.keys()], () => readEntry, omissions.oddLinesOf(path)),
-    isLog: true,
-  };
+  const rows = rowsOfLines(stream, [...places.keys()], () => readEntry, omissions.oddLinesOf(path));
+  return { format: "json-lines", ...rows, ...findPublished(file, rows.layout, []), isLog: true };
 }

@@ -7,10 +7,13 @@ import { type LineReader, rowsOfLines } from "./lines.js";
 
 /** A trace with one object's name on each line. */
 export function readNameList({ path, options, note, omissions }: TraceFile, stream: TextStream): TraceRows {
-  let comments = 0;
+  // The traces of the LIRS paper are block numbers, among which a star marks a checkpoint.
+  const hasMarks = /^\d/.test(stream.head) && !/[^\d\s*]/.test(stream.head);
+  let [comments, marks] = [0, 0];
   function startReader(): LineReader {
-    comments = 0;
+    comments = marks = 0;
     return (text) => {
+      if (hasMarks && text === "*") return void marks++;
       if (!isComment(text)) return unquote(text) === "" ? undefined : [unquote(text)];
       comments++;
       return undefined;
@@ -22,6 +25,7 @@ export function readNameList({ path, options, note, omissions }: TraceFile, stre
   if (first && !options.format) note(`${path}: read as one name per line, the first being ${show(first)}.`);
   async function* batches(): TraceRows["batches"] {
     yield* rows.batches;
+    if (marks > 0) note(`${path}: skipped ${plural(marks, "line")} with only a * among the numbers.`);
     if (comments > 0)
       note(`${path}: skipped ${plural(comments, "comment")}. Put quotes around a name that starts with #.`);
   }

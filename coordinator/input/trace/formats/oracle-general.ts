@@ -33,17 +33,24 @@ function rowsOf(bytes: Buffer, firstRecord: number): Row[] {
 }
 
 /** libCacheSim's binary format. A record's number stands for its line. */
-export function readOracleGeneral({ path }: TraceFile, { start, chunks }: ByteStream): TraceRows {
+export function readOracleGeneral({ path, options, note }: TraceFile, { start, chunks }: ByteStream): TraceRows {
+  const skipsEmpty = options.columns?.size !== "none" && rowsOf(start, 1).some(({ cells }) => cells[2] !== "0");
   async function* batches(): TraceRows["batches"] {
     let rest: Buffer = Buffer.alloc(0);
-    let records = 0;
+    let [records, empty] = [0, 0];
     for await (const chunk of chunks) {
       const bytes = Buffer.concat([rest, chunk]);
       const rows = rowsOf(bytes, records + 1);
       rest = bytes.subarray(rows.length * RECORD_BYTES);
       records += rows.length;
-      yield rows;
+      const kept = skipsEmpty ? rows.filter(({ cells }) => cells[2] !== "0") : rows;
+      empty += rows.length - kept.length;
+      yield kept;
     }
+    if (empty > 0)
+      note(
+        `${path}: skipped ${plural(empty, "record")} of size 0, as libCacheSim does. columns: { size: none } keeps them.`,
+      );
     if (rest.length === 0) return;
     const problem = `ends in the middle of a record, after ${plural(records, "whole one")}.`;
     throw new InputError(

@@ -1,20 +1,18 @@
 import { SIZE_UNITS, TIME_UNITS } from "../../../../shared/base/units.js";
-import type { TraceOptions } from "../../../../shared/scenario/trace.js";
+import type { ColumnRole } from "../../../../shared/scenario/trace.js";
 import { headingKey } from "../../text/layout.js";
 import type { Column } from "../../text/table.js";
 
-export type TraceColumn = keyof NonNullable<TraceOptions["columns"]>;
-
 /**
- * `date` is the day, in a table that keeps the time of day in another column. The others come only with a format: a host
- * and a query complete the object's name, a range is in bytes, and a row stands for `repeats` requests. A run's own
- * record has each object's `id`, and a row for each `chunk`.
+ * Besides the roles: `date` is the day, in a table that keeps the time of day in another column, and `object2` the second
+ * of several columns that make a name. The others come only with a format: a row stands for `repeats` requests, and a
+ * run's own record has each object's `id`, and a row for each `chunk`.
  */
-export type TableColumn =
-  TraceColumn | "date" | "host" | "query" | "rangeStart" | "rangeEnd" | "repeats" | "id" | "chunk";
+export type TableColumn = ColumnRole | `object${number}` | "date" | "repeats" | "id" | "chunk";
 
-/** For some columns a heading, a number from 1, or `none`. */
-export type ColumnMapping = Partial<Record<TableColumn, string | number | undefined>>;
+type Choice = string | number;
+/** For some columns a heading, a number from 1, or `none`. An object may have several. */
+export type ColumnMapping = Partial<Record<TableColumn, Choice | Choice[] | undefined>>;
 
 const words = (text: string): string[] => text.split(" ");
 
@@ -55,7 +53,7 @@ const NAMES: Partial<Record<TableColumn, string[]>> = {
 
 /** Taken only where none of those is there, the best first. `id` may just number the requests. */
 const LAST_RESORTS: Partial<Record<TableColumn, string[]>> = {
-  time: words("time_iso8601 time_local msec relative_unix op_time EdgeStartTimestamp"),
+  time: words("time_iso8601 time_local msec relative_unix op_time EdgeStartTimestamp StartUTC start_time"),
   object: [
     ...words("cache_key hashed_host_path_query hashed_path_query hashed_host_and_path request_url http_request_uri"),
     ...words("ClientRequestURI movie_id photo_id id"),
@@ -64,16 +62,20 @@ const LAST_RESORTS: Partial<Record<TableColumn, string[]>> = {
     ...SIZE_NAMES.map((name) => `${name}_byte`),
     ...words("response_size body_bytes_sent bytes_sent http_response_written EdgeResponseBytes return_size"),
   ],
-  client: words("request_remote_ip http_request_remoteaddr"),
+  client: words("request_remote_ip http_request_remoteaddr remote_ip"),
   method: words("method http_method request_method http_request_method ClientRequestMethod"),
   status: words("status status_code http_status response_status response_code http_response_status EdgeResponseStatus"),
 };
+
+export function isObjectHeading(heading: string): boolean {
+  return NAMES.object!.some((name) => headingKey(name) === headingKey(heading));
+}
 
 /** The columns to look for in a table, given a mapping. */
 export function wantedColumns(mapping: ColumnMapping = {}): Partial<Record<TableColumn, Column>> {
   const columns: Partial<Record<TableColumn, Column>> = {};
   for (const key of Object.keys({ ...NAMES, ...LAST_RESORTS, ...mapping }) as TableColumn[]) {
-    const [names = [], lastResorts = [], choice] = [NAMES[key], LAST_RESORTS[key], mapping[key]];
+    const [names = [], lastResorts = [], choice] = [NAMES[key], LAST_RESORTS[key], [mapping[key]].flat()[0]];
     const remedy =
       key === "object"
         ? "set columns: { object: HEADING or NUMBER }, or format: names if each whole line is a name"
@@ -83,7 +85,8 @@ export function wantedColumns(mapping: ColumnMapping = {}): Partial<Record<Table
     else if (typeof choice === "string") columns[key] = { names: [choice], required: true, remedy };
     else columns[key] = { names, lastResorts, required: key === "object", remedy, ...(choice && { number: choice }) };
   }
-  if (mapping.time !== "none") columns.date = { names: ["date"] };
+  if (mapping.time === "none") delete columns.date;
+  else columns.date ??= { names: ["date"] };
   return columns;
 }
 

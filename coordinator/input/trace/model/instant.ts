@@ -26,3 +26,8 @@ export function instantOf(digits: string, unitNs: number): Instant {
 export function nsBetween(from: Instant, to: Instant): number {
   return (to.seconds - from.seconds) * NS_PER_SECOND + (to.ns - from.ns);
 }
+
+export function earlierBy({ seconds, ns }: Instant, spanNs: number): Instant {
+  const borrowed = Math.floor((ns - spanNs) / NS_PER_SECOND);
+  return { seconds: seconds + borrowed, ns: ns - spanNs - borrowed * NS_PER_SECOND };
+}

@@ -8,6 +8,8 @@ const FEW_ODD_LINES = 10;
 const MOST_REASONS_LISTED = 6;
 const MOST_REASONS = 1000;
 
+export const CUT_QUERY = "no query logged";
+
 /** Counts what was left out of a trace, or not taken at its word, over all its files. */
 export class Omissions {
   /** Lines that were read, whatever became of them. */
@@ -41,15 +43,19 @@ export class Omissions {
     if (this.empty++ === 0) this.firstEmpty = `${path}:${line}`;
   }
 
-  addUncacheable(reason: string): void {
+  addUncacheable(reason: string, requests: number): void {
     const { uncacheable } = this;
     const key = uncacheable.has(reason) || uncacheable.size < MOST_REASONS ? reason : "other";
-    uncacheable.set(key, (uncacheable.get(key) ?? 0) + 1);
+    uncacheable.set(key, (uncacheable.get(key) ?? 0) + requests);
   }
 
   noRequests(): InputError {
     if (this.filtered > 0)
       return new InputError(`${this.name}: "where" leaves no request of this trace. Check its values.`);
+    if (this.uncacheable.has(CUT_QUERY))
+      return new InputError(
+        `${this.name}: no cache could serve any request of this trace (${this.reasons()}). Remove uncacheable: skip.`,
+      );
     if (this.uncacheable.size > 0)
       return new InputError(
         `${this.name}: no cache could serve any request of this trace (${this.reasons()}). To treat them all as cacheable, set columns: { method: none, status: none }.`,
@@ -66,7 +72,9 @@ export class Omissions {
     const mostShare = options.maxOddLines ?? DEFAULT_ODD_SHARE;
     if (share > mostShare && (options.maxOddLines !== undefined || odd > FEW_ODD_LINES)) {
       const count = `${formatCount(odd)} of ${plural(odd + this.sound, "line")} cannot be read, which is more than ${percent(mostShare)}.`;
-      throw new InputError(`${this.firstOdd} In all ${count} Check the format, or raise maxOddLines.`);
+      throw new InputError(
+        `${this.firstOdd} In all ${count} Check the format, give the server's own as logFormat, or raise maxOddLines.`,
+      );
     }
     if (odd > 0)
       note(`${name}: skipped ${plural(odd, "unreadable line")} (${percent(share)}). The first is ${this.firstOdd}`);
@@ -81,6 +89,13 @@ export class Omissions {
           ? "They are left out."
           : "They go to the origin every time, and are not stored; uncacheable: skip leaves them out.";
       note(`${name}: assumed that no cache could serve ${plural(count, "request")} (${this.reasons()}). ${fate}`);
+    }
+    if (this.uncacheable.has(CUT_QUERY)) {
+      const cut = `${plural(this.uncacheable.get(CUT_QUERY)!, "request")} whose URL ends at its "?"`;
+      const remedy = 'Squid logs the query only with "strip_query_terms off" in squid.conf.';
+      note(
+        `${name}: has ${cut}. Their objects cannot be told apart, so they never hit, which understates the hits. ${remedy}`,
+      );
     }
     if (parts.known > 0)
       note(

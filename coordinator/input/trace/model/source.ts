@@ -1,7 +1,7 @@
 import { InputError } from "../../../../shared/base/errors.js";
-import type { SizeMeaning, TraceFormat, TraceOptions } from "../../../../shared/scenario/trace.js";
+import type { ColumnRole, SizeMeaning, TraceFormat, TraceOptions } from "../../../../shared/scenario/trace.js";
 import type { Layout, Row } from "../../text/rows.js";
-import type { ColumnMapping, TraceColumn } from "./headings.js";
+import type { ColumnMapping } from "./headings.js";
 import type { Instant } from "./instant.js";
 import type { Omissions } from "./omissions.js";
 
@@ -19,6 +19,11 @@ export interface TraceRequest {
   /** A whole number above zero, or else `NO_SIZE`. */
   sizeBytes: number;
   isCacheable: boolean;
+  /** Whether the cache that wrote the trace says that it had a hit. */
+  wasHit: boolean;
+  /** For `inspect`: its row, and the text that this has for each role. */
+  row: Row;
+  textsIn(row: Row): Partial<Record<ColumnRole, string>>;
   /** In a run's own record of requests: the id that the object had there. */
   id?: number | undefined;
 }
@@ -32,7 +37,9 @@ export type TimeKind = { type: "dates" } | { type: "clock" } | { type: "numbers"
 export interface TraceSource {
   format: TraceFormat;
   /** What the file has and the user did not ignore, each with where it comes from. */
-  columns: Partial<Record<TraceColumn, string>>;
+  columns: Partial<Record<ColumnRole, string>>;
+  unusedColumns: string[];
+  layoutName: string | undefined;
   sizeOf: SizeMeaning;
   /** Absent where times are missing, ignored or not wanted. */
   times: TimeKind | undefined;
@@ -52,7 +59,14 @@ export interface TraceRows {
   batches: AsyncIterable<Iterable<Row>>;
   /** What the format says of them. The user's keys come first. */
   columns?: ColumnMapping;
+  /** Which server or published trace has this layout, if it is a known one. */
+  layoutName?: string | undefined;
+  /** Headings that are only there in case later rows have them. */
+  absentColumns?: string[];
   timeUnit?: TraceOptions["timeUnit"];
+  elapsedUnit?: TraceOptions["timeUnit"];
+  dateOrder?: TraceOptions["dateOrder"];
+  sizeOf?: SizeMeaning | undefined;
   /** Whether a server wrote it, so that a few odd lines are to be expected. */
   isLog?: boolean;
 }

@@ -10,6 +10,7 @@ import { InputError } from "../../../../shared/base/errors.js";
 import { MAX_TIME_NS } from "../../../../shared/base/units.js";
 import { scratchFiles } from "../text/scratch-files.js";
 import { loadRequests, oracleGeneral, SAMPLES } from "./harness.js";
+import { logOf, WITH_HOSTS, WITHOUT_HOSTS } from "./log-samples.js";
 
 const { save } = scratchFiles();
 const TABLE = 'time,router,object,size\n0.5,r1,"a,b",100\n1,r2,é,2e3\n# end\n7,r3,"c\nd",5\n';
@@ -49,6 +50,15 @@ it.each([
   ["table without a header", "1 a 5\n2 b 6\n", { columns: { time: 1, object: 2, size: 3 } }],
   ["list of names", 'a\n"b"\n# c\nd\n', { rate: 1 }],
   ["access log", ENTRY.repeat(3), {}],
+  ...Object.entries({ ...WITH_HOSTS, ...WITHOUT_HOSTS }).map(([name, write]) => [`log of ${name}`, logOf(write), {}]),
+  [
+    "log with a format line",
+    '1700000000.5 0.25 192.0.2.1 "GET /a HTTP/1.1" 206 10 "bytes 0-9/50" HIT\n'.repeat(3),
+    {
+      logFormat:
+        '$msec $request_time $remote_addr "$request" $status $bytes_sent "$sent_http_content_range" $upstream_cache_status',
+    },
+  ],
   ["binary trace", oracleGeneral(Array.from({ length: 8 }, (_, i) => [i, i, 100])), { format: "oracle-general" }],
   ["table of ratings", "1::2::4::978300000\n2::2::3.5::978300001\n", {}],
   ["object store's trace", "1000 REST.PUT.OBJECT a 900\n2000 REST.GET.OBJECT a 900 0 99\n", {}],

@@ -8,7 +8,7 @@ const load = (...lines) => loadRequests(scratchFile("a.log", `${lines.join("\n")
 const w3c = (fields, values) => load(`#Fields: date time ${fields}`, `2026-01-01 00:00:00 ${values}`);
 
 test.each([
-  ["sc-bytes sc-content-len", "1300 1000", 1000, "body"],
+  ["sc-bytes sc-content-len", "1300 1000", 1000, "response"],
   ["cs-bytes sc-bytes", "200 1300", 1300, "response"],
 ])("the size in a W3C log with %s", async (fields, values, size, sizeOf) => {
   const { sizes, spooled } = await w3c(`cs-uri-stem ${fields}`, `/a ${values}`);

@@ -19,7 +19,7 @@ describe("files as their owners have them", () => {
     ["log-users/spaced-user.log", { requests: 2, objects: 1, clients: 1, firstRequestShare: 0.5 }, /^$/],
     ["headings/a.csv", { requests: 2, objects: 1, meanSizeBytes: 100 }, /took "id" as the object/],
     ["headings/b.csv", { requests: 2, objects: 1, meanSizeBytes: 100, durationSeconds: 0.001 }, /as the size/],
-    ["headings/squid.log", { format: "squid-log", requests: 1, meanSizeBytes: 500, start: 1700000000.1 }, /^$/],
+    ["headings/squid.log", { format: "squid-log", requests: 1, meanSizeBytes: 500, start: 1700000000.088 }, /^$/],
     ["ragged-rows/trace.txt", { requests: 3, objects: 1, uncacheable: 2, durationSeconds: 2 }, /IBM/],
     ["ratings-dat/ratings.dat", { requests: 12, objects: 2, durationSeconds: 11 }, /MovieLens/],
     ["compact-date/trace.txt", { objects: 2, start: "2016-02-01T00:00:00Z", durationSeconds: 3600 }, /webcachesim/],

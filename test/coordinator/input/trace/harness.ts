@@ -36,7 +36,7 @@ const lines = (...each) => `${each.join("\n")}\n`;
 export const SAMPLES = {
   "Squid's log": {
     content: lines(
-      "1700000000.100    12 192.0.2.1 TCP_MISS/200 100 GET a - DIRECT/198.51.100.1 text/html",
+      "1700000000.112    12 192.0.2.1 TCP_MISS/200 100 GET a - DIRECT/198.51.100.1 text/html",
       "1700000002.100     0 192.0.2.2 TCP_MEM_HIT/200 200 GET b - NONE/- image/png",
     ),
   },

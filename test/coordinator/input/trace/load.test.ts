@@ -145,8 +145,9 @@ www.example:443 192.0.2.1 - - [01/Mar/2024:10:00:07 +0000] "GET /a HTTP/1.1" 206
     expect(notes).toContain(":3: skipped 1 entry with no HTTP request");
   });
 
-  it("refuses a choice of columns", async () => {
-    await expect(load(LOG, { columns: { object: 7 } })).rejects.toThrow(/^columns.object: /);
+  it("takes a choice of columns", async () => {
+    const { objects } = await load(LOG, { columns: { object: "client" } });
+    expect(objects).toContain(idOf("192.0.2.1"));
   });
 
   it("is described by inspect", async () => {

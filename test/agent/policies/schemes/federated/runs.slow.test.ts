@@ -247,7 +247,7 @@ test("nothing that crosses the border names a router or any Data, and a private 
     seen
       .slice(1, -1)
       .flat()
-      .flatMap(({ body }) => Object.keys(body)),
+      .flatMap(({ message }) => Object.keys(message?.body ?? {})),
   );
   expect([...keys].sort().join(" ")).toBe("bits lentBytes part parts requests since terms toggles yourSince");
 });
