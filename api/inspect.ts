@@ -32,7 +32,7 @@ export async function inspect(file: string, options: InspectOptions = {}): Promi
   // A table can be either kind.
   const isTopology =
     format === undefined || format === "csv"
-      ? Object.keys(reading).length === 0 && looksLikeTopology(file)
+      ? Object.keys(reading).length === 0 && (await looksLikeTopology(file))
       : topologyFormat !== undefined;
   if (isTopology) return inspectTopology(file, { format: topologyFormat });
 

@@ -35,6 +35,7 @@ const { output } = await build({
     "cli/program": "cli/program.ts",
     "api/agent-process": "api/running/agent-process.ts",
     "api/sweep-worker": "api/sweeping/worker.ts",
+    "unpack-process": "coordinator/input/text/unpack-process.ts",
     // Beside the chunks, where the one that starts it looks for it.
     "pulse-thread": "agent/net/pulse-thread.ts",
   },

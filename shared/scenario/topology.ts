@@ -42,6 +42,8 @@ export const TOPOLOGY_FORMATS = [
   "inet",
   "node-link",
   "edgelist",
+  "gexf",
+  "ndn-testbed",
 ] as const;
 export type TopologyFormatName = (typeof TOPOLOGY_FORMATS)[number];
 

@@ -13,6 +13,30 @@ describe("inspect tells what a file is", () => {
     expect(await inspect(write(name, text))).toMatchObject({ kind: "topology", routers, links });
   });
 
+  it.each([
+    "source,target,key,weight\na,b,0,1\nb,c,0,2\n",
+    "time,from,to,delay_ms\n0,a,b,1\n0,b,c,2\n",
+    "id,termination_a_device,termination_b_device\n1,a,b\n2,b,c\n",
+  ])("%j is a table of links", async (text) => {
+    expect(await inspect(write("table", text))).toMatchObject({ kind: "topology", routers: 3, links: 2 });
+  });
+
+  it.each([
+    ["id,host_a,host_b\n1,x,y\n2,y,z\n", "host_a", "host_b"],
+    ["id,u,v\n1,x,y\n2,y,z\n", "u", "v"],
+    ["id,from_node_id,to_node_id\n1,7,8\n2,8,9\n", "from_node_id", "to_node_id"],
+    ["x,y,5\ny,z,7\n", 1, 2],
+  ])("%j is no trace, and the advice makes it a map", async (text, from, to) => {
+    const path = write("table", text);
+    await expect(inspect(path)).rejects.toThrow(`--set columns.from=${from} --set columns.to=${to}`);
+    expect(await inspect(path, { columns: { from, to } })).toMatchObject({ kind: "topology", routers: 3, links: 2 });
+  });
+
+  it.each(["time,src,dst,url,latency\n0,a,b,/x,1\n1,a,b,/y,2\n", "time,src_host,dst_host,object\n0,a,b,x\n1,a,b,y\n"])(
+    "%j is a trace, though it has two ends",
+    async (text) => expect(await inspect(write("table", text))).toMatchObject({ kind: "trace", requests: 2 }),
+  );
+
   it("a table is a map when its ends are named", async () => {
     const summary = await inspect(write("table", "x,y\na,b\n"), { columns: { from: "x", to: "y" } });
     expect(summary).toMatchObject({ kind: "topology", routers: 2 });

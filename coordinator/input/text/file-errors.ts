@@ -1,10 +1,17 @@
 import { readdirSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { InputError, messageOf, nearestTo } from "../../../shared/base/errors.js";
+import { formatBytes } from "../../../shared/base/units.js";
 
 /** A fault on a line of a file. */
 export function lineError(path: string, line: number, problem: string): InputError {
   return new InputError(`${path}:${line}: ${problem}`);
+}
+
+/** For a file beyond its limit. `verb` says whether as it lies, or unpacked. */
+export function tooLarge(path: string, verb: "holds" | "unpacks to", maxBytes: number): InputError {
+  const limit = `more than ${formatBytes(maxBytes)}, the limit for this kind of file`;
+  return new InputError(`${path}: ${verb} ${limit}. Check that it is the right file, or cut it down.`);
 }
 
 const NO_SUCH_FILE = "there is no such file. Check the path and its spelling.";

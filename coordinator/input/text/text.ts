@@ -1,26 +1,22 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { gunzipSync } from "node:zlib";
-import { InputError } from "../../../shared/base/errors.js";
-import { formatBytes } from "../../../shared/base/units.js";
-import { Decoder, isGzip } from "./encoding.js";
-import { readError } from "./file-errors.js";
+import { Decoder } from "./encoding.js";
+import { readError, tooLarge } from "./file-errors.js";
+import { unpackedWhole } from "./unpack-whole.js";
 
 const DEFAULT_MAX_BYTES = 256e6;
 const CHUNK_BYTES = 65_536;
 
 /**
- * A whole file as text whose lines end in LF, whatever its encoding and whether or not it is gzipped.
+ * A whole file as text whose lines end in LF, whatever its encoding and whether or not it is packed.
  * `maxBytes` (256 MB by default) limits the file both as it lies and unpacked. Every failure is an `InputError`.
  */
 export function readText(path: string, options: { maxBytes?: number; note?: (line: string) => void } = {}): string {
   const { maxBytes = DEFAULT_MAX_BYTES, note } = options;
   let bytes: Buffer;
   try {
-    bytes = readBytes(path, maxBytes);
-    if (isGzip(bytes)) bytes = gunzipSync(bytes, { maxOutputLength: maxBytes });
+    bytes = unpackedWhole(path, readBytes(path, maxBytes), maxBytes);
   } catch (error) {
-    const isBomb = (error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE";
-    throw isBomb ? tooLarge(path, "unpacks to", maxBytes) : readError(path, error);
+    throw readError(path, error);
   }
   return new Decoder(path, bytes, note).decode(bytes, true);
 }
@@ -43,9 +39,4 @@ function readBytes(path: string, maxBytes: number): Buffer {
   } finally {
     closeSync(file);
   }
-}
-
-function tooLarge(path: string, verb: string, maxBytes: number): InputError {
-  const limit = `more than ${formatBytes(maxBytes)}, the limit for this kind of file`;
-  return new InputError(`${path}: ${verb} ${limit}. Check that it is the right file, or cut it down.`);
 }

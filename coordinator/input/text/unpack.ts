@@ -1,6 +1,6 @@
-import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
-import { InputError } from "../../../shared/base/errors.js";
+import { InputError, messageOf } from "../../../shared/base/errors.js";
+import { tooLarge } from "./file-errors.js";
 
 type Chunks = AsyncIterable<Buffer>;
 /** `count` hears of each chunk as soon as it is unpacked, and throws if that is too much. */
@@ -13,11 +13,32 @@ const XZ_HEADER = Buffer.from("fd377a585a0000", "hex");
 /** On a sound file the Zstandard decoder neither takes nor gives anything only at the end of an empty frame. */
 const MOST_IDLE_STEPS = 100;
 
+/** The xz decoder's codes for a check, a filter or a dictionary that it cannot handle, in a header that is sound. */
+const XZ_UNSUPPORTED = /error code [2346]$/;
+
+/** Node's decoder reads on from one member to the next, but stops without a word at a zero. A new one goes on from there. */
 async function* gzip(packed: Chunks): AsyncGenerator<Buffer> {
-  const gunzip = createGunzip({ chunkSize: 65_536 });
-  // A failure also destroys `gunzip`, and so is thrown by the loop.
-  pipeline(packed, gunzip, () => {});
-  yield* gunzip;
+  const source = packed[Symbol.asyncIterator]();
+  const next = async (): Promise<Buffer | undefined> => (await source.next()).value;
+  let chunk = await next();
+  while (chunk) {
+    const gunzip = createGunzip({ chunkSize: 65_536 });
+    let fedBytes = 0;
+    // One chunk at a time, so that whatever the decoder leaves is the end of `chunk`.
+    const feed = async (): Promise<void> => {
+      for (; chunk; chunk = await next()) {
+        fedBytes += chunk.length;
+        await new Promise((done) => gunzip.write(chunk, done));
+        if (gunzip.destroyed || gunzip.bytesWritten < fedBytes) return;
+      }
+      gunzip.end();
+    };
+    feed().catch((error: Error) => gunzip.destroy(error));
+    yield* gunzip;
+    chunk &&= chunk.subarray(chunk.length - (fedBytes - gunzip.bytesWritten));
+    while (chunk?.every((byte) => byte === 0)) chunk = await next();
+    chunk &&= chunk.subarray(chunk.findIndex((byte) => byte !== 0));
+  }
 }
 
 async function* bzip2(packed: Chunks, count: (unpackedBytes: number) => void): AsyncGenerator<Buffer> {
@@ -125,9 +146,21 @@ const PACKINGS: [magic: RegExp, name: string, unpack: Unpacker][] = [
 /** How many of a file's first bytes tell how it is packed. */
 export const MAGIC_BYTES = 8;
 
-/** A file's bytes, unpacked if `start` shows that they are packed. */
-export async function* unpacked(path: string, start: Buffer, chunks: Chunks): AsyncGenerator<Buffer, void> {
-  const [, name, unpack] = PACKINGS.find(([magic]) => magic.test(start.toString("hex", 0, MAGIC_BYTES))) ?? [];
+const packingOf = (start: Buffer) => PACKINGS.find(([magic]) => magic.test(start.toString("hex", 0, MAGIC_BYTES)));
+
+/** Whether a file that begins so is packed in one of the ways that `unpacked` undoes. */
+export function isPacked(start: Buffer): boolean {
+  return packingOf(start) !== undefined;
+}
+
+/** A file's bytes, unpacked if `start` shows that they are packed. `maxBytes` takes the place of the limit on the ratio. */
+export async function* unpacked(
+  path: string,
+  start: Buffer,
+  chunks: Chunks,
+  maxBytes?: number,
+): AsyncGenerator<Buffer, void> {
+  const [, name, unpack] = packingOf(start) ?? [];
   if (!unpack) return yield* chunks;
   let [packedBytes, givenBytes] = [0, 0];
   async function* counted(): AsyncGenerator<Buffer> {
@@ -137,7 +170,8 @@ export async function* unpacked(path: string, start: Buffer, chunks: Chunks): As
     }
   }
   function count(moreBytes: number): void {
-    if (givenBytes + moreBytes <= Math.max(RATIO_CHECKED_FROM_BYTES, packedBytes * MAX_RATIO)) return;
+    if (givenBytes + moreBytes <= (maxBytes ?? Math.max(RATIO_CHECKED_FROM_BYTES, packedBytes * MAX_RATIO))) return;
+    if (maxBytes !== undefined) throw tooLarge(path, "unpacks to", maxBytes);
     throw new InputError(
       `${path}: unpacks to more than ${MAX_RATIO} times its size. If it is the right file, unpack it first.`,
     );
@@ -149,6 +183,15 @@ export async function* unpacked(path: string, start: Buffer, chunks: Chunks): As
       if (chunk.length > 0) yield Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
     }
   } catch (error) {
+    // The first member's header is what told the packing, so this one is a later one's.
+    if (unpack === gzip && messageOf(error) === "incorrect header check") {
+      const remedy = "Copy or download the file again, or unpack it first to keep only what comes before.";
+      throw new InputError(`${path}: the gzip data is followed by something that is not gzip. ${remedy}`);
+    }
+    if (unpack === xz && XZ_UNSUPPORTED.test(messageOf(error))) {
+      const problem = "this xz file uses SHA-256, a filter or a dictionary size that cannot be read here";
+      throw new InputError(`${path}: ${problem}. Unpack it first, with xz -d.`);
+    }
     if (error instanceof InputError || (error as NodeJS.ErrnoException).code) throw error;
     const otherwise = unpack === zstandard ? " If it was packed with --long above 27, unpack it first." : "";
     throw new InputError(

@@ -1,8 +1,7 @@
-import { closeSync, openSync, readSync } from "node:fs";
-import { constants, gunzipSync } from "node:zlib";
 import { NS_PER_MS } from "../../../shared/base/units.js";
 import type { TopologyFormatName } from "../../../shared/scenario/topology.js";
-import { Decoder, isGzip } from "../text/encoding.js";
+import { Decoder } from "../text/encoding.js";
+import { openBytes } from "../text/text-stream.js";
 import { completeLinks } from "./complete.js";
 import type { Head } from "./formats/format.js";
 import { detectFormat, HEAD_LENGTH, headOf } from "./formats/index.js";
@@ -11,9 +10,6 @@ import { noteOn, type Reading, readDraft } from "./read.js";
 import { countAses, simplify } from "./simplify.js";
 
 export { TOPOLOGY_FORMATS } from "../../../shared/scenario/topology.js";
-
-/** Enough of a gzip file for its head, and little enough that even a bomb stays below 70 MB. */
-const PACKED_HEAD_BYTES = 65_536;
 
 /** A whole topology file, with parallel links merged and self-loops dropped. */
 export interface TopologySummary {
@@ -68,15 +64,15 @@ function spread(values: readonly number[]): { min: number; mean: number; max: nu
 }
 
 /** Whether a file begins as a topology does. Reads only its head; false for a trace, and for what cannot be read. */
-export function looksLikeTopology(path: string): boolean {
-  const head = readHead(path);
+export async function looksLikeTopology(path: string): Promise<boolean> {
+  const head = await readHead(path);
   return head !== undefined && detectFormat(head) !== undefined;
 }
 
 /** The beginning of a file, if it is text and can be read. */
-export function readHead(path: string): Head | undefined {
+export async function readHead(path: string): Promise<Head | undefined> {
   try {
-    const bytes = firstBytes(path);
+    const bytes = await firstBytes(path);
     return headOf(path, new Decoder(path, bytes).decode(bytes, true));
   } catch {
     // Whichever reader is tried next meets the same fault, and words it.
@@ -84,15 +80,18 @@ export function readHead(path: string): Head | undefined {
   }
 }
 
-function firstBytes(path: string): Buffer {
-  const file = openSync(path, "r");
+async function firstBytes(path: string): Promise<Buffer> {
+  const file = await openBytes(path);
   try {
-    const buffer = Buffer.alloc(HEAD_LENGTH);
-    const bytes = buffer.subarray(0, readSync(file, buffer));
-    if (!isGzip(bytes)) return bytes;
-    const packed = bytes.subarray(0, PACKED_HEAD_BYTES);
-    return gunzipSync(packed, { finishFlush: constants.Z_SYNC_FLUSH }).subarray(0, HEAD_LENGTH);
+    const chunks: Buffer[] = [];
+    let length = 0;
+    for await (const chunk of file.chunks) {
+      chunks.push(chunk);
+      length += chunk.length;
+      if (length >= HEAD_LENGTH) break;
+    }
+    return Buffer.concat(chunks).subarray(0, HEAD_LENGTH);
   } finally {
-    closeSync(file);
+    await file.close();
   }
 }

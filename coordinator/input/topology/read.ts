@@ -35,6 +35,7 @@ export function readDraft(path: string, reading: Reading = {}): { format: Topolo
   for (const line of assumptions) draft.remarkOnText(line);
   FORMATS[format].read(source, draft, reading.columns);
   if (draft.routers.length === 0) source.fail(`found no routers in this file, read as ${format}.`);
+  draft.settlePlaces();
   return { format, draft };
 }
 
@@ -43,7 +44,7 @@ function formatOf(head: Head, { columns }: Reading): TopologyFormatName | undefi
   const detected = detectFormat(head);
   if (detected !== undefined && detected !== "edgelist") return detected;
   // The table's reader says best what a table lacks.
-  if (columns || /\.[ct]sv(\.gz)?$/i.test(head.path)) return detected && !columns ? detected : "csv";
+  if (columns || /\.[ct]sv(\.(gz|bz2|xz|zst))?$/i.test(head.path)) return detected && !columns ? detected : "csv";
   return couldBeEdgeList(head) ? "edgelist" : undefined;
 }
 

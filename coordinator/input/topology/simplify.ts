@@ -3,7 +3,7 @@ import { NS_PER_MS, plural } from "../../../shared/base/units.js";
 import type { Draft, DraftLink, DraftRouter } from "./model/draft.js";
 import { type Graph, pairKey } from "./model/graph.js";
 import type { TopologyRouter } from "./model/topology.js";
-import { noteNamesAlike } from "./name-case.js";
+import { noteNamesAlike } from "./names-alike.js";
 
 /** A file's graph with distinct names, and with neither self-loops nor parallel links. Delays may still be missing. */
 export type SimpleGraph = Graph<TopologyRouter & { asNumber?: number }, DraftLink>;

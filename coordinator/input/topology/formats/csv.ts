@@ -3,12 +3,15 @@ import { BANDWIDTH_UNITS, NS_PER_MS, TIME_UNITS, type Units } from "../../../../
 import { show } from "../../../../shared/scenario/fields.js";
 import type { LinkColumns } from "../../../../shared/scenario/topology.js";
 import { headingKey } from "../../text/layout.js";
-import { plainDigits } from "../../text/numbers.js";
 import { type Row, readTable, type Table } from "../../text/table.js";
 import type { Draft } from "../model/draft.js";
 import type { Source } from "../model/source.js";
 import { findEnds, HEADINGS, type Key, wantedColumns } from "./csv-columns.js";
+import { lengthColumn, splitQuantity } from "./csv-lengths.js";
 import type { TopologyFormat } from "./format.js";
+
+/** What an inventory says of a cable that carries nothing. */
+const OUT_OF_SERVICE = /^(?:planned|decommission(?:ing|ed)|offline|down|disabled|inactive)$/i;
 
 /** A table of links: `from,to,delay_ms`, and optionally more. */
 export const csv: TopologyFormat = {
@@ -28,7 +31,9 @@ export const csv: TopologyFormat = {
     const { table, rows } = readTable(source.path, source.text, { columns, note });
     source.line = table.layout.line;
     checkOtherColumns(table, chosen, source, draft);
-    noteChosenColumns(table, chosen, draft);
+    noteChosenColumns(table, draft);
+    const length = lengthColumn(table, chosen.length !== undefined, source, draft);
+    const statusPlace = table.layout.isHeader ? table.layout.cells.map(headingKey).indexOf("status") : -1;
     const delay = quantityColumn(table, "delay", TIME_UNITS, source, () => {
       draft.assume("delay", "read delays without a unit as ms");
       return NS_PER_MS;
@@ -41,13 +46,15 @@ export const csv: TopologyFormat = {
       const [from, to] = [table.text(row, "from"), table.text(row, "to")];
       const fault = [from, to].find((name) => /^#(N\/A|[A-Z/0]+[!?])$/.test(name));
       if (fault) source.fail(`${fault} is a spreadsheet's error, not a router. Mend the cell.`);
+      const status = row.cells[statusPlace] ?? "";
+      if (OUT_OF_SERVICE.test(status)) draft.remark(`kept the links whose status is ${show(status.toLowerCase())}`);
       const queue = table.number(row, "queue");
       draft.link(from, to, {
         delayNs: delay(row),
         weight: table.number(row, "weight"),
         bitsPerSecond: bandwidth(row),
         queue: queue === undefined ? undefined : source.packets(String(queue)),
-        lengthKm: table.number(row, "length"),
+        lengthKm: length(row),
         loss: lossIn(table, row, source, draft),
       });
     }
@@ -68,10 +75,9 @@ function checkOtherColumns(table: Table<Key>, chosen: LinkColumns, source: Sourc
 }
 
 /** A column that the scenario picks may have any heading, or none, and so mean something else than it is taken for. */
-function noteChosenColumns(table: Table<Key>, chosen: LinkColumns, draft: Draft): void {
+function noteChosenColumns(table: Table<Key>, draft: Draft): void {
   if (table.layout.isGuess) draft.remark("found no header, and read the first row as a link");
   if (/rtt|round/i.test(table.heading("delay"))) draft.remark(`read ${show(table.heading("delay"))} as one-way delay`);
-  if (chosen.length && table.has("length") && !/km/i.test(table.heading("length"))) draft.remark("read lengths as km");
 }
 
 /** A fraction, as in a scenario, unless the cell or the heading says percent. */
@@ -110,15 +116,8 @@ function quantityColumn(
   return (row) => {
     const text = table.text(row, key);
     if (text === "") return undefined;
-    const [, figure = "", unit] = /^([\d.,]{1,40})\s?(\p{L}{1,4})$/u.exec(text) ?? [];
-    if (unit === undefined) return Math.round(table.number(row, key)! * (headingUnit ?? otherwise()));
-    const [withPoint, withComma] = [plainDigits(figure, "."), plainDigits(figure, ",")];
-    const mayBeComma = figure.includes(",") || table.layout.separator === ";";
-    if (mayBeComma && withPoint && withComma && withPoint !== withComma) {
-      source.fail(
-        `${show(text)} is ambiguous: it could be ${withPoint} or ${withComma}. Write it without a separator.`,
-      );
-    }
-    return source.quantity(`${withPoint ?? withComma ?? figure}${unit}`, units, `the ${key}`);
+    const quantity = splitQuantity(text, table.layout.separator, source);
+    if (quantity) return source.quantity(quantity.join(""), units, `the ${key}`);
+    return Math.round(table.number(row, key)! * (headingUnit ?? otherwise()));
   };
 }

@@ -1,4 +1,6 @@
-import type { Draft } from "../model/draft.js";
+import { formatCount } from "../../../../shared/base/units.js";
+import { MAX_LINKS, MAX_ROUTERS } from "../../../../shared/scenario/topology.js";
+import type { Draft, DraftLink, LinkDetails } from "../model/draft.js";
 import type { Source } from "../model/source.js";
 import { type Attributes, addNode, linkDetails, NODE_ATTRIBUTES } from "./attributes.js";
 import { MAX_ATTRIBUTES, MAX_DEPTH, type TopologyFormat } from "./format.js";
@@ -29,6 +31,9 @@ class DotReader {
   private readonly tokens: Tokens;
   /** Any number of statements may describe a node, so it is declared only at the end. */
   private readonly nodes = new Map<string, { line: number; attributes: Attributes }>();
+  /** Only in a strict graph, where two nodes have one edge however often it is named: those edges, by their ends. */
+  private strictEdges: Map<number, DraftLink> | undefined;
+  private repeats = 0;
 
   constructor(
     private readonly source: Source,
@@ -39,7 +44,7 @@ class DotReader {
 
   readGraph(): void {
     const { tokens, source, draft } = this;
-    tokens.accept("strict");
+    if (tokens.accept("strict")) this.strictEdges = new Map();
     if (tokens.accept("digraph")) draft.markDirected();
     else tokens.expect("graph");
     this.subgraph({ node: new Map(), edge: new Map() }, 1);
@@ -88,13 +93,37 @@ class DotReader {
       }
       return;
     }
-    const attributes = this.attributes(defaults.edge);
+    const own = this.attributes();
+    const attributes = own.size === 0 ? defaults.edge : new Map([...defaults.edge, ...own]);
     if (attributes.get("label")) draft.remark("ignored the edges' labels");
     if (attributes.has("weight")) draft.remark("read weight as the routing weight");
     const details = linkDetails(attributes, source, draft);
+    const changes = this.strictEdges && linkDetails(own, source, draft);
     for (let i = 1; i < ends.length; i++) {
-      for (const from of ends[i - 1]!) for (const to of ends[i]!) draft.link(from, to, details);
+      for (const from of ends[i - 1]!)
+        for (const to of ends[i]!) {
+          draft.link(from, to, details);
+          if (changes) this.mergeRepeat(changes);
+        }
     }
+  }
+
+  /** If the last link repeats an edge, it gives way, and the statement's own attributes go to that edge, as in Graphviz. */
+  private mergeRepeat(changes: LinkDetails): void {
+    const { draft } = this;
+    const link = draft.links.at(-1)!;
+    const isTurned = !draft.listsBothDirections && link.from > link.to;
+    const key = isTurned ? link.to * MAX_ROUTERS + link.from : link.from * MAX_ROUTERS + link.to;
+    const earlier = this.strictEdges!.get(key);
+    if (!earlier) {
+      this.strictEdges!.set(key, link);
+      return;
+    }
+    draft.links.pop();
+    if (++this.repeats > MAX_LINKS) this.source.fail(`a graph may repeat at most ${formatCount(MAX_LINKS)} edges.`);
+    for (const [name, value] of Object.entries(changes))
+      if (value !== undefined) Object.assign(earlier, { [name]: value });
+    draft.remark("gave repeated edges their last attributes, as the graph is strict");
   }
 
   /** `a, b:port`. A setting such as `rankdir=LR` starts alike, and gives no nodes. */

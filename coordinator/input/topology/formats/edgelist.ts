@@ -3,7 +3,7 @@ import { parseDecimal, type Source, wordsOf } from "../model/source.js";
 import { type Attributes, linkDetails } from "./attributes.js";
 import { type Head, MAX_ATTRIBUTES, type TopologyFormat } from "./format.js";
 
-const FILE_NAME = /\.(?:edge_?list|edges)(?:\.txt)?(?:\.gz)?$/i;
+const FILE_NAME = /\.(?:edge_?list|edges)(?:\.txt)?(?:\.(?:gz|bz2|xz|zst))?$/i;
 /** One entry of a Python dictionary, whose value is a string, a flat list or a bare word. */
 const ENTRY = /\s*(['"])([^'"]*)\1\s*:\s*(?:'([^']*)'|"([^"]*)"|(\[[^\]]*\]|\([^)]*\)|[^\s,'"[({]+))\s*(?:,|$)/gy;
 

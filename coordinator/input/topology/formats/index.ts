@@ -5,10 +5,12 @@ import { csv } from "./csv.js";
 import { dot } from "./dot.js";
 import { edgelist } from "./edgelist.js";
 import type { Head, TopologyFormat } from "./format.js";
+import { gexf } from "./gexf.js";
 import { gml } from "./gml.js";
 import { graphml } from "./graphml.js";
 import { inet } from "./inet.js";
 import { minindn } from "./minindn.js";
+import { ndnTestbed } from "./ndn-testbed.js";
 import { ndnsim } from "./ndnsim.js";
 import { ned } from "./ned.js";
 import { nodeLink } from "./node-link.js";
@@ -21,12 +23,14 @@ import { sndlibXml } from "./sndlib-xml.js";
 /** The readers, in the order in which they are asked: those with the surest marks first. */
 export const FORMATS: Record<TopologyFormatName, TopologyFormat> = {
   graphml,
+  gexf,
   "sndlib-xml": sndlibXml,
   "sndlib-native": sndlibNative,
   brite,
   dot,
   ned,
   "node-link": nodeLink,
+  "ndn-testbed": ndnTestbed,
   repetita,
   gml,
   minindn,

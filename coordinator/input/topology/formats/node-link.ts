@@ -1,24 +1,24 @@
-import { formatCount } from "../../../../shared/base/units.js";
 import { isMapping, show } from "../../../../shared/scenario/fields.js";
-import { MAX_LINKS } from "../../../../shared/scenario/topology.js";
-import { countLineEnds } from "../../text/encoding.js";
+import { distanceKm, isOnEarth } from "../model/delay.js";
+import type { Draft } from "../model/draft.js";
 import type { Source } from "../model/source.js";
 import { type Attributes, addEdge, addNode } from "./attributes.js";
-import { MAX_ATTRIBUTES, MAX_DEPTH, type TopologyFormat } from "./format.js";
+import { MAX_ATTRIBUTES, type TopologyFormat } from "./format.js";
+import { isJsonMapping, isPair, readJson } from "./json.js";
 
-/** The parser holds them all at once. */
-const MAX_VALUES = 4 * MAX_LINKS;
-/** One object after another, with no comma: JSON lines. */
-const SECOND_DOCUMENT = /\}[ \t]*\n\s*\{/;
+/** A cable is no shorter than the great circle, apart from rounding. */
+const LEAST_SHARE_OF_GREAT_CIRCLE = 0.9;
 
 /** NetworkX's and D3's JSON: `{ "nodes": [{ "id": "a" }], "links": [{ "source": "a", "target": "b" }] }`. */
 export const nodeLink: TopologyFormat = {
-  recognises: ({ text }) =>
-    /^\s*\{/.test(text) && /"(?:nodes|links|edges|multigraph)"\s*:\s*[[tf]/.test(text) && !SECOND_DOCUMENT.test(text),
+  recognises: ({ text }) => isJsonMapping(text) && /"(?:nodes|links|edges|multigraph)"\s*:\s*[[tf]/.test(text),
 
   read(source, draft) {
-    const itemLines = survey(source);
-    const graph = parse(source);
+    const itemLines = new Map<string, number[]>();
+    const graph = readJson(source, "with nodes and links", (depth, key) => {
+      if (depth === 2 && ["nodes", "links", "edges"].includes(key)) itemLines.set(key, []);
+      if (depth === 3) itemLines.get(key)?.push(source.line);
+    });
     function* items(key: string): Generator<Attributes> {
       const list = graph[key];
       if (!Array.isArray(list)) return source.fail(`expected a list "${key}", as NetworkX's node_link_data writes.`);
@@ -45,45 +45,37 @@ export const nodeLink: TopologyFormat = {
       for (const end of byPlace ? ["source", "target"] : []) link.set(end, ids[Number(link.get(end))]!);
       addEdge(link, source, draft);
     }
+    readPositions(
+      (graph.nodes as Record<string, unknown>[]).map(({ pos }) => pos),
+      draft,
+    );
   },
 };
 
-/** Holds the file to the limits before it is parsed. Gives the line of each object in each top-level list. */
-function survey(source: Source): Map<string, number[]> {
-  const { text } = source;
-  const itemLines = new Map<string, number[]>();
-  let [depth, values, key] = [0, 0, ""];
-  for (let at = 0; at < text.length; at++) {
-    const character = text[at];
-    if (character === "\n") source.line++;
-    else if (character === '"') {
-      const start = ++at;
-      while (at < text.length && text[at] !== '"') at += text[at] === "\\" ? 2 : 1;
-      if (depth === 1) key = text.slice(start, at);
-    } else if (character === "}" || character === "]") depth--;
-    else if (character === "{" || character === "[" || character === ",") {
-      if (++values > MAX_VALUES) source.fail(`a JSON file may have at most ${formatCount(MAX_VALUES)} values.`);
-      if (character === ",") continue;
-      if (++depth > MAX_DEPTH) source.fail(`values may be nested at most ${MAX_DEPTH} deep.`);
-      if (depth === 2 && ["nodes", "links", "edges"].includes(key)) itemLines.set(key, []);
-      if (depth === 3) itemLines.get(key)?.push(source.line);
-    }
+/**
+ * TopoHub's `pos` is a longitude and a latitude, but NetworkX's is mostly a place in a drawing.
+ * Only the links' lengths can tell which it is.
+ */
+function readPositions(positions: readonly unknown[], draft: Draft): void {
+  const { routers, links } = draft;
+  if (positions.every((pos) => pos == null) || routers.some(({ latitude }) => latitude !== undefined)) return;
+  const hasLengths = links.every(({ lengthKm }) => lengthKm !== undefined);
+  if (!hasLengths || positions.length < routers.length || !positions.every(isPair)) {
+    draft.remark("ignored pos, which may be a place in a drawing (for degrees, give lat and lon)");
+    return;
   }
-  return itemLines;
-}
-
-function parse(source: Source): Record<string, unknown> {
-  let graph: unknown;
-  try {
-    graph = JSON.parse(source.text);
-  } catch (error) {
-    const { message } = error as SyntaxError;
-    const position = /at position (\d+)/.exec(message)?.[1];
-    source.line = 1 + countLineEnds(source.text.slice(0, Number(position ?? 0)));
-    source.fail(`this is not well-formed JSON: ${message.replace(/ in JSON at position.*/, "").replace(/\s+/g, " ")}.`);
+  const places = positions.map(([longitude, latitude]) => ({ latitude, longitude }));
+  const cablesKm = links.reduce((sum, { lengthKm }) => sum + lengthKm!, 0);
+  const circlesKm = links.reduce((sum, { from, to }) => sum + distanceKm(places[from]!, places[to]!), 0);
+  if (!places.every(isOnEarth) || cablesKm < LEAST_SHARE_OF_GREAT_CIRCLE * circlesKm) {
+    draft.remarkOnPlane(places);
+    return;
   }
-  source.line = 1;
-  return isMapping(graph) ? graph : source.fail(`expected a mapping with nodes and links, found ${show(graph)}.`);
+  for (const [i, router] of routers.entries()) {
+    Object.assign(router, places[i]);
+    if (router.label) router.city ??= router.label;
+  }
+  draft.remark("read pos as longitude and latitude");
 }
 
 /** A list becomes text too, as NetworkX names the nodes of a grid by pairs. */

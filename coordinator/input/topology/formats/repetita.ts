@@ -8,6 +8,8 @@ import { readSections } from "./sections.js";
 const HEADING = /^(NODES|EDGES)\s+(\d+)$/i;
 const COLUMN_HEADINGS = /^label\s+(?:x|src)\s/i;
 const NS_PER_US = 1000;
+/** What every link has in those of the Topology Zoo's maps that have no places. */
+const PLACELESS_DELAY_NS = 10 * NS_PER_US;
 
 /** REPETITA's `.graph`: `LABEL X Y` under `NODES n`, and `LABEL FROM TO WEIGHT BANDWIDTH DELAY` under `EDGES m`. */
 export const repetita: TopologyFormat = {
@@ -32,6 +34,8 @@ export const repetita: TopologyFormat = {
     // The maps made from the Topology Zoo count microseconds. Those from Rocketfuel have no places, and keep its ms.
     if (hasPlaces || draft.links.some(({ delayNs = 0 }) => delayNs >= NS_PER_MS)) {
       draft.assume("delay", "read the delays as µs");
+    } else if (draft.links.every(({ delayNs }) => delayNs === PLACELESS_DELAY_NS)) {
+      draft.assume("delay", "read the delays as µs, as all are 10, which REPETITA gives to a map without places");
     } else {
       for (const link of draft.links) link.delayNs! *= NS_PER_MS / NS_PER_US;
       draft.assume("delay", "read the delays as ms, as every node's position is 0 0 and every delay is under 1,000");

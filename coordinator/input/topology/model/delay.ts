@@ -20,6 +20,11 @@ export interface Place {
   longitude: number;
 }
 
+/** Whether coordinates can be degrees. Longitudes may be counted to 360. */
+export function isOnEarth({ latitude, longitude }: Place): boolean {
+  return Math.abs(latitude) <= 90 && Math.abs(longitude) <= 360;
+}
+
 /** The great-circle distance, by the haversine formula. */
 export function distanceKm(a: Place, b: Place): number {
   const north = Math.sin(((b.latitude - a.latitude) * RADIANS_PER_DEGREE) / 2);

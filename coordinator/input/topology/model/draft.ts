@@ -1,7 +1,7 @@
 import { formatCount, MAX_TIME_NS, plural } from "../../../../shared/base/units.js";
 import { show } from "../../../../shared/scenario/fields.js";
 import { type LinkOverrides, MAX_LINKS, MAX_ROUTERS } from "../../../../shared/scenario/topology.js";
-import { fibreDelayNs } from "./delay.js";
+import { distanceKm, fibreDelayNs, isOnEarth, type Place } from "./delay.js";
 import type { Source } from "./source.js";
 import type { Relation, TopologyLink, TopologyRouter } from "./topology.js";
 
@@ -39,6 +39,8 @@ export class Draft {
   private readonly declared = new Set<number>();
   private readonly remarks: string[] = [];
   private readonly ignored = new Map<string, Set<string>>();
+  /** The first router whose coordinates cannot be degrees. */
+  private offEarth: (Place & { line: number }) | undefined;
 
   constructor(
     private readonly source: Source,
@@ -60,9 +62,7 @@ export class Draft {
     const index = this.indexOf(id);
     if (this.declared.has(index)) this.source.fail(`the router ${show(id)} is declared twice. Remove or rename one.`);
     const { latitude = 0, longitude = 0, label = "" } = details;
-    if (Math.abs(latitude) > 90 || Math.abs(longitude) > 360) {
-      this.source.fail(`latitude ${latitude}, longitude ${longitude} is no place on Earth. Give them in degrees.`);
-    }
+    if (!isOnEarth({ latitude, longitude })) this.offEarth ??= { latitude, longitude, line: this.source.line };
     this.checkLength(label);
     this.declared.add(index);
     Object.assign(this.routers[index]!, details);
@@ -82,6 +82,38 @@ export class Draft {
     this.links.push({ from: this.indexOf(from), to: this.indexOf(to), ...details });
   }
 
+  /** Coordinates on a plane are dropped if no delay depends on them, and else refused. For when the file is read. */
+  settlePlaces(): void {
+    if (!this.offEarth) return;
+    const { latitude, longitude, line } = this.offEarth;
+    const needsPlaces = this.links.some(({ delayNs, lengthKm }) => delayNs === undefined && lengthKm === undefined);
+    if (needsPlaces && this.overrides.delay === undefined) {
+      this.source.line = line;
+      const remedy = "Give them in degrees, or give every link a delay or a length.";
+      this.source.fail(`latitude ${latitude}, longitude ${longitude} is no place on Earth. ${remedy}`);
+    }
+    this.remarkOnPlane(this.routers);
+    for (const router of this.routers) {
+      if (router.latitude !== undefined && router.city === router.label) delete router.city;
+      delete router.latitude;
+      delete router.longitude;
+    }
+  }
+
+  /** Tells that the routers' coordinates, one for each, are ignored as they are not degrees. */
+  remarkOnPlane(points: readonly Partial<Place>[]): void {
+    this.remark("ignored the coordinates, which are not degrees");
+    const measured = this.links.filter(({ delayNs, lengthKm }) => delayNs === undefined && lengthKm !== undefined);
+    if (measured.length === 0) return;
+    // TopoHub has measured SNDlib's drawings on the globe, which gives a city's network links of 10,000 km.
+    const isOnGlobe = ({ from, to, lengthKm = 0 }: DraftLink): boolean =>
+      Math.abs(distanceKm(points[from] as Place, points[to] as Place) - lengthKm) <= lengthKm / 100;
+    const doubt = measured.every(isOnGlobe)
+      ? ", though they were worked out as if the coordinates were degrees, and mean nothing (set delay to replace them)"
+      : "";
+    this.assume("delay", `read the lengths as km${doubt}`);
+  }
+
   /** Records something that the reader assumed or ignored, as a clause of the file's one note. */
   remark(clause: string): void {
     if (!this.remarks.includes(clause)) this.remarks.push(clause);
@@ -95,7 +127,7 @@ export class Draft {
   /** Records a `kind` of setting that is not read, such as a column. The note names the first few of each kind. */
   ignore(kind: string, name: string): void {
     const names = this.ignored.get(kind) ?? new Set();
-    if (names.size < MAX_IGNORED_SHOWN) this.ignored.set(kind, names.add(name));
+    if (names.size <= MAX_IGNORED_SHOWN) this.ignored.set(kind, names.add(name));
   }
 
   /** For a file whose links each have a direction. */
@@ -115,9 +147,10 @@ export class Draft {
     // A plain list of links declares nothing, and that is no quirk.
     const undeclared = this.declared.size === 0 ? 0 : this.routers.length - this.declared.size;
     const added = undeclared === 0 ? [] : [`added ${plural(undeclared, "router")} named only by links`];
-    const ignored = [...this.ignored].map(
-      ([kind, names]) => `ignored the ${kind}${names.size > 1 ? "s" : ""} ${[...names].map(show).join(", ")}`,
-    );
+    const ignored = [...this.ignored].map(([kind, names]) => {
+      const shown = [...names].slice(0, MAX_IGNORED_SHOWN).map(show).join(", ");
+      return `ignored the ${kind}${names.size > 1 ? "s" : ""} ${shown}${names.size > MAX_IGNORED_SHOWN ? " and more" : ""}`;
+    });
     return [...this.remarks, ...ignored, ...added];
   }
 

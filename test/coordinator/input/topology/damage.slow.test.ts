@@ -48,6 +48,12 @@ describe("damaged files", () => {
     fc.assert(fc.property(damaged(SAMPLES[format]), fc.boolean(), holds), { seed: 3, numRuns: 120 });
   });
 
+  it("a cable list gives a sound map or an input error", () => {
+    const cables = "side_a_device,side_b_device,length,length_unit\na,b,120,km\nb,c,3 ft,\nc,a,2.5,mi\n";
+    const holds = (text) => expect(unlessRefused(() => loadText(text)).flatMap(faultsOf)).toEqual([]);
+    fc.assert(fc.property(damaged(cables), holds), { seed: 3, numRuns: 120 });
+  });
+
   it.each(["brite", "caida"])("%s gives a sound internet or an input error", (format) => {
     const holds = (text) => {
       for (const { isps, links } of unlessRefused(() => internet({ file: write("net", text), largest: 3 }))) {
@@ -70,6 +76,8 @@ describe("damaged files", () => {
     ["dot", '  "c d" -- {', /Is it cut short/],
     ["repetita", "edge_3", /announces 4 edges but lists 3/],
     ["inet", "0\t2\t12", /announces 2 links but lists 1/],
+    ["gexf", "  <edges>", /not well-formed XML/],
+    ["ndn-testbed", ' "C": {', /not well-formed JSON/],
     ["node-link", ' "edges"', /not well-formed JSON/],
   ])("%s that is cut short is refused", (format, from, message) => {
     expect(() => loadText(SAMPLES[format].slice(0, SAMPLES[format].indexOf(from)))).toThrow(message);
@@ -88,6 +96,12 @@ describe("damaged files", () => {
     ["dot", "-- b --", "-- ] --", 'map:6: expected a name or a value, found "]"'],
     ["repetita", "edge_2 0 2", "edge_2 0 3", "map:11: expected a node's index in the list"],
     ["node-link", "400", '"far"', "map:5: expected the length in km"],
+    ["gexf", 'value="4"', 'value="far"', "map:12: expected the delay in ms"],
+    ["gexf", 'target="2"', 'target="g"', 'map:8: an edge ends at the group "g"'],
+    ["ndn-testbed", '"C": {', '"B": {', 'map:4: the router "B" is declared twice'],
+    ["ndn-testbed", "[0, 11]", "[0]", 'map:3: expected the position of "B"'],
+    ["ndn-testbed", "[0, 11]", "[110, 0]", "map:3: latitude 110, longitude 0 is no place on Earth"],
+    ["ndn-testbed", '"C"]', "3]", 'map:3: expected the neighbors of "B" as a list of names'],
     ["minindn", "loss=1", "loss=101", "map:8: expected a loss from 0% to 100%"],
   ])("%s with %j as %j names the line", (format, right, wrong, message) => {
     expect(() => loadText(SAMPLES[format].replace(right, wrong))).toThrow(message);
@@ -102,6 +116,13 @@ describe("limits", () => {
     ["deep GML", `graph [ ${"a [ ".repeat(100_000)}`, "nested at most 64 deep"],
     ["deep DOT", `graph ${"{".repeat(100_000)}`, "nested at most 64 deep"],
     ["deep JSON", `{"nodes": ${"[".repeat(100_000)}`, "nested at most 64 deep"],
+    ["deep GEXF", `<gexf>${"<node><nodes>".repeat(100_000)}`, "nested at most 64 deep"],
+    ["a deep testbed", `{"a": {"neighbors": ${"[".repeat(100_000)}`, "nested at most 64 deep"],
+    [
+      "endless GEXF values",
+      `<gexf><node><attvalues>${Array.from({ length: 1001 }, (_, i) => `<attvalue for="${i}"/>`).join("")}`,
+      "at most 1000 values",
+    ],
     ["deep NED", `network a { ${"{".repeat(100_000)}`, "Is it cut short?"],
     ["an endless string", `graph { "${'\\"'.repeat(1_000_000)}`, "is never closed"],
     ["a count of routers beyond all maps", "network a { n = 1e99; }", "may have at most 1,000,000 routers"],

@@ -23,11 +23,11 @@ describe.each(TOPOLOGY_FORMATS)("%s", (format) => {
     expect(inspectTopology(write("unnamed", SAMPLES[format])).format).toBe(format);
   });
 
-  it("gives the same map however the file was saved", () => {
+  it("gives the same map however the file was saved", async () => {
     const { routers, links } = loadText(SAMPLES[format]);
     for (const [way, save] of Object.entries(SAVED_AS)) {
       expect(loadText(save(SAMPLES[format])), way).toMatchObject({ routers, links });
-      expect(looksLikeTopology(write("saved", save(SAMPLES[format]))), way).toBe(true);
+      expect(await looksLikeTopology(write("saved", save(SAMPLES[format]))), way).toBe(true);
     }
   });
 });
@@ -168,9 +168,9 @@ describe("what each format says", () => {
     expect(map.notes[0]).toContain("read the third column as the routing weight");
   });
 
-  it("BRITE: the NUL that its C++ generator writes", () => {
+  it("BRITE: the NUL that its C++ generator writes", async () => {
     const path = write("nul.brite", SAMPLES.brite.replace("TopDown)", "TopDown) \0"));
-    expect([looksLikeTopology(path), inspectTopology(path)]).toMatchObject([true, { routers: 6, links: 6 }]);
+    expect([await looksLikeTopology(path), inspectTopology(path)]).toMatchObject([true, { routers: 6, links: 6 }]);
   });
 
   it.each(["My tree\n", "*\nlink\n", "title\n".repeat(30)])("ndnSIM: skips the text %j above router", (preamble) => {
@@ -277,12 +277,14 @@ describe("detection", () => {
     "/videos/1\n/videos/2\n",
     '192.0.2.1 - - [17/May/2015:10:05:03 +0000] "GET /graph[1] HTTP/1.1" 200 7\n',
     "",
-  ])("does not take the trace %j for a topology", (text) =>
-    expect(looksLikeTopology(write("trace", text))).toBe(false),
+  ])("does not take the trace %j for a topology", async (text) =>
+    expect(await looksLikeTopology(write("trace", text))).toBe(false),
   );
 
-  it("needs only the head of a long gzipped file", () => {
+  it("needs only the head of a long gzipped file", async () => {
     const rows = Array.from({ length: 100_000 }, (_, i) => `r${i},r${i + 1},1`).join("\n");
-    expect(looksLikeTopology(write("long.gz", gzipSync(`from,to,delay_ms\n${rows}`).subarray(0, 100_000)))).toBe(true);
+    expect(await looksLikeTopology(write("long.gz", gzipSync(`from,to,delay_ms\n${rows}`).subarray(0, 100_000)))).toBe(
+      true,
+    );
   });
 });

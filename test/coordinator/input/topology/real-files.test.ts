@@ -15,11 +15,11 @@ withData("real topologies", () => {
     .map((row) => row.split("\t"));
   const sources = rows.map((cells) => Object.fromEntries(header.map((key, i) => [key, cells[i] ?? ""])));
 
-  it.each(sources.filter(({ nodes }) => nodes > 0))("$file has its recorded counts, and loads", (source) => {
+  it.each(sources.filter(({ nodes }) => nodes > 0))("$file has its recorded counts, and loads", async (source) => {
     const path = join(DATA, source.file);
     // The record counts declared routers; a neighbour that is never declared is a router here too.
     const undeclared = Number(/undeclared_endpoints=(\d+)/.exec(source.notes)?.[1] ?? 0);
-    expect(looksLikeTopology(path)).toBe(true);
+    expect(await looksLikeTopology(path)).toBe(true);
     expect(inspectTopology(path)).toMatchObject({
       routers: Number(source.nodes) + undeclared,
       links: Number(source.simple_links),
@@ -37,7 +37,7 @@ withData("real topologies", () => {
 
   it.each(more)("more/%s has its recorded counts, and runs", async (file, _repo, _path, routers, links) => {
     const topology = join(DATA, "more", file);
-    expect(looksLikeTopology(topology)).toBe(true);
+    expect(await looksLikeTopology(topology)).toBe(true);
     expect(inspectTopology(topology)).toMatchObject({ routers: Number(routers), links: Number(links) });
     const demand = { rate: 1, requests: 20 };
     const isp = { topology, cache: { size: 2 }, demand, transit: [{ at: { highest: "degree" }, delay: "1ms" }] };
@@ -49,8 +49,8 @@ withData("real topologies", () => {
     expect(() => load(join(DATA, "rocketfuel/6461.r1.cch"))).toThrow("6461.r1.cch: this file is empty");
   });
 
-  it.each(sources.filter(({ file }) => file.startsWith("traces/")))("$file is no topology", ({ file }) => {
-    expect(looksLikeTopology(join(DATA, file))).toBe(false);
+  it.each(sources.filter(({ file }) => file.startsWith("traces/")))("$file is no topology", async ({ file }) => {
+    expect(await looksLikeTopology(join(DATA, file))).toBe(false);
   });
 
   it("a Zoo network is the same map in GML and in GraphML", () => {

@@ -156,5 +156,29 @@ edge_3 2 0 20 2500 400
   {"source": 1, "target": [2, 3], "dist": 400, "note": null}]}
 `,
 
+  gexf: `<?xml version="1.0" encoding="UTF-8"?>
+<gexf xmlns="http://gexf.net/1.3" xmlns:viz="http://gexf.net/1.3/viz" version="1.3">
+ <graph defaultedgetype="undirected">
+  <attributes class="node"><attribute id="0" title="Role" type="string"><default>gw</default></attribute></attributes>
+  <attributes class="edge"><attribute id="0" title="delay_ms" type="double"/></attributes>
+  <nodes>
+   <node id="0" label="Zürich"><attvalues><attvalue for="0" value="bb"/></attvalues><viz:position x="500" y="900"/></node>
+   <node id="g" label="East"><nodes><node id="1" label="b"/><node id="2" label="c"/></nodes></node>
+  </nodes>
+  <edges>
+   <edge id="0" source="0" target="1" weight="7"><attvalues><attvalue for="0" value="2.5"/></attvalues></edge>
+   <edge id="1" source="1" target="2"><attvalues><attvalue for="0" value="4"/></attvalues></edge>
+  </edges>
+ </graph>
+</gexf>
+`,
+
+  "ndn-testbed": `{
+ "ZÜRICH": {"name": "A University", "position": [0, 10], "neighbors": ["B"]},
+ "B": {"position": [5, 5], "_real_position": [0, 11], "neighbors": ["ZÜRICH", "C"]},
+ "C": {"position": [0, 0], "neighbors": ["B"]}
+}
+`,
+
   edgelist: "# a comment\nZürich b {'weight': 3, 'delay': '5ms', 'via': [1, 2]}\nb c {}\n",
 };
