@@ -3,7 +3,14 @@ import { show } from "../../../shared/scenario/fields.js";
 
 /** The differences that a person overlooks, each with what takes it out of a name. */
 const DIFFERENCES: [what: string, remove: (name: string) => string][] = [
-  ["spaces that may not show", (name) => name.replace(/[\s\u200b\u2060]/g, "")],
+  [
+    "their spaces",
+    (name) =>
+      name
+        .replace(/[\u200b\u2060]/g, "")
+        .replace(/\s+/g, " ")
+        .trim(),
+  ],
   ["the width of their letters", (name) => name.normalize("NFKC")],
   ["a final dot", (name) => name.replace(/\.$/, "")],
   ["case", (name) => name.toLowerCase()],

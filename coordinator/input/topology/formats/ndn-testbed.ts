@@ -47,7 +47,7 @@ function placeOf(name: string, node: Record<string, unknown>, source: Source): R
   );
   if (position === undefined) return {};
   if (!isPair(position)) {
-    return source.fail(`expected the position of ${show(name)} as [latitude, longitude], found ${show(position)}.`);
+    return source.fail(`expected the position of ${show(name)} as two numbers without quotes, [latitude, longitude].`);
   }
   const [latitude, longitude] = position;
   // 0, 0 lies in the ocean, and stands for an unknown place.

@@ -50,7 +50,9 @@ describe("damaged files", () => {
 
   it("a cable list gives a sound map or an input error", () => {
     const cables = "side_a_device,side_b_device,length,length_unit\na,b,120,km\nb,c,3 ft,\nc,a,2.5,mi\n";
-    const holds = (text) => expect(unlessRefused(() => loadText(text)).flatMap(faultsOf)).toEqual([]);
+    const holds = (text) => {
+      expect(unlessRefused(() => loadText(text)).flatMap(faultsOf)).toEqual([]);
+    };
     fc.assert(fc.property(damaged(cables), holds), { seed: 3, numRuns: 120 });
   });
 

@@ -168,7 +168,7 @@ it("REPETITA's delays are µs where all are 10", () => {
 });
 
 it.each([
-  ["New York", "New\u00a0York", "spaces that may not show"],
+  ["New York", "New\u00a0York", "their spaces"],
   ["r1.example", "r1.example.", "a final dot"],
   ["R1", "Ｒ１", "the width of their letters"],
   ["r1", "R1.", "a final dot and case"],
