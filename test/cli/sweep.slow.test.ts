@@ -14,7 +14,7 @@ beforeAll(async () => {
 
 test("a sweep prints a row of means and intervals for each point", () => {
   expect(whole.code).toBe(0);
-  expect(whole.stdout.match(/^(5|20) +(lce|prob) +3 +[\d.]+% ± [\d.]+%/gm)).toHaveLength(4);
+  expect(whole.stdout.match(/^(5|20) +(lce|prob, p: 0.5) +3 +[\d.]+% ± [\d.]+%/gm)).toHaveLength(4);
   expect(whole.stderr).toContain("12 runs simulated");
 });
 

@@ -39,3 +39,15 @@ export function provenMarks(cells: readonly string[]): DecimalMark[] {
     cells.some((cell) => plainDigits(cell, other) === undefined && plainDigits(cell, mark) !== undefined);
   return [...(proves(".", ",") ? (["."] as const) : []), ...(proves(",", ".") ? ([","] as const) : [])];
 }
+
+/** A few digits and nothing else, as most cells of a long table are; or else -1. */
+export function wholeNumber(text: string): number {
+  if (text === "" || text.length > 15) return -1;
+  let value = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return -1;
+    value = 10 * value + digit;
+  }
+  return value;
+}

@@ -4,7 +4,7 @@ import { show } from "../../../shared/scenario/fields.js";
 import { type Column, placeColumns } from "./columns.js";
 import { lineError } from "./file-errors.js";
 import { findLayout, headingKey } from "./layout.js";
-import { type DecimalMark, plainDigits, provenMarks } from "./numbers.js";
+import { type DecimalMark, plainDigits, provenMarks, wholeNumber } from "./numbers.js";
 import { type Layout, type Row, RowSplitter } from "./rows.js";
 import type { TextStream } from "./text-stream.js";
 
@@ -131,6 +131,8 @@ export class Table<Key extends string> {
 
   /** The cell as a finite number; undefined if it is empty. Refuses what is no number, or could be two. */
   number(row: Row, key: Key): number | undefined {
+    const whole = wholeNumber(this.text(row, key));
+    if (whole >= 0) return whole;
     const digits = this.digits(row, key);
     return digits === undefined ? undefined : Number(digits);
   }

@@ -7,6 +7,7 @@ import { type Instant, nsBetween } from "./model/instant.js";
 import type { TraceRequest } from "./model/source.js";
 import { AmbiguousTimesError, type TraceSource } from "./model/source.js";
 import { withTrace } from "./open.js";
+import { isHit } from "./responses.js";
 
 /** What a trace holds. What it lacks is left out. */
 export interface TraceSummary {
@@ -91,9 +92,9 @@ async function summarise(source: TraceSource): Promise<Omit<TraceSummary, "notes
   let latest: Instant | undefined;
   for await (const batch of source.batches) {
     for (const request of batch) {
-      const { object, part, router, client, time, sizeBytes, isCacheable, wasHit } = request;
+      const { object, part, router, client, time, sizeBytes, isCacheable, verdict } = request;
       if (requests++ < REQUESTS_SHOWN) firstRequests.push(understood(request, source));
-      if (wasHit) loggedHits++;
+      if (verdict !== "" && isHit(verdict)) loggedHits++;
       if (isCacheable) objects.add(hashText(object + part));
       else uncacheable++;
       if (router !== "") routers.add(hashText(router));

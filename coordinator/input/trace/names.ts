@@ -2,8 +2,12 @@
 
 const URL_START = /^https?:\/\/([^/?#\s]+)/i;
 
+/** Most URLs need only lose their scheme. */
+const PLAIN_URL = /^https?:\/\/[a-z\d.-]+(?::(?!80\/|443\/)\d+)?\//;
+
 /** A host, a path and a query. The host of a whole URL counts in place of `host`, and its scheme does not count. */
 export function objectName(target: string, host = "", query = ""): string {
+  if (query === "" && target[0] === "h" && PLAIN_URL.test(target)) return target.slice(target[4] === ":" ? 7 : 8);
   const url = target[0] === "/" ? null : URL_START.exec(target);
   const site = url ? url[1]! : host;
   const path = url ? target.slice(url[0].length) || "/" : target;

@@ -22,7 +22,7 @@ import {
   type TraceSource,
 } from "./model/source.js";
 import { clientName, isCutAtQuery, joinedName, objectName } from "./names.js";
-import { isHit, type Responses, readResponses } from "./responses.js";
+import { type Responses, readResponses } from "./responses.js";
 import { glanceAtTimes, readTimeColumn } from "./time-column.js";
 
 const MOST_REPEATS = 1e6;
@@ -64,7 +64,8 @@ export function readRequests(given: TraceFile, rows: TraceRows): TraceSource {
 
   /** When the request came, where the row has the time at which its answer ended. */
   function startIn(row: Row, end: Instant): Instant {
-    const elapsed = cell(row, "elapsed") === "" ? 0 : table.number(row, "elapsed")!;
+    const text = cell(row, "elapsed");
+    const elapsed = text === "" || text === "0" ? 0 : table.number(row, "elapsed")!;
     return elapsed > 0 ? earlierBy(end, Math.round(elapsed * elapsedNs)) : end;
   }
 
@@ -120,7 +121,7 @@ export function readRequests(given: TraceFile, rows: TraceRows): TraceSource {
       part,
       router,
       client: clientName(forwarded === "" || forwarded.startsWith("unknown") ? cell(row, "client") : forwarded),
-      wasHit: hasVerdicts === true && isHit(cell(row, "verdict")),
+      verdict: hasVerdicts ? cell(row, "verdict") : "",
       row,
       textsIn,
       time,

@@ -1,6 +1,7 @@
 import { InputError } from "../../../shared/base/errors.js";
 import { NS_PER_SECOND, TIME_UNITS } from "../../../shared/base/units.js";
 import { show } from "../../../shared/scenario/fields.js";
+import { wholeNumber } from "../text/numbers.js";
 import type { Row, Table } from "../text/table.js";
 import { parseClock, parseDate, provenOrder } from "./dates.js";
 import { type TableColumn, timeUnitNs } from "./model/headings.js";
@@ -70,7 +71,7 @@ function dates({ path, options }: TraceFile, table: Table<TableColumn>, keys: Ta
   const read = (row: Row): Instant => {
     if (table.text(row, keys.at(-1)!) === "") throw table.error(row, EMPTY);
     const text = textOf(row);
-    if (text !== last?.text) last = { text, time: parseDate(text, order) };
+    if (text !== last?.text) last = { text, time: laterInHour(last, text) ?? parseDate(text, order) };
     if (last.time) return last.time;
     if (!order && (parseDate(text, "day-first") || parseDate(text, "month-first"))) {
       const problem = `the date ${show(text)} could have the day or the month first.`;
@@ -80,6 +81,25 @@ function dates({ path, options }: TraceFile, table: Table<TableColumn>, keys: Ta
     throw table.error(row, `expected a date such as ${example} 13:05:48, found ${show(text)}.`);
   };
   return { kind: { type: "dates" }, read };
+}
+
+/** Saves reading most dates of a log in full: `01/Mar/2024:10:05:48 +0000` differs from the last in its minute and second. */
+function laterInHour(last: { text: string; time: Instant | undefined } | undefined, text: string): Instant | undefined {
+  if (!last?.time || text.length !== 26 || last.text.length !== 26 || text[14] !== ":" || text[17] !== ":")
+    return undefined;
+  if (
+    !text.startsWith(last.text.slice(0, 15)) ||
+    !text.endsWith(last.text.slice(20)) ||
+    last.text[17] !== ":" ||
+    text[11] !== ":"
+  )
+    return undefined;
+  const secondsIn = (date: string): number => {
+    const [minute, second] = [wholeNumber(date.slice(15, 17)), wholeNumber(date.slice(18, 20))];
+    return Math.min(minute, second) < 0 || Math.max(minute, second) > 59 ? Number.NaN : 60 * minute + second;
+  };
+  const seconds = last.time.seconds + secondsIn(text) - secondsIn(last.text);
+  return Number.isNaN(seconds) ? undefined : { seconds, ns: last.time.ns };
 }
 
 function numbers({ path, options, note }: TraceFile, table: Table<TableColumn>, key: TableColumn): TimeColumn {

@@ -108,14 +108,16 @@ export function readServerLog(
     return `expected a log entry ${layout.example ? `such as ${layout.example}` : `as in ${name}`}, found ${show(text)}.`;
   };
   const headings = columns.map(({ heading }) => heading);
+  const rows = rowsOfLines(stream, headings, () => readEntry, omissions.oddLinesOf(path));
+  // Not every form of a known log has every field.
+  const isAbsent = (heading: string, place: number): boolean =>
+    ["host", "port", "rest"].includes(heading) && rows.sample.every(({ cells }) => cells[place] === "");
   return {
     format,
     layoutName: name === "logFormat" ? undefined : name,
-    ...rowsOfLines(stream, headings, () => readEntry, omissions.oddLinesOf(path)),
+    ...rows,
     ...rolesOf(columns),
-    absentColumns: headings.filter(
-      (_, place) => columns[place]!.heading === "host" && !forms[0]!.places.includes(place),
-    ),
+    absentColumns: headings.filter(isAbsent),
     isLog: true,
   };
 }

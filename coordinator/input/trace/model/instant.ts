@@ -1,4 +1,5 @@
 import { NS_PER_SECOND } from "../../../../shared/base/units.js";
+import { wholeNumber } from "../../text/numbers.js";
 
 /** A time as a trace gives it. It takes two numbers, as one double does not hold a date to the nanosecond. */
 export interface Instant {
@@ -8,6 +9,8 @@ export interface Instant {
   ns: number;
 }
 
+const NS_PER_DECIMAL = [1e9, 1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 1];
+
 /** `digits`, such as `-12.5`, of a unit that lasts `unitNs`. Exact to the nanosecond, and rounded below it. */
 export function instantOf(digits: string, unitNs: number): Instant {
   if (digits.startsWith("-")) {
@@ -16,6 +19,11 @@ export function instantOf(digits: string, unitNs: number): Instant {
   }
   const point = digits.indexOf(".");
   const whole = point < 0 ? digits : digits.slice(0, point);
+  // Most times are seconds with a few decimals, which need no rounding.
+  if (unitNs === NS_PER_SECOND && point > 0 && digits.length - point <= 10) {
+    const [seconds, decimals] = [wholeNumber(whole), wholeNumber(digits.slice(point + 1))];
+    if (seconds >= 0 && decimals >= 0) return { seconds, ns: decimals * NS_PER_DECIMAL[digits.length - point - 1]! };
+  }
   const fractionNs = point < 0 ? 0 : Math.round(Number(digits.slice(point)) * unitNs);
   if (unitNs >= NS_PER_SECOND) return { seconds: Number(whole) * (unitNs / NS_PER_SECOND), ns: fractionNs };
   const cut = Math.max(0, whole.length - Math.round(Math.log10(NS_PER_SECOND / unitNs)));

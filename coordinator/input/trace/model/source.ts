@@ -19,8 +19,8 @@ export interface TraceRequest {
   /** A whole number above zero, or else `NO_SIZE`. */
   sizeBytes: number;
   isCacheable: boolean;
-  /** Whether the cache that wrote the trace says that it had a hit. */
-  wasHit: boolean;
+  /** What the cache that wrote the trace says of it, such as `HIT`. */
+  verdict: string;
   /** For `inspect`: its row, and the text that this has for each role. */
   row: Row;
   textsIn(row: Row): Partial<Record<ColumnRole, string>>;

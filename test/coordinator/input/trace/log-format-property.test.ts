@@ -1,6 +1,7 @@
 // Writes random requests under random format lines, as each server's manual says that it would, and reads them back.
 import { expect, test } from "vitest";
 import { withTrace } from "../../../../coordinator/input/trace/open.js";
+import { isHit } from "../../../../coordinator/input/trace/responses.js";
 import { randomStream } from "../../../../shared/maths/random.js";
 import { scratchFile } from "../../../support/scratch.js";
 
@@ -183,7 +184,11 @@ test.each(Object.entries(SERVERS))("what %s writes is read back", async (name, {
       },
     ).catch((error) => expect.fail(`${logFormat}\n${log[0]}\n${error.message}`));
     expect(
-      read.map((each) => ({ ...each, time: 1000 * each.time.seconds + each.time.ns / 1e6 })),
+      read.map((each) => ({
+        ...each,
+        wasHit: isHit(each.verdict),
+        time: 1000 * each.time.seconds + each.time.ns / 1e6,
+      })),
       logFormat,
     ).toMatchObject(
       requests.map((r) => ({

@@ -110,6 +110,19 @@ describe("Squid's log", () => {
   });
 });
 
+test("each date of a log counts, however little it differs from the one before", async () => {
+  const dates = [
+    "01/Mar/2024:10:00:07 +0000",
+    "01/Mar/2024:10:59:01 +0000",
+    "01/Mar/2024:11:59:01 +0000",
+    "01/Mar/2024:11:59:02 -0100",
+    "01/Mar/2024:11:61:02 -0100",
+  ];
+  const { times, notes } = await load(dates.map((date) => `a - - [${date}] "GET /a HTTP/1.1" 200 5`).join("\n"));
+  expect(times).toEqual([0, 3534e9, 7134e9, 10_735e9]);
+  expect(notes).toContain("skipped 1 unreadable line");
+});
+
 test("Caddy's status 0 is a status", async () => {
   const log = many(4, (place) => JSON.stringify({ ts: place, uri: "/a", status: place === 3 ? 200 : 0 }));
   expect(await inspect(log)).toMatchObject({ columns: { status: "status" }, uncacheable: 3 });
