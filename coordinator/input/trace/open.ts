@@ -54,7 +54,7 @@ export async function withTrace<Result>(
         if (!said.has(words) || /^:\d|^: skipped/.test(words)) note(line);
         said.add(words);
       };
-      opened = await open({ path, options, wantsTimes, note: noteOnce, omissions }, files.length > 1);
+      opened = await open({ path, options, wantsTimes, note: noteOnce, omissions, doubts }, files.length > 1);
       if (opened.source) return opened.source;
     }
     return undefined;
@@ -65,7 +65,7 @@ export async function withTrace<Result>(
         const problem = `has ${shapeOf(source)}, where the files before it have ${shapeOf(first)}.`;
         throw new InputError(`${files[place]}: ${problem} Leave it out, or set columns.`);
       }
-      for await (const batch of source.batches) yield doubts.watch(batch);
+      yield* source.batches;
     }
   }
   try {
@@ -109,7 +109,10 @@ async function oldestFirst(paths: string[], options: TraceOptions): Promise<stri
   const dated: { path: string; time: Instant }[] = [];
   for (const path of paths) {
     const omissions = new Omissions(path, options);
-    const { source, close } = await open({ path, options, wantsTimes: false, note() {}, omissions }, true);
+    const { source, close } = await open(
+      { path, options, wantsTimes: false, note() {}, omissions, doubts: new Doubts() },
+      true,
+    );
     const time = source?.firstTime;
     await close();
     if (source && !time) return paths;

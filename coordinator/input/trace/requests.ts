@@ -143,7 +143,10 @@ export function readRequests(given: TraceFile, rows: TraceRows): TraceSource {
         if (!skipsOddLines || !(error instanceof InputError) || error instanceof AmbiguousTimesError) throw error;
         omissions.addOdd(error.message);
       }
-      for (; request && repeats > 0; repeats--) yield request;
+      for (; request && repeats > 0; repeats--) {
+        given.doubts.add(request);
+        yield request;
+      }
     }
   }
   async function* batches(): TraceSource["batches"] {

@@ -90,8 +90,9 @@ export class Sorter {
   private endRun(): void {
     const { held, spool } = this;
     const starts = Array.from({ length: this.count }, (_, i) => i * TRACE_STRIDE);
-    // An array's sort is stable, and quick on what is nearly in order.
-    if (!this.isSorted) starts.sort((a, b) => held[a + TRACE_TIME_NS]! - held[b + TRACE_TIME_NS]!);
+    // Both sorts are stable.
+    if (!this.isSorted && !sortNearby(starts, held))
+      starts.sort((a, b) => held[a + TRACE_TIME_NS]! - held[b + TRACE_TIME_NS]!);
     const nextBlock = spool.blocks;
     for (const at of starts)
       spool.add(
@@ -110,4 +111,18 @@ export class Sorter {
     this.count = 0;
     this.isSorted = true;
   }
+}
+
+/** Sorts by insertion, which is quickest for a log that is only a little out of order. If it is more, this gives up. */
+function sortNearby(starts: number[], held: Float64Array): boolean {
+  let movesLeft = 16 * starts.length;
+  for (let next = 1; next < starts.length && movesLeft > 0; next++) {
+    const start = starts[next]!;
+    const timeNs = held[start + TRACE_TIME_NS]!;
+    let place = next;
+    for (; place > 0 && held[starts[place - 1]! + TRACE_TIME_NS]! > timeNs; place--) starts[place] = starts[place - 1]!;
+    starts[place] = start;
+    movesLeft -= next - place;
+  }
+  return movesLeft > 0;
 }

@@ -105,6 +105,7 @@ function laterInHour(last: { text: string; time: Instant | undefined } | undefin
 function numbers({ path, options, note }: TraceFile, table: Table<TableColumn>, key: TableColumn): TimeColumn {
   const statedNs = options.timeUnit ? TIME_UNITS[options.timeUnit] : timeUnitNs(table.heading(key));
   const unitNs = statedNs ?? NS_PER_SECOND;
+  const hasDates = key === "time" && table.has("date");
   let last: { time: Instant; date: string } | undefined;
 
   /** Refuses numbers that are hardly seconds, as a run on them would be wrong by a factor of thousands. */
@@ -136,11 +137,11 @@ function numbers({ path, options, note }: TraceFile, table: Table<TableColumn>, 
     if (!Number.isSafeInteger(time.seconds)) {
       throw table.error(row, `the time ${show(table.text(row, key))} is too large. Mend it, or set timeUnit.`);
     }
-    const date = key === "time" ? table.text(row, "date") : "";
+    const date = hasDates ? table.text(row, "date") : "";
     if (last && date !== last.date && time.seconds < last.time.seconds && last.time.seconds <= SECONDS_PER_DAY) {
       throw table.error(row, "the time starts again on a new date. Write it as a time of day, such as 13:05:48.");
     }
-    last = { time, date };
+    if (hasDates || !last) last = { time, date };
     return time;
   };
   return { kind: { type: "numbers", unitNs }, read };

@@ -94,13 +94,20 @@ export function readServerLog(
   const usual = layout.forms.find(
     ({ pattern }) => 2 * lines.filter((line) => pattern.test(line)).length >= lines.length,
   );
-  const forms = [...new Set([usual ?? layout.forms[0]!, ...layout.forms])];
+  const forms = [...new Set([usual ?? layout.forms[0]!, ...layout.forms])].map((form) => ({
+    ...form,
+    isInOrder: form.places.every((place, group) => place === group),
+  }));
   const blank = columns.map(() => "");
   const readEntry: LineReader = (text) => {
     if (isComment(text)) return undefined;
-    for (const { pattern, places } of forms) {
+    for (const { pattern, places, isInOrder } of forms) {
       const entry = pattern.exec(text);
       if (entry === null) continue;
+      if (isInOrder) {
+        entry[places.length] ??= "";
+        return entry.slice(1);
+      }
       const cells = blank.slice();
       for (let group = 0; group < places.length; group++) cells[places[group]!] = entry[group + 1] ?? "";
       return cells;

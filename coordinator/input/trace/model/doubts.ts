@@ -16,19 +16,7 @@ export class Doubts {
   private hasTwoClients = false;
   private hasClientTwice = false;
 
-  /** The same requests. Once nothing is left to doubt, it no longer looks at them. */
-  watch(batch: Iterable<TraceRequest>): Iterable<TraceRequest> {
-    return this.hasTwoObjects && this.hasTwoClients && this.hasClientTwice ? batch : this.watched(batch);
-  }
-
-  private *watched(batch: Iterable<TraceRequest>): Generator<TraceRequest> {
-    for (const request of batch) {
-      this.add(request);
-      yield request;
-    }
-  }
-
-  private add(request: TraceRequest): void {
+  add(request: TraceRequest): void {
     const { object, part, client } = request;
     this.first ??= request;
     this.requests++;

@@ -75,6 +75,8 @@ export interface TraceRows {
 export interface TraceFile {
   path: string;
   omissions: Omissions;
+  /** Is shown each request. */
+  doubts: { add(request: TraceRequest): void };
   options: TraceOptions;
   wantsTimes: boolean;
   note(line: string): void;
