@@ -3,11 +3,11 @@ import { hashText } from "../../../shared/maths/random.js";
 import type { ColumnRole, TraceFormat, TraceOptions } from "../../../shared/scenario/trace.js";
 import { formatDate } from "./dates.js";
 import { DistinctHashes } from "./distinct.js";
+import { VerdictCounter } from "./logged-cache.js";
 import { type Instant, nsBetween } from "./model/instant.js";
 import type { TraceRequest } from "./model/source.js";
 import { AmbiguousTimesError, type TraceSource } from "./model/source.js";
 import { withTrace } from "./open.js";
-import { isHit } from "./responses.js";
 
 /** What a trace holds. What it lacks is left out. */
 export interface TraceSummary {
@@ -85,16 +85,16 @@ export async function inspectTrace(path: string, options: TraceOptions = {}): Pr
 async function summarise(source: TraceSource): Promise<Omit<TraceSummary, "notes">> {
   const { format, layoutName, columns, unusedColumns, times } = source;
   const firstRequests: UnderstoodRequest[] = [];
-  let loggedHits = 0;
+  const verdicts = columns.verdict === undefined ? undefined : new VerdictCounter();
   const [objects, routers, clients] = [new DistinctHashes(), new DistinctHashes(), new DistinctHashes()];
   let [requests, uncacheable, outOfOrder, sizedRequests, totalBytes] = [0, 0, 0, 0, 0];
   let earliest: Instant | undefined;
   let latest: Instant | undefined;
   for await (const batch of source.batches) {
     for (const request of batch) {
-      const { object, part, router, client, time, sizeBytes, isCacheable, verdict } = request;
+      const { object, part, router, client, time, sizeBytes, isCacheable } = request;
       if (requests++ < REQUESTS_SHOWN) firstRequests.push(understood(request, source));
-      if (verdict !== "" && isHit(verdict)) loggedHits++;
+      verdicts?.add(request);
       if (isCacheable) objects.add(hashText(object + part));
       else uncacheable++;
       if (router !== "") routers.add(hashText(router));
@@ -128,7 +128,7 @@ async function summarise(source: TraceSource): Promise<Omit<TraceSummary, "notes
       outOfOrder,
     }),
     ...(sizedRequests > 0 && { meanSizeBytes: totalBytes / sizedRequests }),
-    ...(columns.verdict && { loggedHitRatio: loggedHits / requests }),
+    ...(verdicts && { loggedHitRatio: verdicts.counts.hits / requests }),
     firstRequests,
   };
 }

@@ -8,6 +8,7 @@ import type { TraceSpec } from "../../../shared/scenario/trace.js";
 import type { LoadContext } from "../text/context.js";
 import { lineError } from "../text/file-errors.js";
 import { createDealer, type TraceRouters } from "./dealer.js";
+import { VerdictCounter } from "./logged-cache.js";
 import type { TraceSource } from "./model/source.js";
 import { nameOf, withTrace } from "./open.js";
 import { type Schedule, ScheduleByTime, scheduleByRate } from "./schedule.js";
@@ -34,7 +35,9 @@ export async function loadTrace(spec: TraceSpec, routers: TraceRouters, context:
     schedule = createSchedule(path, spec, source, spool, note);
     const dealer = createDealer(path, spec, source, routers, context);
     const sizes = new SizeChanges();
+    const verdicts = source.columns.verdict === undefined ? undefined : new VerdictCounter();
     spool.sizeOf = source.sizeOf;
+    spool.loggedCache = verdicts?.counts;
     let [taken, othersRequests] = [0, 0];
     reading: for await (const batch of source.batches) {
       for (const request of batch) {
@@ -55,6 +58,7 @@ export async function loadTrace(spec: TraceSpec, routers: TraceRouters, context:
         if (object >= FIRST_UNCACHEABLE_OBJECT) context.onObject?.(object, request.object);
         else spool.asksForCatalog = true;
         if (request.isCacheable) sizes.add(object, request);
+        verdicts?.add(request);
         schedule.add(request, dealer.deal(request), object);
         if (++taken === spec.requests) break reading;
       }

@@ -71,6 +71,7 @@ export async function withTrace<Result>(
   try {
     const first = await openNext();
     if (!first) throw omissions.noRequests();
+    omissions.format = first.format;
     const result = await use({ ...first, batches: batches(first) });
     omissions.finish(note);
     doubts.finish(name, first, note);

@@ -47,8 +47,8 @@ export function readRequests(given: TraceFile, rows: TraceRows): TraceSource {
   const amounts = new Amounts(table, sizeOf);
   const elapsedNs = timeUnitNs(table.heading("elapsed")) ?? TIME_UNITS[rows.elapsedUnit ?? "s"]!;
   const skipsOddLines = rows.isLog || options.maxOddLines !== undefined;
-  const [hasHosts, hasQueries, hasForwarded, hasElapsed, hasVerdicts, hasRepeats, hasIds] = (
-    ["host", "query", "forwarded", "elapsed", "verdict", "repeats", "id"] as const
+  const [hasHosts, hasQueries, hasForwarded, hasElapsed, hasVerdicts, hasCacheControl, hasRepeats, hasIds] = (
+    ["host", "query", "forwarded", "elapsed", "verdict", "cacheControl", "repeats", "id"] as const
   ).map((column) => table.has(column));
   /** A log writes a dash for what it does not know. */
   const cell = (row: Row, column: TableColumn): string => {
@@ -122,6 +122,7 @@ export function readRequests(given: TraceFile, rows: TraceRows): TraceSource {
       router,
       client: clientName(forwarded === "" || forwarded.startsWith("unknown") ? cell(row, "client") : forwarded),
       verdict: hasVerdicts ? cell(row, "verdict") : "",
+      cacheControl: hasCacheControl ? cell(row, "cacheControl") : "",
       row,
       textsIn,
       time,
@@ -177,6 +178,11 @@ function sizeMeaningOf(
   { isHttp }: Responses,
   isOwnChoice: boolean,
 ): SizeMeaning {
+  // Squid counts the headers even where it writes Apache's format.
+  const isOfSquid = table.sample.some((row) =>
+    /(?:^| )TCP_[A-Z_]+(?::\w+)?$/.test(table.text(row, "verdict").slice(-80)),
+  );
+  if (isOfSquid && !isOwnChoice) return "response";
   if (sizeOf && !isOwnChoice) return sizeOf;
   if (table.has("objectSize")) return table.has("size") || table.has("length") ? "body" : "object";
   const key = headingKey(table.heading("size"));

@@ -5,11 +5,6 @@ import type { TableColumn } from "./model/headings.js";
 const READS = new Set(["GET", "GETS", "GET_LEASE", "REST.GET.OBJECT"]);
 const HTTP_METHOD = /^(?:GET|HEAD|POST|PUT|DELETE|CONNECT|OPTIONS|PATCH)$/i;
 const HTTP_STATUS = /^(?:[1-5]\d\d|0{1,3})$/;
-/** nginx, Varnish, Squid and the CDNs. An answer that had to be revalidated is no hit. */
-const HIT = /(?:^|" )(?:TCP_(?!REFRESH)\w*HIT|(?:cache )?hit(?![a-z-])|stale|updating)[^"]*$/i;
-
-/** Whether a cache's own verdict on a request says that it answered without asking the origin. */
-export const isHit = (verdict: string): boolean => HIT.test(verdict.slice(-200));
 
 const WHOLE = new Set(["200", "203", "", "-"]);
 const PARTIAL = "206";

@@ -11,6 +11,7 @@ import {
   TRACE_TIME_NS,
 } from "../../../shared/plan/trace-block.js";
 import type { SizeMeaning } from "../../../shared/scenario/trace.js";
+import type { LoggedCache } from "./logged-cache.js";
 import type { SpooledTrace } from "./spooled-trace.js";
 
 export const BLOCK_REQUESTS = 4096;
@@ -24,6 +25,7 @@ export class Spool implements SpooledTrace {
   startNs = 0;
   endNs = 0;
   sizeOf: SizeMeaning = "object";
+  loggedCache: LoggedCache | undefined = undefined;
   asksForCatalog = false;
   readonly requestsByRouter: Float64Array;
   private readonly firstBlocks: Float64Array[] = [];

@@ -1,4 +1,5 @@
 import type { SizeMeaning } from "../../../shared/scenario/trace.js";
+import type { LoggedCache } from "./logged-cache.js";
 /** A trace that has been checked from end to end and put in order, ready to be dealt to the agents. */
 export interface SpooledTrace {
   requests: number;
@@ -10,6 +11,8 @@ export interface SpooledTrace {
   /** The mean size of the requests that have one, if any has. */
   meanSizeBytes?: number;
   sizeOf: SizeMeaning;
+  /** Present if it has the verdicts of the cache that wrote it. */
+  loggedCache?: LoggedCache | undefined;
   /** Whether its objects are those of the catalogue, as in a run's own record of requests. */
   asksForCatalog: boolean;
   blocks: number;

@@ -2,6 +2,7 @@ import { portReadings } from "../readings.js";
 import { aboutFilling, aboutLostPreloads, aboutSchemeBuying, aboutUnusedCaches } from "./caches.js";
 import { aboutFailures, aboutRetryHits } from "./failures.js";
 import { aboutControl, aboutOverload } from "./links.js";
+import { aboutLoggedCaches } from "./logged-cache.js";
 import { aboutIdleEnd, aboutIdleWarmup, aboutShortSamples } from "./measured-time.js";
 import type { FinishedRun } from "./subject.js";
 
@@ -24,6 +25,7 @@ export function notesOn(run: FinishedRun): string[] {
     aboutSchemeBuying(run),
     aboutFailures(run, readings),
     aboutRetryHits(run),
+    ...aboutLoggedCaches(run),
     aboutOverload(run),
     aboutControl(run),
     aboutShortSamples(run, readings),

@@ -1,6 +1,6 @@
 import { InputError } from "../../../../shared/base/errors.js";
 import { formatCount, plural } from "../../../../shared/base/units.js";
-import type { TraceOptions } from "../../../../shared/scenario/trace.js";
+import type { TraceFormat, TraceOptions } from "../../../../shared/scenario/trace.js";
 
 const DEFAULT_ODD_SHARE = 0.05;
 /** By default so many pass in any log, as one line cut off is a large share of a short one. */
@@ -17,6 +17,8 @@ export class Omissions {
   filtered = 0;
   /** Parts of objects: those whose range the trace gives, and the others. */
   readonly parts = { known: 0, unknown: 0 };
+  /** The trace's format, which tells whose log it is. */
+  format: TraceFormat | undefined;
   private odd = 0;
   private firstOdd = "";
   private empty = 0;
@@ -103,9 +105,18 @@ export class Omissions {
       );
     if (parts.unknown > 0) {
       const assumption =
-        "The trace has no ranges, so parts of one object with the same size are taken to be the same, which can overstate the hits.";
-      note(`${name}: ${plural(parts.unknown, "request")} got a part of an object (206). ${assumption}`);
+        "The trace has no ranges, so parts of one object with the same size are taken to be the same. That can overstate the hits, and the bytes from the origin can be several times off.";
+      note(
+        `${name}: ${plural(parts.unknown, "request")} got a part of an object (206). ${assumption} ${this.howToLogRanges}`,
+      );
     }
+  }
+
+  private get howToLogRanges(): string {
+    if (this.format === "squid-log")
+      return `Add "%{Content-Range}<h" to Squid's logformat, and give that as logFormat.`;
+    if (this.format !== "access-log") return "Log the answers' Content-Range, and name it in columns.range.";
+    return `Add "$sent_http_content_range" to nginx's log_format, or "%{Content-Range}o" to Apache's or varnishncsa's, and give that as logFormat.`;
   }
 
   private reasons(): string {

@@ -21,6 +21,7 @@ export interface TraceRequest {
   isCacheable: boolean;
   /** What the cache that wrote the trace says of it, such as `HIT`. */
   verdict: string;
+  cacheControl: string;
   /** For `inspect`: its row, and the text that this has for each role. */
   row: Row;
   textsIn(row: Row): Partial<Record<ColumnRole, string>>;

@@ -1,5 +1,6 @@
 // Which of a log's similar fields a request is made of.
 import { expect, test } from "vitest";
+import { inspectTrace } from "../../../../coordinator/input/trace/inspect.js";
 import { isUncacheable } from "../../../../shared/plan/names.js";
 import { scratchFile } from "../../../support/scratch.js";
 import { idOf, loadRequests } from "./harness.js";
@@ -33,4 +34,11 @@ test.each([
 ])("an answer with the status %i is cacheable: %s", async (status, isCacheable) => {
   const { objects } = await load(`10.0.0.1 - - [01/Mar/2026:10:00:00 +0000] "GET /a HTTP/1.1" ${status} 5`);
   expect(!isUncacheable(objects[0])).toBe(isCacheable);
+});
+
+test("a W3C log's client is its address, and else its name", async () => {
+  const clientIn = async (fields, values) =>
+    (await inspectTrace(scratchFile("a.log", `#Fields: cs-uri-stem ${fields}\n/a ${values}\n`))).firstRequests[0]
+      .client;
+  expect([await clientIn("c-dns c-ip", "pc 192.0.2.1"), await clientIn("c-dns", "pc")]).toEqual(["192.0.2.1", "pc"]);
 });

@@ -1,7 +1,7 @@
 // Writes random requests under random format lines, as each server's manual says that it would, and reads them back.
 import { expect, test } from "vitest";
+import { verdictIn } from "../../../../coordinator/input/trace/logged-cache.js";
 import { withTrace } from "../../../../coordinator/input/trace/open.js";
-import { isHit } from "../../../../coordinator/input/trace/responses.js";
 import { randomStream } from "../../../../shared/maths/random.js";
 import { scratchFile } from "../../../support/scratch.js";
 
@@ -186,7 +186,7 @@ test.each(Object.entries(SERVERS))("what %s writes is read back", async (name, {
     expect(
       read.map((each) => ({
         ...each,
-        wasHit: isHit(each.verdict),
+        wasHit: verdictIn(each.verdict) === "hit",
         time: 1000 * each.time.seconds + each.time.ns / 1e6,
       })),
       logFormat,

@@ -91,6 +91,11 @@ describe("Squid's log", () => {
     expect((await inspect(log)).start).toBe(1700000000.581);
   });
 
+  test("counts the headers even in Apache's format", async () => {
+    expect((await load(`${entry("a")} "-" "curl" TCP_MISS:HIER_DIRECT`)).spooled.sizeOf).toBe("response");
+    expect((await load(`${entry("a")} "-" "curl" MISS`)).spooled.sizeOf).toBe("body");
+  });
+
   test("cuts URLs at their query, and such requests never hit", async () => {
     const { objects, notes } = await load(many(2, () => squid(1, 0, "http://h/play?")));
     expect(objects[0]).not.toBe(objects[1]);
