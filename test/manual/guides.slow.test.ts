@@ -24,7 +24,9 @@ test("the guide to comparing a policy leads to a PDF that shows what it says, wi
   const points = parse(figure("csv"), { columns: true, cast: true });
   const against = (other) =>
     [10, 30, 100].map((size) => {
-      const [own, theirs] = ["repeated", other].map((name) => points.find((it) => it.series === name && it.x === size));
+      const [own, theirs] = ["repeated, times: 5", other].map((name) =>
+        points.find((it) => it.series === name && it.x === size),
+      );
       if (own.low > theirs.high) return "ahead";
       return own.high < theirs.low ? "behind" : "level";
     });
