@@ -18,7 +18,7 @@ const HIT = /(?:^|" )(?:TCP_(?!REFRESH)\w*HIT|(?:cache )?hit(?![a-z-])|stale|upd
 const STALE = /(?:^|" )(?:(?:TCP_)?REFRESH|expired|revalidated)[^"]*$/i;
 /** `private="Set-Cookie"` is about one header. */
 const UNSTORABLE = /no-store|private(?!=)/i;
-const MOST_REMEMBERED = 100;
+const MOST_REMEMBERED = 20;
 
 type Verdict = "hit" | "stale" | "other";
 
@@ -30,14 +30,15 @@ export function verdictIn(text: string): Verdict {
 
 export class VerdictCounter {
   readonly counts: LoggedCache = { requests: 0, hits: 0, uncacheableHits: 0, stale: 0, unstorable: 0, parts: 0 };
-  private readonly remembered = new Map<string, Verdict>();
+  /** A log has few, and comparing them is quicker than hashing each line's. */
+  private readonly remembered: { text: string; verdict: Verdict }[] = [];
 
   add({ verdict: text, cacheControl, isCacheable, part }: TraceRequest): void {
     const { counts, remembered } = this;
-    let verdict = remembered.get(text);
+    let verdict = remembered.find((each) => each.text === text)?.verdict;
     if (verdict === undefined) {
       verdict = verdictIn(text);
-      if (remembered.size < MOST_REMEMBERED) remembered.set(text, verdict);
+      if (remembered.length < MOST_REMEMBERED) remembered.push({ text, verdict });
     }
     counts.requests++;
     if (verdict === "hit") counts.hits++;

@@ -30,17 +30,19 @@ export function readResponses(table: Table<TableColumn>, isChosen: (column: Tabl
   const counts = (column: TableColumn, form: RegExp): boolean =>
     (table.has(column) && isChosen(column)) || isMostly(column, form);
   const [hasMethods, hasStatuses] = [counts("method", HTTP_METHOD), counts("status", HTTP_STATUS)];
+  const methodAt = hasMethods ? table.placeOf("method") : undefined;
+  const statusAt = hasStatuses ? table.placeOf("status") : undefined;
   return {
     hasMethods,
     hasStatuses,
     isHttp: isMostly("status", HTTP_STATUS),
-    whyUncacheable(row) {
-      const method = hasMethods ? table.text(row, "method") : "GET";
+    whyUncacheable({ cells }) {
+      const method = methodAt === undefined ? "GET" : (cells[methodAt] ?? "");
       if (method !== "GET" && method !== "" && !READS.has(method.toUpperCase())) return method.slice(0, 20);
-      const status = hasStatuses ? table.text(row, "status") : "";
-      return WHOLE.has(status) || status === PARTIAL ? undefined : `status ${status.slice(0, 20)}`;
+      const status = statusAt === undefined ? "" : (cells[statusAt] ?? "");
+      return status === "200" || WHOLE.has(status) || status === PARTIAL ? undefined : `status ${status.slice(0, 20)}`;
     },
-    isBetweenCaches: (row) => table.text(row, "method") === "ICP_QUERY",
-    isPartial: (row) => hasStatuses && table.text(row, "status") === PARTIAL,
+    isBetweenCaches: ({ cells }) => methodAt !== undefined && cells[methodAt] === "ICP_QUERY",
+    isPartial: ({ cells }) => statusAt !== undefined && cells[statusAt] === PARTIAL,
   };
 }
